@@ -1,0 +1,1 @@
+//! Reed-Solomon encoders and decoders for FPGAs, written in RustHDL.

@@ -1,1 +1,19 @@
 //! Reed-Solomon encoders and decoders for FPGAs, written in RustHDL.
+
+#[doc(hidden)]
+pub mod cli;
+mod code;
+mod error;
+mod files;
+mod interrupt;
+mod model;
+
+pub use code::{Code, Symbol};
+pub use error::{Error, Result};
+
+/// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::code::{dual_basis, Field, Preset, PRESETS};
+    pub use crate::model::Codec;
+}

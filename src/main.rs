@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rsfec` command.
+
+fn main() -> std::process::ExitCode {
+    rsfec::cli::main()
+}

@@ -1,0 +1,93 @@
+//! The command line. Each command has a file, in which it parses, calls and prints.
+
+mod code_args;
+mod console;
+mod list;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, Result};
+
+/// Reed-Solomon encoders and decoders for FPGAs.
+#[derive(Parser)]
+#[command(name = "rsfec", version)]
+#[command(
+    after_help = "Exit status: 0 done, 1 some word was uncorrectable or differed, 2 bad usage or input."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show the presets and boards
+    List(list::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<Outcome> {
+        match self {
+            Self::List(args) => list::run(args),
+        }
+    }
+}
+
+/// How a command that ran to its end turned out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Outcome {
+    /// Exit status 0.
+    Done,
+    /// Exit status 1: some word was uncorrectable or differed, or nothing was found.
+    Failed,
+}
+
+impl Outcome {
+    fn done_if(success: bool) -> Self {
+        if success {
+            Self::Done
+        } else {
+            Self::Failed
+        }
+    }
+}
+
+/// Runs the command that the program's arguments name.
+pub fn main() -> ExitCode {
+    crate::interrupt::install();
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => cli.command.run(),
+        Err(help)
+            if !help.use_stderr() || help.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            help.exit()
+        }
+        Err(misuse) => Err(in_one_line(&misuse)),
+    };
+    match outcome {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        Ok(Outcome::Failed) => ExitCode::from(1),
+        Err(error) => {
+            console::note(&format!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Keeps clap's complaint and its tips, without the usage text that follows them.
+fn in_one_line(misuse: &clap::Error) -> Error {
+    let text = misuse.render().to_string();
+    let paragraphs: Vec<String> = text
+        .trim_start_matches("error: ")
+        .split("\n\n")
+        .take_while(|paragraph| {
+            !paragraph.starts_with("Usage:") && !paragraph.starts_with("For more information")
+        })
+        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect();
+    Error::new(format!("{} (see --help)", paragraphs.join("; ")))
+}

@@ -1,0 +1,10 @@
+//! The field, the code and the standard codes.
+
+pub mod dual_basis;
+mod field;
+mod parameters;
+mod presets;
+
+pub use field::{Field, Symbol, WIDTHS};
+pub use parameters::{gcd, Code, MAX_PARITY};
+pub use presets::{Preset, PRESETS};

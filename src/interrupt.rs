@@ -1,0 +1,67 @@
+//! Clean-ups that run when Ctrl-C or a termination signal ends the program.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// What a shell reports for a program that Ctrl-C ended.
+const EXIT_INTERRUPTED: i32 = 130;
+
+type CleanUps = BTreeMap<u64, Box<dyn FnOnce() + Send>>;
+
+static CLEAN_UPS: Mutex<CleanUps> = Mutex::new(BTreeMap::new());
+static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+
+fn clean_ups() -> MutexGuard<'static, CleanUps> {
+    CLEAN_UPS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Keeps a clean-up registered. Dropping it withdraws the clean-up without running it.
+#[must_use = "the clean-up is withdrawn when this is dropped"]
+#[derive(Debug)]
+pub struct CleanUp(u64);
+
+impl Drop for CleanUp {
+    fn drop(&mut self) {
+        clean_ups().remove(&self.0);
+    }
+}
+
+/// Registers `action` to run, newest first and on another thread, if the program is interrupted.
+pub fn on_interrupt(action: impl FnOnce() + Send + 'static) -> CleanUp {
+    let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+    clean_ups().insert(id, Box::new(action));
+    CleanUp(id)
+}
+
+/// Installs the handler. Only the command line does: signals are not a library's business.
+pub fn install() {
+    keeping_nohup(|| {
+        // Without a handler the program still works, and only an interrupted run leaves litter.
+        let _ = ctrlc::set_handler(|| {
+            // Held until the exit, so that the main thread cannot run on past a `CleanUp`.
+            let mut actions = clean_ups();
+            while let Some((_, action)) = actions.pop_last() {
+                action();
+            }
+            std::process::exit(EXIT_INTERRUPTED);
+        });
+    });
+}
+
+/// `ctrlc` also takes over SIGHUP, which would end a long build started under `nohup`.
+#[cfg(unix)]
+fn keeping_nohup(install: impl FnOnce()) {
+    // SAFETY: ignoring a signal installs no code.
+    let ignore_hangup = || unsafe { libc::signal(libc::SIGHUP, libc::SIG_IGN) };
+    let was_ignored = ignore_hangup() == libc::SIG_IGN;
+    install();
+    if was_ignored {
+        ignore_hangup();
+    }
+}
+
+#[cfg(not(unix))]
+fn keeping_nohup(install: impl FnOnce()) {
+    install();
+}

@@ -1,1 +1,2 @@
 //! Every test, in one binary so that it links once.
+mod flow;

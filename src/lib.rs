@@ -5,6 +5,7 @@ pub mod cli;
 mod code;
 mod error;
 mod files;
+mod flow;
 mod interrupt;
 mod model;
 
@@ -15,5 +16,6 @@ pub use error::{Error, Result};
 #[doc(hidden)]
 pub mod internals {
     pub use crate::code::{dual_basis, Field, Preset, PRESETS};
+    pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::Codec;
 }

@@ -5,6 +5,7 @@ use serde_json::{json, Value};
 use super::{console, Outcome};
 use crate::code::{Preset, PRESETS};
 use crate::error::Result;
+use crate::flow::board::Board;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,9 +16,11 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let text = if args.json {
-        format!("{:#}", json!({ "presets": PRESETS.iter().map(preset_json).collect::<Value>() }))
+        let presets: Value = PRESETS.iter().map(preset_json).collect();
+        let boards: Value = Board::built_in().map(board_json).collect();
+        format!("{:#}", json!({ "presets": presets, "boards": boards }))
     } else {
-        preset_table()
+        format!("{}\n\n{}", preset_table(), board_table())
     };
     console::print(&text)?;
     Ok(Outcome::Done)
@@ -53,6 +56,32 @@ fn preset_table() -> String {
             root_step.to_string(),
             if preset.dual_basis { "dual" } else { "-" }.to_owned(),
             preset.source.to_owned(),
+        ]
+    }));
+    console::table(&rows)
+}
+
+fn board_json(board: Board) -> Value {
+    json!({
+        "name": board.name,
+        "description": board.description,
+        "family": board.device.family(),
+        "fpga": board.device.to_string(),
+        "lanes": board.lanes,
+        "mhz": board.mhz,
+        "source": board.source,
+    })
+}
+
+fn board_table() -> String {
+    let mut rows = vec![["board", "FPGA", "lanes", "MHz", "description"].map(String::from).to_vec()];
+    rows.extend(Board::built_in().map(|board| {
+        vec![
+            board.name,
+            board.device.to_string(),
+            board.lanes.to_string(),
+            board.mhz.to_string(),
+            board.description,
         ]
     }));
     console::table(&rows)

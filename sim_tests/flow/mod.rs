@@ -1,0 +1,4 @@
+mod board;
+mod constraints;
+mod measure;
+mod nextpnr;

@@ -1,0 +1,80 @@
+//! FPGA families and parts, and what to tell the tools about each.
+
+use serde::{Deserialize, Serialize};
+
+use super::workspace::Step;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Family {
+    Ice40,
+    Ecp5,
+    Gowin,
+    Xc7,
+    Xc3se,
+}
+
+/// One FPGA, in the words of the tool that places and routes for it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Device {
+    Ice40 { part: String, package: String },
+    Ecp5 { part: String, package: String, speed: u8 },
+    Gowin { part: String, die: String },
+    Xc7 { part: String },
+    Xc3se { part: String },
+}
+
+impl Device {
+    pub fn family(&self) -> Family {
+        match self {
+            Self::Ice40 { .. } => Family::Ice40,
+            Self::Ecp5 { .. } => Family::Ecp5,
+            Self::Gowin { .. } => Family::Gowin,
+            Self::Xc7 { .. } => Family::Xc7,
+            Self::Xc3se { .. } => Family::Xc3se,
+        }
+    }
+
+    /// The yosys command that synthesises for this device, without its `-top`.
+    ///
+    /// Wide LUTs are built of several LUT4s and multiplexers, which is wasteful for XOR trees.
+    pub fn synthesis(&self) -> &'static str {
+        match self {
+            Self::Ice40 { .. } => "synth_ice40",
+            Self::Ecp5 { .. } => "synth_ecp5 -nowidelut",
+            Self::Gowin { die, .. } if die.starts_with("GW2A") => "synth_gowin -family gw2a -nowidelut",
+            Self::Gowin { .. } => "synth_gowin -nowidelut",
+            Self::Xc7 { .. } => "synth_xilinx -family xc7 -flatten",
+            Self::Xc3se { .. } => "synth_xilinx -family xc3se -flatten",
+        }
+    }
+
+    /// nextpnr with the arguments that name this device, unless only the vendor's tool can route it.
+    pub fn router(&self) -> Option<Step> {
+        let step = |tool, args: &[&str]| Some(Step::new("Placing and routing", tool, args));
+        match self {
+            Self::Ice40 { part, package } => {
+                step("nextpnr-ice40", &[&format!("--{part}"), "--package", package])
+            }
+            Self::Ecp5 { part, package, speed } => step(
+                "nextpnr-ecp5",
+                &[&format!("--{part}"), "--speed", &speed.to_string(), "--package", package],
+            ),
+            Self::Gowin { part, die } => {
+                step("nextpnr-himbaechel-gowin", &["--device", part, "--vopt", &format!("family={die}")])
+            }
+            Self::Xc7 { .. } | Self::Xc3se { .. } => None,
+        }
+    }
+}
+
+impl std::fmt::Display for Device {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Ice40 { part, package } => write!(f, "iCE40 {part} {package}"),
+            Self::Ecp5 { part, package, speed } => write!(f, "ECP5 {part} {package}, speed {speed}"),
+            Self::Gowin { part, .. } => write!(f, "Gowin {part}"),
+            Self::Xc7 { part } | Self::Xc3se { part } => write!(f, "Xilinx {part}"),
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The area and clock rate of one core by itself.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::asic::{self, AsicFigures};
+use super::device::Device;
+use super::nextpnr::{self, Timing};
+use super::tools;
+use super::workspace::{Step, Workspace};
+use super::yosys::{self, Area, Stage, Statistics, KEEP_STAGES, WRITE_STATISTICS};
+use crate::error::Result;
+
+/// The top module of the Verilog to measure, and the stem of its file.
+pub const TOP: &str = "core";
+
+/// More than any core reaches, so that the placer always works on the critical path.
+const GOAL_MHZ: &str = "250";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Target {
+    /// Lattice ECP5-85F, speed grade 8
+    #[default]
+    Ecp5,
+    /// Lattice iCE40 HX8K
+    Ice40,
+    /// Gowin GW2AR-18
+    Gowin,
+    /// Xilinx 7 series, area only
+    Xc7,
+    /// Xilinx Spartan-3E, area only
+    Xc3se,
+    /// Standard cells of a 180 nm library, before layout
+    Asic,
+}
+
+impl Target {
+    /// What [`Area::logic`] counts.
+    pub fn logic_unit(self) -> &'static str {
+        match self {
+            Self::Xc7 => "LUT6",
+            Self::Asic => "gates",
+            _ => "LUT4",
+        }
+    }
+
+    fn device(self) -> Option<Device> {
+        Some(match self {
+            Self::Ecp5 => Device::Ecp5 { part: "85k".into(), package: "CABGA381".into(), speed: 8 },
+            Self::Ice40 => Device::Ice40 { part: "hx8k".into(), package: "ct256".into() },
+            Self::Gowin => Device::Gowin { part: "GW2AR-LV18QN88C8/I7".into(), die: "GW2A-18C".into() },
+            Self::Xc7 => Device::Xc7 { part: "7 series".into() },
+            Self::Xc3se => Device::Xc3se { part: "Spartan-3E".into() },
+            Self::Asic => return None,
+        })
+    }
+}
+
+impl std::fmt::Display for Target {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.device() {
+            Some(device) => device.fmt(f),
+            None => f.write_str("OSU 180 nm standard cells"),
+        }
+    }
+}
+
+/// How to measure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize, Serialize)]
+pub struct Method {
+    pub target: Target,
+    /// Whether to place and route, where the open tools can.
+    pub route: bool,
+    /// Whether to find each stage's area, which takes a second synthesis.
+    pub stages: bool,
+    pub seed: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+pub struct Measurement {
+    pub area: Area,
+    pub timing: Option<Timing>,
+    pub stages: Vec<Stage>,
+    pub asic: Option<AsicFigures>,
+}
+
+impl Measurement {
+    /// Such as "solver 5120 (61%), search 3270 (39%)".
+    pub fn stage_shares(&self) -> String {
+        let total: u64 = self.stages.iter().map(|stage| stage.area.logic).sum();
+        let share = |Stage { name, area }: &Stage| {
+            format!("{name} {} ({:.0}%)", area.logic, 100.0 * area.logic as f64 / total as f64)
+        };
+        self.stages.iter().filter(|stage| stage.area.logic > 0).map(share).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Method {
+    /// The tools that this method runs, with their versions.
+    pub fn tool_versions(&self) -> Result<Vec<String>> {
+        self.tools().into_iter().map(tools::version).collect()
+    }
+
+    /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`.
+    pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<Measurement> {
+        for tool in self.tools() {
+            tools::find(tool)?;
+        }
+        let workspace = Workspace::new(destination)?;
+        workspace.write(&format!("{TOP}.v"), verilog)?;
+        let measurement = match self.target.device() {
+            Some(device) => self.measure_on(&device, &workspace)?,
+            None => asic::estimate(&workspace, TOP)?,
+        };
+        workspace.keep()?;
+        Ok(measurement)
+    }
+
+    fn tools(&self) -> Vec<&'static str> {
+        let timer = self.target.device().map_or(Some("sta"), |device| Some(self.router(&device)?.tool));
+        ["yosys"].into_iter().chain(timer).collect()
+    }
+
+    fn router(&self, device: &Device) -> Option<Step> {
+        let netlist = format!("{TOP}.json");
+        let router = device.router().filter(|_| self.route)?.with(match device {
+            Device::Ecp5 { .. } => &["--out-of-context"],
+            Device::Gowin { .. } => &["--vopt", "cst=clock.cst"],
+            _ => &[],
+        });
+        let goal = ["--freq", GOAL_MHZ, "--timing-allow-fail", "--seed", &self.seed.to_string()];
+        Some(router.with(&goal).with(&["--json", &netlist, "--report", nextpnr::REPORT]))
+    }
+
+    fn measure_on(&self, device: &Device, workspace: &Workspace) -> Result<Measurement> {
+        let is_gowin = matches!(device, Device::Gowin { .. });
+        let synthesis =
+            format!("{}{} -top {TOP}", device.synthesis(), if is_gowin { " -noiopads" } else { "" });
+        let mut stages = Vec::new();
+        if self.stages {
+            let commands = format!("hierarchy -top {TOP}; {KEEP_STAGES}; {synthesis}; {WRITE_STATISTICS}");
+            workspace.run(&yosys::step("Synthesising each stage", TOP, &commands))?;
+            stages = Statistics::read(workspace)?.stages(workspace, yosys::Module::fpga_area)?;
+        }
+
+        let router = self.router(device);
+        let netlist = if router.is_some() { netlist_commands(device) } else { String::new() };
+        workspace.run(&yosys::step(
+            "Synthesising",
+            TOP,
+            &format!("{synthesis}; {WRITE_STATISTICS}{netlist}"),
+        ))?;
+        let mut area = Statistics::read(workspace)?.module(TOP)?.fpga_area();
+
+        let mut timing = None;
+        if let Some(router) = router {
+            if is_gowin {
+                workspace.write("clock.cst", "IO_LOC \"clk\" 4;\n")?;
+            }
+            workspace.run(&router)?;
+            let routed = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?)?;
+            area = Area { flip_flops: area.flip_flops, ..routed.area };
+            timing = Some(routed.timing);
+        }
+        Ok(Measurement { area, timing, stages, asic: None })
+    }
+}
+
+/// A core has more ports than a package has pins. Only the ECP5's nextpnr can leave them unplaced,
+/// so elsewhere all but the clock become plain wires.
+fn netlist_commands(device: &Device) -> String {
+    let only_clock = format!("; delete -port {TOP}/x:* {TOP}/w:clk %d");
+    let preparation = match device {
+        Device::Ecp5 { .. } => String::new(),
+        Device::Gowin { .. } => format!("{only_clock}; iopadmap -bits -inpad IBUF O:I {TOP}"),
+        _ => only_clock,
+    };
+    format!("{preparation}; write_json {TOP}.json")
+}

@@ -1,0 +1,15 @@
+//! Running yosys and nextpnr: boards, constraints, bitstreams and measurements.
+
+pub mod asic;
+pub mod bench;
+pub mod board;
+pub mod build;
+pub mod constraints;
+pub mod device;
+pub mod measure;
+pub mod nextpnr;
+pub mod toml_file;
+pub mod tools;
+mod vendor;
+pub mod workspace;
+pub mod yosys;

@@ -101,6 +101,9 @@ impl Build<'_> {
         for (extension, text) in constraints::files(self.board) {
             workspace.write(&format!("{TOP}.{extension}"), text)?;
         }
+        if let Some((name, text)) = self.board.device.techmap() {
+            workspace.write(name, text)?;
+        }
         let commands = match &self.board.device {
             Device::Xc7 { part } => {
                 workspace.write("vivado.tcl", vendor::vivado_tcl(TOP, part))?;
@@ -150,7 +153,7 @@ impl Build<'_> {
                 packer("icepack", &[&file("asc"), &bitstream]),
             ),
         };
-        vec![synthesis(&format!("write_json {}", file("json"))), router, packer]
+        vec![synthesis(&device.write_netlist(TOP)), router, packer]
     }
 }
 

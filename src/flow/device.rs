@@ -49,6 +49,17 @@ impl Device {
         }
     }
 
+    /// The file that [`write_netlist`](Self::write_netlist) reads, if any, as name and text.
+    pub fn techmap(&self) -> Option<(&'static str, &'static str)> {
+        (self.family() == Family::Gowin).then_some(("gowin_luts.v", include_str!("gowin_luts.v")))
+    }
+
+    /// The yosys commands that hand a synthesised design to nextpnr as `NAME.json`.
+    pub fn write_netlist(&self, name: &str) -> String {
+        let techmap = self.techmap().map(|(file, _)| format!("techmap -map {file}; "));
+        format!("{}write_json {name}.json", techmap.unwrap_or_default())
+    }
+
     /// nextpnr with the arguments that name this device, unless only the vendor's tool can route it.
     pub fn router(&self) -> Option<Step> {
         let step = |tool, args: &[&str]| Some(Step::new("Placing and routing", tool, args));

@@ -138,6 +138,12 @@ impl Method {
         let is_gowin = matches!(device, Device::Gowin { .. });
         let synthesis =
             format!("{}{} -top {TOP}", device.synthesis(), if is_gowin { " -noiopads" } else { "" });
+        if let Some((name, text)) = device.techmap() {
+            workspace.write(name, text)?;
+        }
+        if is_gowin {
+            workspace.write("clock.cst", "IO_LOC \"clk\" 4;\n")?;
+        }
         let mut stages = Vec::new();
         if self.stages {
             let commands = format!("hierarchy -top {TOP}; {KEEP_STAGES}; {synthesis}; {WRITE_STATISTICS}");
@@ -156,9 +162,6 @@ impl Method {
 
         let mut timing = None;
         if let Some(router) = router {
-            if is_gowin {
-                workspace.write("clock.cst", "IO_LOC \"clk\" 4;\n")?;
-            }
             workspace.run(&router)?;
             let routed = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?)?;
             area = Area { flip_flops: area.flip_flops, ..routed.area };
@@ -177,5 +180,5 @@ fn netlist_commands(device: &Device) -> String {
         Device::Gowin { .. } => format!("{only_clock}; iopadmap -bits -inpad IBUF O:I {TOP}"),
         _ => only_clock,
     };
-    format!("{preparation}; write_json {TOP}.json")
+    format!("{preparation}; {}", device.write_netlist(TOP))
 }

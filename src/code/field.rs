@@ -87,13 +87,28 @@ impl Field {
     /// a·b.
     #[inline]
     pub fn mul(&self, a: Symbol, b: Symbol) -> Symbol {
-        self.mul_by_power(a, usize::from(self.logs[usize::from(b)]))
+        self.powers[usize::from(self.logs[usize::from(a)] + self.logs[usize::from(b)])]
     }
 
-    /// a·α^exponent, for an exponent below the order.
-    #[inline]
-    pub fn mul_by_power(&self, a: Symbol, exponent: usize) -> Symbol {
-        self.powers[usize::from(self.logs[usize::from(a)]) + exponent]
+    /// Adds `term`·α^(−stride·i) to each `sums[i]`: one term of a polynomial, at many points at once.
+    pub fn add_term(&self, sums: &mut [Symbol], term: Symbol, stride: usize) {
+        // Within a block the exponents need no reduction, so its look-ups do not wait for each other.
+        const BLOCK: usize = 16;
+        let Some(mut start) = self.log(term) else { return };
+        let order = self.order();
+        let reduce = |exponent| if exponent >= order { exponent - order } else { exponent };
+        let step = order - stride % order;
+        let (mut offsets, mut block_step) = ([0; BLOCK], 0);
+        for offset in &mut offsets {
+            (*offset, block_step) = (block_step, reduce(block_step + step));
+        }
+        for block in sums.chunks_mut(BLOCK) {
+            let powers = &self.powers[start..];
+            for (sum, &offset) in block.iter_mut().zip(&offsets) {
+                *sum ^= powers[offset];
+            }
+            start = reduce(start + block_step);
+        }
     }
 
     /// 1/a, and 0 for 0.

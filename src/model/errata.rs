@@ -69,16 +69,9 @@ fn berlekamp_massey(field: &Field, syndromes: &[Symbol], mut locator: Vec<Symbol
 
 /// The degrees d below `length` at which locator(β^−d) = 0.
 fn root_degrees(code: &Code, locator: &[Symbol], length: usize) -> Vec<usize> {
-    let field = code.field();
-    let order = field.order();
     let mut sums = vec![0; length];
     for (i, &coefficient) in locator.iter().enumerate() {
-        let stride = i * code.root_step() % order;
-        let mut exponent = 0;
-        for sum in &mut sums {
-            *sum ^= field.mul_by_power(coefficient, exponent);
-            exponent = if exponent < stride { exponent + order - stride } else { exponent - stride };
-        }
+        code.field().add_term(&mut sums, coefficient, i * code.root_step());
     }
     (0..length).filter(|&degree| sums[degree] == 0).collect()
 }

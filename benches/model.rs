@@ -1,0 +1,94 @@
+//! The software decoder and libfec's, side by side on the same words: `cargo bench --bench model`.
+//!
+//! libfec is loaded when this runs, so building the package does not need it.
+
+use std::ffi::{c_int, c_void};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use libloading::Library;
+use rand::seq::index::sample;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rsfec::internals::Codec;
+use rsfec::{Code, Symbol};
+
+const WORDS: usize = 2000;
+/// The fastest round counts, since other programs can only slow one down.
+const ROUNDS: usize = 9;
+
+type Init = unsafe extern "C" fn(c_int, c_int, c_int, c_int, c_int, c_int) -> *mut c_void;
+type Decode<T> = unsafe extern "C" fn(*mut c_void, *mut T, *mut c_int, c_int) -> c_int;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // SAFETY: libfec runs nothing when it is loaded.
+    let libfec =
+        unsafe { Library::new("libfec.so.0") }.map_err(|cause| format!("libfec is needed: {cause}"))?;
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    println!("{:10} {:>6} {:>12} {:>12} {:>6}", "code", "errors", "rsfec Mb/s", "libfec Mb/s", "ratio");
+    for name in ["rs255-239", "ccsds", "kp4", "usb4", "cd-c1"] {
+        let code = Code::preset(name)?;
+        let codec = Codec::new(&code);
+        for errors in [0, code.t()] {
+            let words: Vec<_> = (0..WORDS).map(|_| noisy_word(&codec, errors, &mut random)).collect();
+            let ours = time(&words, errors, |word| codec.decode(word, &[]));
+            let theirs = match code.m() {
+                ..=8 => time_libfec::<u8>(&libfec, "char", &code, &words, errors)?,
+                _ => time_libfec::<u32>(&libfec, "int", &code, &words, errors)?,
+            };
+            let rate = |time: Duration| (WORDS * code.k() * code.m()) as f64 / time.as_secs_f64() / 1e6;
+            let (ours, theirs) = (rate(ours), rate(theirs));
+            println!("{name:10} {errors:6} {ours:12.0} {theirs:12.0} {:6.1}", ours / theirs);
+        }
+    }
+    Ok(())
+}
+
+fn noisy_word(codec: &Codec, errors: usize, random: &mut impl Rng) -> Vec<Symbol> {
+    let code = codec.code();
+    let message: Vec<Symbol> = (0..code.k()).map(|_| random.gen_range(0..1 << code.m())).collect();
+    let mut word = codec.encode(&message);
+    for position in sample(random, code.n(), errors) {
+        word[position] ^= random.gen_range(1..1 << code.m());
+    }
+    word
+}
+
+/// How long `decode` takes over all `words`, each of which must have `errors` corrected.
+fn time<T: Clone>(words: &[Vec<T>], errors: usize, decode: impl Fn(&mut [T]) -> Option<usize>) -> Duration {
+    let round = |_| {
+        let mut words = words.to_vec();
+        let start = Instant::now();
+        for word in &mut words {
+            assert_eq!(decode(black_box(word)), Some(errors));
+        }
+        start.elapsed()
+    };
+    (0..ROUNDS).map(round).min().unwrap_or_default()
+}
+
+/// The same for libfec's decoder of the C type called `suffix`, which must be `T`.
+fn time_libfec<T: Clone + TryFrom<Symbol>>(
+    libfec: &Library,
+    suffix: &str,
+    code: &Code,
+    words: &[Vec<Symbol>],
+    errors: usize,
+) -> Result<Duration, libloading::Error> {
+    let convert = |word: &Vec<Symbol>| word.iter().filter_map(|&symbol| T::try_from(symbol).ok()).collect();
+    let words: Vec<Vec<T>> = words.iter().map(convert).collect();
+    let pad = (1 << code.m()) - 1 - code.n();
+    let [m, poly, first_root, step, roots, pad] =
+        [code.m(), code.poly() as usize, code.first_root(), code.root_step(), code.parity(), pad]
+            .map(|x| x as c_int);
+    // SAFETY: the types are those of fec.h, the code is valid, and every word has n symbols.
+    unsafe {
+        let state = libfec.get::<Init>(format!("init_rs_{suffix}").as_bytes())?(
+            m, poly, first_root, step, roots, pad,
+        );
+        let decode = *libfec.get::<Decode<T>>(format!("decode_rs_{suffix}").as_bytes())?;
+        Ok(time(&words, errors, |word| {
+            decode(state, word.as_mut_ptr(), std::ptr::null_mut(), 0).try_into().ok()
+        }))
+    }
+}

@@ -1,0 +1,5 @@
+//! What the tests share.
+
+pub mod sandbox;
+pub mod vectors;
+pub mod words;

@@ -1,2 +1,8 @@
 //! Every test, in one binary so that it links once.
+mod cli;
+mod code;
+mod files;
 mod flow;
+mod link;
+mod model;
+mod support;

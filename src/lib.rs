@@ -7,6 +7,7 @@ mod error;
 mod files;
 mod flow;
 mod interrupt;
+mod link;
 mod model;
 
 pub use code::{Code, Symbol};
@@ -17,5 +18,5 @@ pub use error::{Error, Result};
 pub mod internals {
     pub use crate::code::{dual_basis, Field, Preset, PRESETS};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
-    pub use crate::model::Codec;
+    pub use crate::model::{rates, Codec, FrameCodec};
 }

@@ -1,7 +1,12 @@
 //! The command line. Each command has a file, in which it parses, calls and prints.
 
+mod ber;
 mod code_args;
 mod console;
+mod decode;
+mod detect;
+mod encode;
+mod link_args;
 mod list;
 mod report;
 
@@ -27,12 +32,24 @@ struct Cli {
 enum Command {
     /// Show the presets and boards
     List(list::Args),
+    /// Add parity to a file of symbols
+    Encode(encode::Args),
+    /// Correct a file of received words, and write their messages
+    Decode(decode::Args),
+    /// Find the code of a capture
+    Detect(detect::Args),
+    /// Simulate and plot error rates after decoding
+    Ber(ber::Args),
 }
 
 impl Command {
     fn run(self) -> Result<Outcome> {
         match self {
             Self::List(args) => list::run(args),
+            Self::Encode(args) => encode::run(args),
+            Self::Decode(args) => decode::run(args),
+            Self::Detect(args) => detect::run(args),
+            Self::Ber(args) => ber::run(args),
         }
     }
 }

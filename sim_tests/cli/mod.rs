@@ -1,0 +1,2 @@
+mod ber;
+mod code_args;

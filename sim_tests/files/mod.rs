@@ -1,0 +1,3 @@
+mod hex;
+#[cfg(target_os = "linux")]
+mod output;

@@ -1,0 +1,83 @@
+//! The flags that `encode` and `decode` share.
+
+use std::path::PathBuf;
+
+use super::code_args::CodeArgs;
+use super::console;
+use super::report::Report;
+use crate::error::Result;
+use crate::files::input::Input;
+use crate::files::output::{self, OutputFile};
+use crate::files::{Format, SymbolReader};
+use crate::link::{Link, Transfer};
+use crate::model::{FrameCodec, Reversal};
+
+#[derive(clap::Args)]
+pub struct LinkArgs {
+    /// The file to read, or - for standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The format of both files [default: raw, or hex with --variable-length]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The format of OUT, where it differs from that of IN
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    output_format: Option<Format>,
+    /// A frame holds I words, and symbol j belongs to word j mod I
+    #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
+    interleave: usize,
+    /// Each line is one frame, and a short one is shortened
+    #[arg(long)]
+    variable_length: bool,
+    /// The bits of each symbol are mirrored in the encoded file
+    #[arg(long)]
+    reverse_bits: bool,
+    /// Each frame of the encoded file runs from its last symbol to its first
+    #[arg(long)]
+    reverse_symbols: bool,
+    /// Report as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+/// Takes an interleaving depth.
+pub fn interleave_parser() -> clap::builder::RangedU64ValueParser<usize> {
+    clap::builder::RangedU64ValueParser::new().range(1..=256)
+}
+
+impl LinkArgs {
+    /// Opens both files, and starts the report. Raw input that `is_suspect` earns a hint.
+    pub fn open(&self, is_suspect: fn(&Input) -> bool) -> Result<(Transfer, Report)> {
+        let resolved = self.code.resolve()?;
+        let code = resolved.code;
+        let mut report = Report::new(&code, resolved.dual_basis);
+        report.field("interleave", self.interleave);
+
+        output::check_distinct(&self.input, &self.output)?;
+        let input = Input::open(&self.input)?;
+        let format = self.format.unwrap_or(if self.variable_length { Format::Hex } else { Format::Raw });
+        // With any other width, text does not fit the field, and the reader's error has the hint.
+        if format == Format::Raw && matches!(code.m(), 7 | 8) && is_suspect(&input) {
+            console::note("hint: the input looks like text, but is read as raw bytes; for hexadecimal, add --format hex");
+        }
+        let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
+        let transfer = Transfer {
+            engine: Box::new(FrameCodec::new(&code, self.interleave, resolved.dual_basis)),
+            reader: SymbolReader::new(input, format, code.m())?,
+            output: OutputFile::create(&self.output)?,
+            output_format: self.output_format.unwrap_or(format),
+            link: Link { code, interleave: self.interleave, variable_length: self.variable_length, reversal },
+        };
+        Ok((transfer, report))
+    }
+
+    /// Prints `report` where it cannot mix with the output.
+    pub fn print(&self, report: &Report) -> Result<()> {
+        report.print_beside([self.output.as_path()], self.json)
+    }
+}

@@ -1,0 +1,128 @@
+//! The loops that read a frame, hand it to an engine and write the result.
+
+use super::{Engine, Tally};
+use crate::code::Code;
+use crate::error::{Error, Result};
+use crate::files::output::OutputFile;
+use crate::files::{Format, Frame, SymbolReader};
+use crate::model::Reversal;
+
+/// How words are laid out in a file.
+pub struct Link {
+    pub code: Code,
+    pub interleave: usize,
+    /// Each line of text is a frame, however short.
+    pub variable_length: bool,
+    pub reversal: Reversal,
+}
+
+impl Link {
+    fn parity_length(&self) -> usize {
+        self.code.parity() * self.interleave
+    }
+
+    /// A core takes only frames whose words are equally long. The ragged end of a file is the exception.
+    fn is_ragged_line(&self, frame: &Frame) -> bool {
+        self.variable_length && frame.line.is_some() && !frame.symbols.len().is_multiple_of(self.interleave)
+    }
+
+    /// Turns a frame from the file's order to the code's, or back.
+    fn reorder(&self, frame: &mut Frame) {
+        self.reversal.apply(&mut frame.symbols, self.code.m());
+        if self.reversal.symbols {
+            frame.erasures =
+                frame.erasures.iter().rev().map(|place| frame.symbols.len() - 1 - place).collect();
+        }
+    }
+}
+
+/// One file on its way to another.
+pub struct Transfer {
+    pub link: Link,
+    pub engine: Box<dyn Engine>,
+    pub reader: SymbolReader,
+    pub output: OutputFile,
+    pub output_format: Format,
+}
+
+impl Transfer {
+    /// Encodes every message, and counts the words.
+    pub fn encode(mut self) -> Result<usize> {
+        let depth = self.link.interleave;
+        let mut words = 0;
+        while let Some(mut frame) = self.read(self.link.code.k())? {
+            let line = frame.line.unwrap_or_default();
+            if !frame.erasures.is_empty() {
+                return Err(Error::new(format!(
+                    "the message that starts on line {line} holds ??, but only a received word can have erasures"
+                )));
+            }
+            if self.link.is_ragged_line(&frame) {
+                return Err(Error::new(format!(
+                    "line {line} has {} symbols, but with --interleave {depth} it needs a multiple of {depth}",
+                    frame.symbols.len()
+                )));
+            }
+            frame.symbols = self.engine.encode(&frame.symbols)?;
+            self.link.reorder(&mut frame);
+            self.write(&frame)?;
+            words += depth;
+        }
+        self.output.commit()?;
+        Ok(words)
+    }
+
+    /// Decodes every frame. What cannot be corrected is written as it came, and passed to `announce`.
+    pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
+        let (depth, n) = (self.link.interleave, self.link.code.n());
+        let mut tally = Tally::default();
+        while let Some(mut frame) = self.read(n)? {
+            let (length, first_word) = (frame.symbols.len(), tally.words);
+            let is_misframed = length <= self.link.parity_length() || self.link.is_ragged_line(&frame);
+            let verdicts =
+                if is_misframed { vec![None; depth] } else { self.correct(&mut frame, keep_parity)? };
+            self.write(&frame)?;
+            verdicts.iter().filter_map(|&changed| tally.count(changed, frame.line)).for_each(&mut announce);
+            let is_short_end = length < n * depth && !self.link.variable_length && verdicts.contains(&None);
+            if is_misframed || is_short_end {
+                tally.end_streak().into_iter().for_each(&mut announce);
+                announce(self.explain_length(first_word, length, is_misframed));
+            }
+        }
+        tally.end_streak().into_iter().for_each(announce);
+        self.output.commit()?;
+        Ok(tally)
+    }
+
+    fn correct(&mut self, frame: &mut Frame, keep_parity: bool) -> Result<Vec<Option<usize>>> {
+        self.link.reorder(frame);
+        let verdicts = self.engine.decode(&mut frame.symbols, &frame.erasures)?;
+        frame.erasures.retain(|position| verdicts[position % self.link.interleave].is_none());
+        if keep_parity {
+            self.link.reorder(frame);
+        } else {
+            frame.symbols.truncate(frame.symbols.len() - self.link.parity_length());
+        }
+        Ok(verdicts)
+    }
+
+    fn explain_length(&self, first_word: usize, length: usize, is_misframed: bool) -> String {
+        let (depth, full) = (self.link.interleave, self.link.code.n() * self.link.interleave);
+        let reason = if !is_misframed {
+            "the file may be truncated; --keep-parity writes all that came".to_owned()
+        } else if length <= self.link.parity_length() {
+            "it is truncated, with no room for a message before the parity, and is written whole".to_owned()
+        } else {
+            format!("that is no multiple of --interleave {depth}, so it is written whole")
+        };
+        format!("the frame of word {first_word} has only {length} of {full} symbols: {reason}")
+    }
+
+    fn read(&mut self, symbols_per_word: usize) -> Result<Option<Frame>> {
+        self.reader.read(symbols_per_word * self.link.interleave, self.link.variable_length)
+    }
+
+    fn write(&mut self, frame: &Frame) -> Result<()> {
+        self.output.put(&self.output_format.render(frame, self.link.code.m()))
+    }
+}

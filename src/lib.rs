@@ -4,8 +4,10 @@
 pub mod cli;
 mod code;
 mod error;
+mod export;
 mod files;
 mod flow;
+mod hdl;
 mod interrupt;
 mod link;
 mod model;

@@ -1,0 +1,214 @@
+//! Writes a tidied netlist as text.
+
+use std::fmt::Write;
+
+use rust_hdl::prelude::Verilog;
+
+use super::expr::{Expr, NetId, Node, Op};
+use super::names;
+use super::netlist::{Instance, Net, Netlist, Role};
+
+const LINE_WIDTH: usize = 110;
+
+/// Everything after the module's name. `modules` names the module of each instance.
+pub fn body(netlist: &Netlist, modules: &[String], attributes: &dyn Fn(&str) -> Option<String>) -> String {
+    let printer = Printer { netlist };
+    let logic = match &netlist.scope.code {
+        Verilog::Custom(code) => code.clone(),
+        Verilog::Wrapper(wrapper) => wrapper.code.clone(),
+        _ => printer.logic(modules),
+    };
+    let indented = |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
+    format!("(\n{}\n);\n{}endmodule\n", printer.ports(attributes), logic.lines().map(indented).collect::<String>())
+}
+
+/// Breaks a long line at spaces. Verilator refuses very long ones.
+fn wrapped(line: &str) -> String {
+    let indent = line.len() - line.trim_start().len() + 4;
+    let (mut text, mut column) = (String::new(), 0);
+    for word in line.split_inclusive(' ') {
+        if column + word.len() > LINE_WIDTH && column > indent && !line.contains("//") {
+            text = format!("{}\n{:indent$}", text.trim_end(), "");
+            column = indent;
+        }
+        text += word;
+        column += word.len();
+    }
+    text + "\n"
+}
+
+fn range(width: usize) -> String {
+    if width == 1 {
+        String::new()
+    } else {
+        format!("[{}:0] ", width - 1)
+    }
+}
+
+struct Printer<'a> {
+    netlist: &'a Netlist<'a>,
+}
+
+impl Printer<'_> {
+    fn live(&self) -> impl Iterator<Item = (NetId, &Net)> {
+        self.netlist.nets.iter().enumerate().filter(|(_, net)| net.live)
+    }
+
+    fn ports(&self, attributes: &dyn Fn(&str) -> Option<String>) -> String {
+        let is_procedural = matches!(self.netlist.scope.code, Verilog::Custom(_));
+        let port = |(_, net): (NetId, &Net)| {
+            let kind = match net.role {
+                Role::Input => "input  wire",
+                Role::Output if is_procedural => "output reg ",
+                Role::Output => "output wire",
+                _ => return None,
+            };
+            let above = attributes(&net.name).map_or(String::new(), |line| format!("    {line}\n"));
+            Some(format!("{above}    {kind} {}{}", range(net.width()), net.name))
+        };
+        self.live().filter_map(port).collect::<Vec<_>>().join(",\n")
+    }
+
+    /// The expression that goes straight into an instance's port, if the port needs no wire.
+    fn direct(&self, net: &Net) -> Option<Expr> {
+        (net.role == Role::InstanceInput).then(|| Expr::concat(net.runs())).filter(|value| {
+            value.is_trivial() && !matches!(&*value.node, Node::Concat(parts) if parts.len() > 4)
+        })
+    }
+
+    fn logic(&self, modules: &[String]) -> String {
+        let [mut declarations, mut assignments, mut registers] = [const { String::new() }; 3];
+        let mut open_clock = None;
+        let mut read: Vec<Vec<bool>> = self.netlist.nets.iter().map(|net| vec![false; net.width()]).collect();
+        self.netlist.reads(&mut |net, low, width| read[net][low..low + width].fill(true));
+        for (id, net) in self.live() {
+            let is_read = read[id].contains(&true);
+            if !is_read && self.direct(net).is_some() {
+                continue;
+            }
+            let kind = if matches!(net.role, Role::Register(_)) { "reg " } else { "wire" };
+            if !matches!(net.role, Role::Input | Role::Output) {
+                let _ = writeln!(declarations, "{kind} {}{};", range(net.width()), net.name);
+            }
+            match &net.role {
+                Role::Input | Role::InstanceOutput => {}
+                Role::Register(clock) => {
+                    if open_clock.replace(clock) != Some(clock) {
+                        let close = if registers.is_empty() { "" } else { "end\n" };
+                        let _ = writeln!(registers, "{close}always @(posedge {}) begin", self.text(clock));
+                    }
+                    self.parts(id).for_each(|(target, value)| registers += &self.next_value(&target, &value));
+                }
+                _ => self.parts(id).for_each(|(target, value)| {
+                    let _ = writeln!(assignments, "assign {} = {};", self.text(&target), self.text(&value));
+                }),
+            }
+        }
+        if open_clock.is_some() {
+            registers += "end\n";
+        }
+        let instance = |(instance, module): (&Instance, &String)| self.instance(instance, module, &read);
+        let instances = self.netlist.instances.iter().zip(modules).map(instance);
+        let sections = [declarations, assignments, registers].into_iter().chain(instances).chain([self.sink(&read)]);
+        sections.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The pieces of a net, each with its driver.
+    fn parts(&self, id: NetId) -> impl Iterator<Item = (Expr, Expr)> {
+        self.netlist.nets[id].runs().into_iter().scan(0, move |low, value| {
+            *low += value.width;
+            Some((Expr::bits(id, *low - value.width, value.width), value))
+        })
+    }
+
+    /// A register's assignment. Its outer multiplexers become `if`s, so that resets and enables show.
+    fn next_value(&self, target: &Expr, value: &Expr) -> String {
+        let (name, mut text, mut lead, mut rest) = (self.text(target), String::new(), "", value);
+        while let Node::Mux(choice, yes, no) = &*rest.node {
+            let (choice, now, later) = if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
+            let _ = writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&choice), self.text(now));
+            (lead, rest) = ("else ", later);
+        }
+        if let Node::Gate(pass, value) = &*rest.node {
+            let zero = Expr::literal(0, value.width);
+            let _ = writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&pass.not()), self.text(&zero));
+            (lead, rest) = ("else ", value);
+        }
+        if rest != target || text.is_empty() {
+            let _ = writeln!(text, "    {lead}{name} <= {};", self.text(rest));
+        }
+        text
+    }
+
+    fn instance(&self, instance: &Instance, module: &str, read: &[Vec<bool>]) -> String {
+        let connection = |&(port, id): &(&str, NetId)| {
+            let net = &self.netlist.nets[id];
+            let direct = self.direct(net).filter(|_| !read[id].contains(&true));
+            let value = direct.map_or_else(|| net.name.clone(), |value| self.text(&value));
+            net.live.then(|| format!("    .{}({value})", names::identifier(port)))
+        };
+        let connections: Vec<String> = instance.ports.iter().filter_map(connection).collect();
+        format!("{module} {} (\n{}\n);\n", instance.name, connections.join(",\n"))
+    }
+
+    /// Names the bits that this configuration has no use for, as lint tools expect.
+    fn sink(&self, read: &[Vec<bool>]) -> String {
+        let nets = self.live().filter(|(_, net)| !matches!(net.role, Role::Output | Role::InstanceInput));
+        let unread = nets.flat_map(|(id, net)| (0..net.width()).filter(move |&bit| !read[id][bit]).map(move |bit| Expr::bits(id, bit, 1)));
+        let parts: Vec<String> = Expr::runs(unread).iter().map(|part| self.text(part)).collect();
+        if parts.is_empty() {
+            return String::new();
+        }
+        format!("wire unused = &{{1'b0, {}}};\n", parts.join(", "))
+    }
+
+    fn text(&self, expr: &Expr) -> String {
+        let width = expr.width;
+        match &*expr.node {
+            Node::Literal(value) if width == 1 => format!("1'b{value}"),
+            Node::Literal(value) if *value < 10 => format!("{width}'d{value}"),
+            Node::Literal(value) => format!("{width}'h{value:x}"),
+            Node::Bits(net, low) => match &self.netlist.nets[*net] {
+                net if net.width() == width => net.name.clone(),
+                net if width == 1 => format!("{}[{low}]", net.name),
+                net => format!("{}[{}:{low}]", net.name, low + width - 1),
+            },
+            Node::Not(inner) => format!("~{}", self.operand(inner)),
+            Node::Any(inner) => format!("|{}", self.operand(inner)),
+            Node::Binary(op, a, b) => {
+                let chained = matches!(&*a.node, Node::Binary(first, ..) if first == op && a.width == width && width > 1)
+                    || matches!(&*a.node, Node::Binary(first @ (Op::And | Op::Or | Op::Xor), ..) if first == op);
+                let a = if chained { self.text(a) } else { self.operand(a) };
+                format!("{a} {} {}", symbol(*op), self.operand(b))
+            }
+            Node::Gate(pass, value) => format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value)),
+            Node::Mux(choice, yes, no) => {
+                let no = if matches!(*no.node, Node::Mux(..)) { self.text(no) } else { self.operand(no) };
+                format!("{} ? {} : {no}", self.operand(choice), self.operand(yes))
+            }
+            Node::Concat(parts) => {
+                format!("{{{}}}", parts.iter().rev().map(|part| self.text(part)).collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+
+    fn operand(&self, expr: &Expr) -> String {
+        match *expr.node {
+            Node::Literal(_) | Node::Bits(..) | Node::Concat(_) | Node::Not(_) => self.text(expr),
+            _ => format!("({})", self.text(expr)),
+        }
+    }
+}
+
+fn symbol(op: Op) -> &'static str {
+    match op {
+        Op::And => "&",
+        Op::Or => "|",
+        Op::Xor => "^",
+        Op::Add => "+",
+        Op::Sub => "-",
+        Op::Equal => "==",
+        Op::Unequal => "!=",
+        Op::Less => "<",
+    }
+}

@@ -1,0 +1,78 @@
+//! Parameters that an update can read.
+
+use std::ops::Index;
+
+use rust_hdl::prelude::*;
+
+use super::value::{Lane, Lanes, Value, Word};
+use super::wire::{Net, Shape, View};
+
+/// A value fixed when the block is built. The exporter folds it into the logic that reads it.
+pub struct Const<T>(Net<Local, T>);
+
+impl<T: Value> Const<T> {
+    pub(super) fn new(lanes: usize, value: T) -> Self {
+        let mut net = Shape::of(vec![32; lanes]).wire();
+        net.next = value;
+        Self(net)
+    }
+
+    #[inline]
+    pub fn val(&self) -> T {
+        self.0.next.clone()
+    }
+}
+
+impl Const<Word> {
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.0.next.index()
+    }
+}
+
+impl From<bool> for Const<bool> {
+    fn from(value: bool) -> Self {
+        Self::new(1, value)
+    }
+}
+
+impl From<usize> for Const<Word> {
+    fn from(value: usize) -> Self {
+        Self::new(1, value.into())
+    }
+}
+
+impl<T: Into<u32>> FromIterator<T> for Const<Lanes> {
+    fn from_iter<I: IntoIterator<Item = T>>(lanes: I) -> Self {
+        let value: Lanes = lanes.into_iter().collect();
+        Self::new(value.0.len(), value)
+    }
+}
+
+impl Index<usize> for Const<Lanes> {
+    type Output = Lane;
+
+    #[inline]
+    fn index(&self, index: usize) -> &Lane {
+        &self.0[index]
+    }
+}
+
+impl<T: Value> Logic for Const<T> {
+    fn update(&mut self) {}
+}
+
+impl<T: Value> Block for Const<T> {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        let descriptor = || self.0.describe(true);
+        probe.visit_atom(name, &View { kind: AtomKind::Constant, net: &self.0, descriptor: &descriptor });
+    }
+}

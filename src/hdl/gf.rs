@@ -1,0 +1,124 @@
+//! Multiplication and inversion in GF(2^m).
+
+use super::prelude::*;
+use crate::code::{Field, Symbol};
+
+/// `y` is `a` times `b`. Combinational.
+#[derive(LogicBlock)]
+pub struct Multiplier {
+    pub a: Wire<In>,
+    pub b: Wire<In>,
+    pub y: Wire<Out>,
+    /// `a` times α^i.
+    multiple: Vec<Wire<Local>>,
+    poly: Const<Word>,
+    top_bit: Const<Word>,
+}
+
+impl Multiplier {
+    pub fn new(field: &Field) -> Self {
+        let symbol = word(field.m());
+        Self {
+            a: symbol.wire(),
+            b: symbol.wire(),
+            y: symbol.wire(),
+            multiple: (0..field.m()).map(|_| symbol.wire()).collect(),
+            poly: (field.poly() as usize).into(),
+            top_bit: (field.m() - 1).into(),
+        }
+    }
+
+    pub fn many(field: &Field, count: usize) -> Vec<Sub<Self>> {
+        (0..count).map(|_| Self::new(field).into()).collect()
+    }
+}
+
+impl Logic for Multiplier {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.multiple[0].next = self.a.val();
+        self.y.next = self.a.val() * self.b.val().get_bit(0);
+        for i in 1..self.multiple.len() {
+            self.multiple[i].next = (self.multiple[i - 1].val() << 1)
+                ^ (self.poly.val() * self.multiple[i - 1].val().get_bit(self.top_bit.index()));
+            self.y.next = self.y.val() ^ (self.multiple[i].val() * self.b.val().get_bit(i));
+        }
+    }
+}
+
+/// Multiplies every lane of `x` by one factor, given as its `multiples` by α^0 to α^(m−1).
+///
+/// Combinational. The multiples are formed once, so each lane is a plain AND-XOR.
+#[derive(LogicBlock)]
+pub struct Scaler {
+    pub multiples: Bus<In>,
+    pub x: Bus<In>,
+    pub y: Bus<Out>,
+    product: Wire<Local>,
+}
+
+impl Scaler {
+    pub fn new(field: &Field, count: usize) -> Self {
+        let m = field.m();
+        Self {
+            multiples: lanes(m, m).wire(),
+            x: lanes(count, m).wire(),
+            y: lanes(count, m).wire(),
+            product: word(m).wire(),
+        }
+    }
+
+    /// The matrix that turns a symbol into the multiples of `scale` times that symbol.
+    pub fn multiples_of(field: &Field, scale: Symbol) -> Matrix {
+        Matrix::new(field, field.m(), 1, |power, _| field.mul(scale, field.alpha_pow(power as i64)))
+    }
+}
+
+impl Logic for Scaler {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for i in 0..self.x.len() {
+            self.product.next = 0.into();
+            for b in 0..self.multiples.len() {
+                self.product.next = self.product.val() ^ (self.multiples[b].val() * self.x[i].val().get_bit(b));
+            }
+            self.y[i].next = self.product.val();
+        }
+    }
+}
+
+/// `y` is the inverse of `x`, and zero for zero. Latency [`Inverse::LATENCY`], a symbol every cycle.
+#[derive(LogicBlock)]
+pub struct Inverse {
+    pub clock: ClockIn,
+    pub x: Wire<In>,
+    pub y: Wire<Out>,
+    inverses: Sub<Rom>,
+    /// A block RAM's output is late, and leaves no time for logic.
+    looked_up: Reg,
+}
+
+impl Inverse {
+    pub const LATENCY: usize = 2;
+
+    pub fn new(field: &Field) -> Self {
+        let m = field.m();
+        Self {
+            clock: clock_in(),
+            x: word(m).wire(),
+            y: word(m).wire(),
+            inverses: Rom::new(m, m, |x| field.inv(x as Symbol).into()).into(),
+            looked_up: word(m).register(),
+        }
+    }
+}
+
+impl Logic for Inverse {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, inverses, looked_up);
+        self.inverses.address.next = self.x.val();
+        self.looked_up.d.next = self.inverses.q.val();
+        self.y.next = self.looked_up.q.val();
+    }
+}

@@ -1,0 +1,84 @@
+//! Flip-flops.
+
+use rust_hdl::prelude::*;
+
+use super::value::{Lanes, Value, Word};
+use super::wire::{clock_in, ClockIn, Net, Shape};
+
+/// A register's Verilog, by which the exporter knows it.
+pub const REGISTER_VERILOG: &str = "always @(posedge clock) q <= d;";
+
+/// `q` takes the value of `d` at each rising edge of `clock`.
+///
+/// Latency one cycle, a value every cycle. An enable or a reset is a multiplexer in front of `d`.
+pub struct Register<T> {
+    pub clock: ClockIn,
+    pub d: Net<In, T>,
+    pub q: Net<Out, T>,
+    edge: Edge,
+    changed: bool,
+}
+
+pub type FlagReg = Register<bool>;
+pub type Reg = Register<Word>;
+pub type Regs = Register<Lanes>;
+
+impl<T: Value> Shape<T> {
+    pub fn register(&self) -> Register<T> {
+        Register { clock: clock_in(), d: self.wire(), q: self.wire(), edge: Edge::default(), changed: false }
+    }
+}
+
+impl<T: Value> Logic for Register<T> {
+    #[inline]
+    fn update(&mut self) {
+        self.changed = self.edge.rose(&self.clock) && self.d.next != self.q.next;
+        if self.changed {
+            self.q.next = self.d.val();
+        }
+    }
+
+    fn hdl(&self) -> Verilog {
+        Verilog::Custom(REGISTER_VERILOG.into())
+    }
+}
+
+/// Written out so that the simulator looks at `d` only on an edge.
+impl<T: Value> Block for Register<T> {
+    fn connect_all(&mut self) {}
+
+    #[inline]
+    fn update_all(&mut self) {
+        self.update();
+        #[cfg(debug_assertions)]
+        if self.changed {
+            self.q.update_all();
+        }
+    }
+
+    #[inline]
+    fn has_changed(&self) -> bool {
+        self.changed
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_scope(name, self);
+        self.clock.accept("clock", probe);
+        self.d.accept("d", probe);
+        self.q.accept("q", probe);
+        probe.visit_end_scope(name, self);
+    }
+}
+
+/// Finds the rising edges of a clock.
+#[derive(Default)]
+pub(super) struct Edge {
+    high: bool,
+}
+
+impl Edge {
+    #[inline]
+    pub fn rose(&mut self, clock: &ClockIn) -> bool {
+        !std::mem::replace(&mut self.high, clock.next.clk) && self.high
+    }
+}

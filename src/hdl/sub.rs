@@ -1,0 +1,144 @@
+//! Children that are modules of their own.
+
+use std::ops::{Deref, DerefMut};
+
+use rust_hdl::prelude::*;
+
+/// A child that is exported as a module, and simulated only while its inputs or its insides move.
+pub struct Sub<B: ?Sized> {
+    type_name: &'static str,
+    busy: bool,
+    block: Box<B>,
+}
+
+impl<B: Block> From<B> for Sub<B> {
+    fn from(block: B) -> Self {
+        Self { type_name: std::any::type_name::<B>(), busy: true, block: Box::new(block) }
+    }
+}
+
+impl<B: ?Sized> Deref for Sub<B> {
+    type Target = B;
+
+    #[inline]
+    fn deref(&self) -> &B {
+        &self.block
+    }
+}
+
+impl<B: ?Sized> DerefMut for Sub<B> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut B {
+        &mut self.block
+    }
+}
+
+impl<B: Block + ?Sized> Logic for Sub<B> {
+    fn update(&mut self) {}
+}
+
+impl<B: Block + ?Sized> Block for Sub<B> {
+    fn connect_all(&mut self) {}
+
+    #[inline]
+    fn update_all(&mut self) {
+        if self.busy || self.block.has_changed() {
+            self.block.update_all();
+            self.busy = self.block.has_changed();
+        }
+    }
+
+    #[inline]
+    fn has_changed(&self) -> bool {
+        self.busy
+    }
+
+    /// The namespace around the scope tells the exporter that this is a module, and of which type.
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_namespace(self.type_name, self);
+        self.block.accept(name, probe);
+        probe.visit_end_namespace(self.type_name, self);
+    }
+}
+
+/// A block whose ports are a `P`, so that it can stand in for any other such block.
+pub trait Stage<P>: Block + Send {
+    fn io(&self) -> &P;
+    fn io_mut(&mut self) -> &mut P;
+}
+
+/// A [`Sub`] that holds any block with the ports `P`.
+pub struct Slot<P>(Sub<dyn Stage<P>>);
+
+impl<P> Slot<P> {
+    pub fn new<B: Stage<P> + 'static>(block: B) -> Self {
+        Self(Sub { type_name: std::any::type_name::<B>(), busy: true, block: Box::new(block) })
+    }
+}
+
+impl<P> Deref for Slot<P> {
+    type Target = P;
+
+    #[inline]
+    fn deref(&self) -> &P {
+        self.0.io()
+    }
+}
+
+impl<P> DerefMut for Slot<P> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut P {
+        self.0.io_mut()
+    }
+}
+
+impl<P> Logic for Slot<P> {
+    fn update(&mut self) {}
+}
+
+impl<P> Block for Slot<P> {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {
+        self.0.update_all();
+    }
+
+    fn has_changed(&self) -> bool {
+        self.0.has_changed()
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        self.0.accept(name, probe);
+    }
+}
+
+/// Marks a `LogicBlock` struct as a bundle of ports, which has no logic.
+macro_rules! impl_ports {
+    ($ports:ty) => {
+        impl Logic for $ports {
+            fn update(&mut self) {}
+        }
+    };
+}
+
+/// Makes a block whose field `io` is a `$ports` fit a [`Slot`].
+macro_rules! impl_stage {
+    ($block:ty, $ports:ty) => {
+        impl Stage<$ports> for $block {
+            fn io(&self) -> &$ports {
+                &self.io
+            }
+
+            fn io_mut(&mut self) -> &mut $ports {
+                &mut self.io
+            }
+        }
+    };
+}
+
+pub(crate) use {impl_ports, impl_stage};
+
+/// A child that may be left out. An update reaches it through a loop of no or one trip.
+pub fn optional<B: Block>(present: bool, build: impl FnOnce() -> B) -> Vec<Sub<B>> {
+    present.then(|| build().into()).into_iter().collect()
+}

@@ -1,0 +1,59 @@
+//! A count of things that come and go.
+
+use super::prelude::*;
+
+/// Counts `up` minus `down`, between 0 and `capacity`. The caller keeps it within those.
+///
+/// `any` and `room` say that it is above 0 and below `capacity`. They are registers, one cycle behind.
+#[derive(LogicBlock)]
+pub struct Tally {
+    pub clock: ClockIn,
+    pub reset: Flag<In>,
+    pub up: Flag<In>,
+    pub down: Flag<In>,
+    pub any: Flag<Out>,
+    pub room: Flag<Out>,
+    count: Reg,
+    filled: FlagReg,
+    open: FlagReg,
+    capacity: Const<Word>,
+}
+
+impl Tally {
+    pub fn new(capacity: usize) -> Self {
+        Self {
+            clock: clock_in(),
+            reset: flag().wire(),
+            up: flag().wire(),
+            down: flag().wire(),
+            any: flag().wire(),
+            room: flag().wire(),
+            count: word(bits_for(capacity)).register(),
+            filled: flag().register(),
+            open: flag().register(),
+            capacity: capacity.into(),
+        }
+    }
+}
+
+impl Logic for Tally {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count, filled, open);
+        self.any.next = self.filled.q.val();
+        self.room.next = self.open.q.val();
+        if self.reset.val() {
+            self.count.d.next = 0.into();
+            self.filled.d.next = false;
+            self.open.d.next = true;
+        } else if self.up.val() != self.down.val() {
+            if self.up.val() {
+                self.count.d.next = self.count.q.val() + 1;
+            } else {
+                self.count.d.next = self.count.q.val() - 1;
+            }
+            self.filled.d.next = self.up.val() | (self.count.q.val() != 1);
+            self.open.d.next = self.down.val() | (self.count.q.val() != self.capacity.val() - 1);
+        }
+    }
+}

@@ -66,6 +66,10 @@ fn read(input: Input, format: Format, m: usize, is_cut: bool) -> Result<Capture>
 fn without_lines(capture: &Capture) -> Option<Capture> {
     let lengths = capture.frame_lengths.as_ref()?;
     let looks_framed = lengths.len() > 1 && lengths.iter().any(|&length| length > DUMP_LINE_SYMBOLS);
-    let is_long_shot = capture.is_long_shot || looks_framed;
-    Some(Capture { symbols: capture.symbols.clone(), frame_lengths: None, is_long_shot })
+
+    (!capture.is_long_shot).then(|| Capture {
+        symbols: capture.symbols.clone(),
+        frame_lengths: None,
+        is_long_shot: looks_framed,
+    })
 }

@@ -6,8 +6,8 @@ use crate::error::{Error, Result};
 /// A longer run of digits comes in pieces, to bound memory. Symbols of 1, 2 or 3 digits divide it.
 const PIECE_DIGITS: usize = 24;
 
-/// Besides white space. The last three are a byte-order mark, a zero-width space and DOS's end of file.
-const SEPARATORS: &str = ",;{}[]()\"'‘’“”\u{feff}\u{200b}\u{1a}";
+/// Punctuation that means nothing. The last three are a byte-order mark, a zero-width space and DOS's end of file.
+const SEPARATORS: &str = "}])\"'‘’“”\u{feff}\u{200b}\u{1a}";
 
 /// Hexadecimal digits, or `?` in their place, with nothing between them.
 #[derive(Clone, Copy)]
@@ -58,15 +58,23 @@ impl Numbers {
             let piece = Number { is_continuation: true, ..self.digits()? };
             return self.finish(piece).map(Some);
         }
+        let mut commas = 0;
         loop {
             let place = self.text.place();
             if self.text.peek()?.is_some_and(is_digit) {
+                // Skipping it would move every symbol after it.
+                if commas > 1 {
+                    return Err(self
+                        .error(place, "the cell before this one is empty; write ?? for an unknown symbol"));
+                }
                 return self.number().map(Some);
             }
             match self.text.take_if(|_| true)? {
                 None => return Ok(None),
                 Some('\\') if self.text.skip("x")? => return self.literal(place).map(Some),
                 Some('\'') if self.text.skip("hH")? => return self.literal(place).map(Some),
+                Some(',' | ';') => commas += 1,
+                Some('\n' | '{' | '[' | '(') => commas = 0,
                 Some('#') => self.skip_line()?,
                 Some('/') if self.text.skip("/")? => self.skip_line()?,
                 Some('/') if self.text.skip("*")? => self.skip_block_comment(place)?,
@@ -170,7 +178,7 @@ impl Numbers {
         let problem = match found {
             ':' => "':' ends an offset or a label; keep only the symbols, as `xxd -p` does".to_owned(),
             _ if found.is_control() && !found.is_whitespace() || found == char::REPLACEMENT_CHARACTER => {
-                "this is not UTF-8 or UTF-16 text; for a binary file, use --format raw".to_owned()
+                format!("{found:?} does not belong in text; for a binary file, use --format raw")
             }
             _ => format!("{found:?} is not a hexadecimal digit; start titles and remarks with #"),
         };

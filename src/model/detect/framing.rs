@@ -11,8 +11,9 @@ use crate::code::Symbol;
 
 /// The deepest interleaving that is tried without a hint.
 pub const MAX_DEPTH: usize = 16;
-/// How many frames are looked at for each length.
+/// How many frames are looked at for each length, at the likeliest depth and at the others.
 const MAX_FRAMES: usize = 100;
+const MAX_DEEPER_FRAMES: usize = 32;
 
 /// The best match in `stream` at any frame length that the hints allow.
 pub fn in_stream(stream: &[Symbol], lens: &Lens, hints: &Hints) -> Option<Match> {
@@ -39,8 +40,9 @@ fn best_length(
     let order = lens.field.order();
     let first_words: Vec<Symbol> = stream.iter().step_by(depth).copied().collect();
     let idle_lead = first_words.iter().position(|&symbol| symbol != first_words[0])?;
+    let max_frames = if rank == 1 { MAX_FRAMES } else { MAX_DEEPER_FRAMES };
     let budget =
-        (lens.symbol_budget / rank).max(if lens.is_common { 2 * order } else { 0 }).min(MAX_FRAMES * order);
+        (lens.symbol_budget / rank).max(if lens.is_common { 2 * order } else { 0 }).min(max_frames * order);
     let start = idle_lead.saturating_sub(order);
     let end = first_words.len().min(idle_lead + budget);
 
@@ -57,7 +59,7 @@ fn best_length(
     let support_at = |n: usize| {
         let mut examined = 0;
         let mut words = Vec::new();
-        for from in (idle_lead / n..end / n).take(MAX_FRAMES).map(|frame| frame * n) {
+        for from in (idle_lead / n..end / n).take(max_frames).map(|frame| frame * n) {
             let word = &first_words[from..from + n];
             if !is_idle(word) {
                 let roots = roots::agreements(sums_before(from), sums_before(from + n));
@@ -82,6 +84,6 @@ fn best_length(
     };
     (hints.n.map_or(3..=order, |n| n..=n.min(order)))
         .filter_map(|n| Some((n * depth, support_at(n)?)))
-        .filter(|(_, support)| support.evidence >= least_evidence)
+        .filter(|(_, support)| support.roots.count >= least_roots && support.evidence >= least_evidence)
         .max_by(|a, b| merit(a).total_cmp(&merit(b)))
 }

@@ -47,9 +47,9 @@ impl Capture {
         (largest.ilog2() as usize + 1).max(*WIDTHS.start())
     }
 
-    /// The frames that the file shows, or else frames of `length` symbols.
+    /// The frames that the file shows, or else whole frames of `length` symbols.
     fn frames(&self, length: usize) -> Vec<&[Symbol]> {
-        let Some(lengths) = &self.frame_lengths else { return self.symbols.chunks(length).collect() };
+        let Some(lengths) = &self.frame_lengths else { return self.symbols.chunks_exact(length).collect() };
         let mut rest = self.symbols.as_slice();
         lengths.iter().filter_map(|&length| rest.split_off(..length)).collect()
     }

@@ -49,19 +49,16 @@ pub fn best_supported(field: &Field, words: &[Vec<usize>], examined: usize) -> O
             (0..roots.count).all(|i| exponents.contains(&((roots.start + roots.step * i) % order)))
         };
         let clean = words.iter().filter(|exponents| exponents.len() >= roots.count).filter(has_all).count();
-        let evidence = (clean * roots.count * field.m()) as f64 - log2_choose(examined, clean);
-        Support { roots, clean, examined, evidence }
-    };
-    candidates
-        .into_iter()
-        .map(support)
         // Ordinary data often has a root or two by its structure, as when symbols come in pairs.
-        .filter(|support| match support.roots.count {
-            1 => 2 * support.clean > examined,
-            2 => 8 * support.clean > examined,
-            _ => true,
-        })
-        .max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+        let least_clean = match roots.count {
+            1 => examined / 2,
+            2 => examined / 8,
+            _ => 0,
+        };
+        let evidence = || (clean * roots.count * field.m()) as f64 - log2_choose(examined, clean);
+        (clean > least_clean).then(|| Support { roots, clean, examined, evidence: evidence() })
+    };
+    candidates.into_iter().filter_map(support).max_by(|a, b| a.evidence.total_cmp(&b.evidence))
 }
 
 /// The longest evenly spaced runs among `exponents`, with steps that a code could have.

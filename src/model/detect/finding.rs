@@ -75,6 +75,9 @@ impl Finding {
     /// `None` if no description of the roots agrees with the hints.
     pub(super) fn new(found: &Match, frames: &[&[Symbol]], hints: &Hints) -> Option<Self> {
         let depth = found.depth;
+        // A file may stop anywhere, so an uneven last frame is no sign of anything.
+        let is_cut = frames.last()?.len() % depth != 0;
+        let frames = &frames[..frames.len() - usize::from(is_cut)];
         // Every description accepts the same words, so any will do to measure the frames.
         let unshortened = descriptions(found, hints.root_step).into_iter().next()?;
         let census = Census::take(&unshortened, depth, frames);

@@ -1,2 +1,3 @@
 mod ber;
 mod code_args;
+mod completions;

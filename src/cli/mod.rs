@@ -2,6 +2,7 @@
 
 mod ber;
 mod code_args;
+mod completions;
 mod console;
 mod decode;
 mod detect;
@@ -40,6 +41,8 @@ enum Command {
     Detect(detect::Args),
     /// Simulate and plot error rates after decoding
     Ber(ber::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -50,6 +53,7 @@ impl Command {
             Self::Decode(args) => decode::run(args),
             Self::Detect(args) => detect::run(args),
             Self::Ber(args) => ber::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

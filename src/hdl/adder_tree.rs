@@ -27,7 +27,8 @@ impl AdderTree {
     /// A tree for `terms` numbers, none above `largest`.
     pub fn new(terms: usize, largest: usize) -> Self {
         let top = Self::latency(terms);
-        let sums_of = |group: usize| lanes(terms.div_ceil(group).max(1), bits_for(largest * group.min(terms)));
+        let sums_of =
+            |group: usize| lanes(terms.div_ceil(group).max(1), bits_for(largest * group.min(terms)));
         let level = |depth: usize| {
             let group = FAN_IN.pow(depth as u32);
             let sums = sums_of(group * FAN_IN);

@@ -80,7 +80,8 @@ impl Logic for Scaler {
         for i in 0..self.x.len() {
             self.product.next = 0.into();
             for b in 0..self.multiples.len() {
-                self.product.next = self.product.val() ^ (self.multiples[b].val() * self.x[i].val().get_bit(b));
+                self.product.next =
+                    self.product.val() ^ (self.multiples[b].val() * self.x[i].val().get_bit(b));
             }
             self.y[i].next = self.product.val();
         }

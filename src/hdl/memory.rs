@@ -126,7 +126,8 @@ impl Logic for Rom {
         let bits = self.q.shape().bits();
         let large = self.address.shape().bits() >= Self::BLOCK_RAM_ADDRESS_BITS;
         let style = if large { "(* rom_style = \"block\" *)\n" } else { "" };
-        let mut code = format!("{style}reg [{}:0] rows [0:{}];\ninitial begin", bits - 1, self._rows.len() - 1);
+        let mut code =
+            format!("{style}reg [{}:0] rows [0:{}];\ninitial begin", bits - 1, self._rows.len() - 1);
         for (address, row) in self._rows.iter().enumerate() {
             let gap = if address % 4 == 0 { "\n    " } else { " " };
             let _ = write!(code, "{gap}rows[{address}] = {bits}'h{row:x};");

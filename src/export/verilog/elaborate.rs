@@ -32,7 +32,12 @@ pub fn module(scope: &Scope) -> Netlist<'_> {
 }
 
 /// Adds a net for each signal of `scope`, with these roles for its inputs and outputs.
-fn declare<'a>(netlist: &mut Netlist, scope: &'a Scope, prefix: &str, [input, output]: [Role; 2]) -> Vec<Binding<'a>> {
+fn declare<'a>(
+    netlist: &mut Netlist,
+    scope: &'a Scope,
+    prefix: &str,
+    [input, output]: [Role; 2],
+) -> Vec<Binding<'a>> {
     let bind = |declared: &'a Declared| {
         let role = match declared.kind {
             AtomKind::InputParameter => input.clone(),
@@ -45,30 +50,41 @@ fn declare<'a>(netlist: &mut Netlist, scope: &'a Scope, prefix: &str, [input, ou
             let literal = |(&value, &width): (&u64, &usize)| Some(Expr::literal(value, width));
             netlist.nets[net].drivers = values.iter().zip(&declared.widths).map(literal).collect();
         }
-        Binding { declared, net, assignable: matches!(declared.kind, AtomKind::OutputParameter | AtomKind::LocalSignal) }
+        Binding {
+            declared,
+            net,
+            assignable: matches!(declared.kind, AtomKind::OutputParameter | AtomKind::LocalSignal),
+        }
     };
     scope.signals.iter().map(bind).collect()
 }
 
 /// Adds the logic of `scope`, and of those children that are not modules.
 fn flatten<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, prefix: &str, own: &[Binding<'a>]) {
-    let mut bindings: Bindings = own.iter().map(|binding| (binding.declared.name.clone(), *binding)).collect();
+    let mut bindings: Bindings =
+        own.iter().map(|binding| (binding.declared.name.clone(), *binding)).collect();
     for child in &scope.children {
         let name = format!("{prefix}{}", child.name);
         let is_module = child.type_name.is_some() || child.is_leaf();
-        let roles = if is_module { [Role::InstanceInput, Role::InstanceOutput] } else { [Role::Plumbing, Role::Plumbing] };
+        let roles = if is_module {
+            [Role::InstanceInput, Role::InstanceOutput]
+        } else {
+            [Role::Plumbing, Role::Plumbing]
+        };
         let signals = declare(netlist, child, &format!("{name}_"), roles);
         let ports = signals.iter().filter(|binding| binding.declared.kind.is_parameter());
         for port in ports.clone() {
             let assignable = port.declared.kind == AtomKind::InputParameter;
-            bindings.insert(format!("{}${}", child.name, port.declared.name), Binding { assignable, ..*port });
+            bindings
+                .insert(format!("{}${}", child.name, port.declared.name), Binding { assignable, ..*port });
         }
         if is_module {
             let ports = ports.map(|port| (port.declared.name.as_str(), port.net)).collect();
             netlist.instances.push(Instance { name, scope: child, ports });
         } else if child.is_register() {
             let [clock, d, q] = [0, 1, 2].map(|port| signals[port].net);
-            let drivers = (0..netlist.nets[d].drivers.len()).map(|lane| Some(netlist.lane(d, lane))).collect();
+            let drivers =
+                (0..netlist.nets[d].drivers.len()).map(|lane| Some(netlist.lane(d, lane))).collect();
             let role = Role::Register(netlist.lane(clock, 0));
             let register = &mut netlist.nets[q];
             (register.name, register.role, register.drivers) = (name, role, drivers);

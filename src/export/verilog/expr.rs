@@ -191,12 +191,16 @@ impl Expr {
         let node = match (&*self.node, &*high.node) {
             (Node::Literal(low), Node::Literal(0)) => Node::Literal(*low),
             (Node::Literal(a), Node::Literal(b)) if width <= 64 => Node::Literal(a | b << self.width),
-            (Node::Bits(a, low), Node::Bits(b, next)) if a == b && low + self.width == *next => Node::Bits(*a, *low),
+            (Node::Bits(a, low), Node::Bits(b, next)) if a == b && low + self.width == *next => {
+                Node::Bits(*a, *low)
+            }
             (Node::Not(a), Node::Not(b)) => Node::Not(a.joined(b)?),
             (Node::Binary(op, a, b), Node::Binary(other, c, d)) if op == other && op.is_bitwise() => {
                 Node::Binary(*op, a.joined(c)?, b.joined(d)?)
             }
-            (Node::Gate(pass, a), Node::Gate(other, b)) if pass == other => Node::Gate(pass.clone(), a.joined(b)?),
+            (Node::Gate(pass, a), Node::Gate(other, b)) if pass == other => {
+                Node::Gate(pass.clone(), a.joined(b)?)
+            }
             (Node::Mux(choice, a, b), Node::Mux(other, c, d)) if choice == other => {
                 Node::Mux(choice.clone(), a.joined(c)?, b.joined(d)?)
             }
@@ -274,7 +278,9 @@ impl Expr {
             Node::Literal(_) => {}
             Node::Bits(net, low) => visit(*net, *low, self.width),
             Node::Not(inner) | Node::Any(inner) => inner.reads(visit),
-            Node::Binary(_, a, b) | Node::Gate(a, b) => [a, b].iter().for_each(|operand| operand.reads(visit)),
+            Node::Binary(_, a, b) | Node::Gate(a, b) => {
+                [a, b].iter().for_each(|operand| operand.reads(visit))
+            }
             Node::Mux(choice, yes, no) => [choice, yes, no].iter().for_each(|operand| operand.reads(visit)),
             Node::Concat(parts) => parts.iter().for_each(|part| part.reads(visit)),
         }

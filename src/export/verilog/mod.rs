@@ -51,7 +51,8 @@ impl Library {
         let mut netlist = elaborate::module(scope);
         netlist.tidy(&self.prefix);
         let owner = scope.module_name();
-        let modules: Vec<String> = netlist.instances.iter().map(|child| self.add(child.scope, &owner)).collect();
+        let modules: Vec<String> =
+            netlist.instances.iter().map(|child| self.add(child.scope, &owner)).collect();
         print::body(&netlist, &modules, attributes)
     }
 

@@ -30,7 +30,8 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     xnor xor";
 
 fn is_keyword(name: &str) -> bool {
-    static SET: std::sync::LazyLock<HashSet<&str>> = std::sync::LazyLock::new(|| KEYWORDS.split(' ').collect());
+    static SET: std::sync::LazyLock<HashSet<&str>> =
+        std::sync::LazyLock::new(|| KEYWORDS.split(' ').collect());
     SET.contains(name)
 }
 

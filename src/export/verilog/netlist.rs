@@ -40,7 +40,8 @@ impl Net {
 
     /// The lanes that hold these bits.
     fn lanes_at(&self, low: usize, width: usize) -> std::ops::Range<usize> {
-        self.offsets.partition_point(|&start| start <= low) - 1..self.offsets.partition_point(|&start| start < low + width)
+        self.offsets.partition_point(|&start| start <= low) - 1
+            ..self.offsets.partition_point(|&start| start < low + width)
     }
 
     /// The drivers, joined where they can be.
@@ -115,7 +116,9 @@ impl Netlist<'_> {
     fn readers(&self) -> HashMap<(NetId, usize), usize> {
         let mut readers = HashMap::new();
         self.reads(&mut |net, low, width| {
-            self.nets[net].lanes_at(low, width).for_each(|lane| *readers.entry((net, lane)).or_default() += 1);
+            self.nets[net]
+                .lanes_at(low, width)
+                .for_each(|lane| *readers.entry((net, lane)).or_default() += 1);
         });
         readers
     }
@@ -131,7 +134,8 @@ impl Netlist<'_> {
         while let Some(net) = pending.pop() {
             if self.nets[net].width() > 0 && !std::mem::replace(&mut live[net], true) {
                 reads_of(&self.nets[net], &mut |read, _, _| pending.push(read));
-                pending.extend(owner.get(&net).iter().flat_map(|instance| &instance.ports).map(|&(_, net)| net));
+                pending
+                    .extend(owner.get(&net).iter().flat_map(|instance| &instance.ports).map(|&(_, net)| net));
             }
         }
         self.nets.iter_mut().zip(live).for_each(|(net, live)| net.live = live);
@@ -141,7 +145,8 @@ impl Netlist<'_> {
         let mut inliner = Inliner { nets: &self.nets, readers, done: HashMap::new() };
         let mut nets = Vec::new();
         for (id, net) in self.nets.iter().enumerate().filter(|(_, net)| net.live) {
-            let drivers: Vec<Option<Expr>> = (0..net.drivers.len()).map(|lane| inliner.driver(id, lane)).collect();
+            let drivers: Vec<Option<Expr>> =
+                (0..net.drivers.len()).map(|lane| inliner.driver(id, lane)).collect();
             let role = match &net.role {
                 Role::Register(clock) => Role::Register(inliner.rewritten(clock)),
                 role => role.clone(),
@@ -196,6 +201,8 @@ impl Inliner<'_> {
         let is_wire = matches!(net.role, Role::Output | Role::Local | Role::Plumbing | Role::InstanceInput);
         let driver = if is_wire { self.driver(id, lane) } else { None };
         let inlined = driver.filter(|driver| read_once || driver.is_trivial());
-        inlined.and_then(|driver| driver.slice(low - start, width)).unwrap_or_else(|| Expr::bits(id, low, width))
+        inlined
+            .and_then(|driver| driver.slice(low - start, width))
+            .unwrap_or_else(|| Expr::bits(id, low, width))
     }
 }

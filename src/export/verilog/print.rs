@@ -18,8 +18,13 @@ pub fn body(netlist: &Netlist, modules: &[String], attributes: &dyn Fn(&str) -> 
         Verilog::Wrapper(wrapper) => wrapper.code.clone(),
         _ => printer.logic(modules),
     };
-    let indented = |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
-    format!("(\n{}\n);\n{}endmodule\n", printer.ports(attributes), logic.lines().map(indented).collect::<String>())
+    let indented =
+        |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
+    format!(
+        "(\n{}\n);\n{}endmodule\n",
+        printer.ports(attributes),
+        logic.lines().map(indented).collect::<String>()
+    )
 }
 
 /// Breaks a long line at spaces. Verilator refuses very long ones.
@@ -109,7 +114,8 @@ impl Printer<'_> {
         }
         let instance = |(instance, module): (&Instance, &String)| self.instance(instance, module, &read);
         let instances = self.netlist.instances.iter().zip(modules).map(instance);
-        let sections = [declarations, assignments, registers].into_iter().chain(instances).chain([self.sink(&read)]);
+        let sections =
+            [declarations, assignments, registers].into_iter().chain(instances).chain([self.sink(&read)]);
         sections.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
     }
 
@@ -125,13 +131,15 @@ impl Printer<'_> {
     fn next_value(&self, target: &Expr, value: &Expr) -> String {
         let (name, mut text, mut lead, mut rest) = (self.text(target), String::new(), "", value);
         while let Node::Mux(choice, yes, no) = &*rest.node {
-            let (choice, now, later) = if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
+            let (choice, now, later) =
+                if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
             let _ = writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&choice), self.text(now));
             (lead, rest) = ("else ", later);
         }
         if let Node::Gate(pass, value) = &*rest.node {
             let zero = Expr::literal(0, value.width);
-            let _ = writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&pass.not()), self.text(&zero));
+            let _ =
+                writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&pass.not()), self.text(&zero));
             (lead, rest) = ("else ", value);
         }
         if rest != target || text.is_empty() {
@@ -154,7 +162,9 @@ impl Printer<'_> {
     /// Names the bits that this configuration has no use for, as lint tools expect.
     fn sink(&self, read: &[Vec<bool>]) -> String {
         let nets = self.live().filter(|(_, net)| !matches!(net.role, Role::Output | Role::InstanceInput));
-        let unread = nets.flat_map(|(id, net)| (0..net.width()).filter(move |&bit| !read[id][bit]).map(move |bit| Expr::bits(id, bit, 1)));
+        let unread = nets.flat_map(|(id, net)| {
+            (0..net.width()).filter(move |&bit| !read[id][bit]).map(move |bit| Expr::bits(id, bit, 1))
+        });
         let parts: Vec<String> = Expr::runs(unread).iter().map(|part| self.text(part)).collect();
         if parts.is_empty() {
             return String::new();
@@ -181,13 +191,18 @@ impl Printer<'_> {
                 let a = if chained { self.text(a) } else { self.operand(a) };
                 format!("{a} {} {}", symbol(*op), self.operand(b))
             }
-            Node::Gate(pass, value) => format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value)),
+            Node::Gate(pass, value) => {
+                format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value))
+            }
             Node::Mux(choice, yes, no) => {
                 let no = if matches!(*no.node, Node::Mux(..)) { self.text(no) } else { self.operand(no) };
                 format!("{} ? {} : {no}", self.operand(choice), self.operand(yes))
             }
             Node::Concat(parts) => {
-                format!("{{{}}}", parts.iter().rev().map(|part| self.text(part)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "{{{}}}",
+                    parts.iter().rev().map(|part| self.text(part)).collect::<Vec<_>>().join(", ")
+                )
             }
         }
     }

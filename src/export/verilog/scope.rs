@@ -45,7 +45,8 @@ impl Scope {
     pub fn module_name(&self) -> String {
         let Some(path) = &self.type_name else { return self.role().to_owned() };
         let name = path.split('<').next().and_then(|path| path.rsplit(':').next()).unwrap_or_default();
-        let words: String = name.chars().flat_map(|c| [c.is_uppercase().then_some('_'), Some(c)]).flatten().collect();
+        let words: String =
+            name.chars().flat_map(|c| [c.is_uppercase().then_some('_'), Some(c)]).flatten().collect();
         words.trim_start_matches('_').to_lowercase()
     }
 }

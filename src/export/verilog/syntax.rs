@@ -82,9 +82,12 @@ impl<'a, 'n> Update<'a, 'n> {
         for ((net, lane), mut value) in update.branch(code) {
             // A value that was read and never replaced needs no net but its own.
             if let Node::Bits(version, _) = *value.node {
-                if update.versions.get(&version) == Some(&(net, lane)) && value == update.netlist.lane(version, 0) {
+                if update.versions.get(&version) == Some(&(net, lane))
+                    && value == update.netlist.lane(version, 0)
+                {
                     let alias = update.netlist.lane(net, lane);
-                    value = update.netlist.nets[version].drivers[0].replace(alias).expect("a version is driven");
+                    value =
+                        update.netlist.nets[version].drivers[0].replace(alias).expect("a version is driven");
                 }
             }
             update.netlist.nets[net].drivers[lane] = Some(value);
@@ -170,9 +173,12 @@ impl<'a, 'n> Update<'a, 'n> {
     }
 
     fn index(&mut self, text: &str) -> usize {
-        let parse = || evalexpr::build_operator_tree(&text.replace("()", "").replace(&format!("{PORTS}$"), ""));
-        let tree = self.indices.entry(text.to_owned()).or_insert_with(|| parse().expect("an index is arithmetic"));
-        tree.eval_int_with_context(&self.numbers).unwrap_or_else(|error| panic!("index {text}: {error}")) as usize
+        let parse =
+            || evalexpr::build_operator_tree(&text.replace("()", "").replace(&format!("{PORTS}$"), ""));
+        let tree =
+            self.indices.entry(text.to_owned()).or_insert_with(|| parse().expect("an index is arithmetic"));
+        tree.eval_int_with_context(&self.numbers).unwrap_or_else(|error| panic!("index {text}: {error}"))
+            as usize
     }
 
     fn read(&mut self, path: &str) -> Operand {
@@ -233,7 +239,9 @@ fn shifted_down(value: &Expr, bits: usize) -> Expr {
 
 fn binary(a: Operand, op: &VerilogOp, b: Operand) -> Operand {
     match (a, op) {
-        (Operand::Bus(lanes), VerilogOp::Shl) => Operand::Bus([vec![Expr::number(0); constant(b)], lanes].concat()),
+        (Operand::Bus(lanes), VerilogOp::Shl) => {
+            Operand::Bus([vec![Expr::number(0); constant(b)], lanes].concat())
+        }
         (Operand::Bus(lanes), VerilogOp::Shr) => Operand::Bus(lanes.into_iter().skip(constant(b)).collect()),
         (Operand::Bus(lanes), _) => {
             let count = if let Operand::Bus(other) = &b { other.len().max(lanes.len()) } else { lanes.len() };

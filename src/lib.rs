@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod code;
+mod demo;
 mod error;
 mod export;
 mod files;
@@ -19,6 +20,7 @@ pub use error::{Error, Result};
 #[doc(hidden)]
 pub mod internals {
     pub use crate::code::{dual_basis, Field, Preset, PRESETS};
+    pub use crate::demo::{comparator, injector, long_counter, pattern, pll, protocol};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};
 }

@@ -1,9 +1,11 @@
 //! `rsfec decode`: a file of received words to a file of messages.
 
 use super::link_args::LinkArgs;
+use super::report::Report;
 use super::{console, Outcome};
 use crate::error::Result;
 use crate::files::input::Input;
+use crate::link::Transfer;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,7 +18,14 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let (transfer, mut report) = args.link.open(Input::looks_like_text)?;
-    let tally = transfer.decode(args.keep_parity, |failure| console::note(&failure))?;
+    let outcome = decode_and_count(transfer, args.keep_parity, &mut report)?;
+    args.link.print(&report)?;
+    Ok(outcome)
+}
+
+/// Decodes a file, with a note of each failure, and adds the counts to `report`.
+pub fn decode_and_count(transfer: Transfer, keep_parity: bool, report: &mut Report) -> Result<Outcome> {
+    let tally = transfer.decode(keep_parity, |failure| console::note(&failure))?;
     // Not only when all fail: idle words pass with any settings, and a weak code accepts some by chance.
     if 2 * tally.failed_words > tally.words {
         console::note(&format!(
@@ -30,6 +39,5 @@ pub fn run(args: Args) -> Result<Outcome> {
         .field("corrected_symbols", tally.corrected_symbols)
         .field("failed_words", tally.failed_words)
         .json_only("failed_indices", tally.failed_indices);
-    args.link.print(&report)?;
     Ok(Outcome::done_if(tally.failed_words == 0))
 }

@@ -1,6 +1,7 @@
 //! The command line. Each command has a file, in which it parses, calls and prints.
 
 mod ber;
+mod board;
 mod code_args;
 mod completions;
 mod console;
@@ -43,6 +44,8 @@ enum Command {
     Ber(ber::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Talk to the demo on a board
+    Board(board::Args),
 }
 
 impl Command {
@@ -54,6 +57,7 @@ impl Command {
             Self::Detect(args) => detect::run(args),
             Self::Ber(args) => ber::run(args),
             Self::Completions(args) => completions::run(args),
+            Self::Board(args) => board::run(args),
         }
     }
 }

@@ -1,0 +1,130 @@
+//! `rsfec board`: talks to the demo over its serial port.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::report::Report;
+use super::{decode, Outcome};
+use crate::demo::host::{BoardDecoder, Host};
+use crate::demo::protocol::Identity;
+use crate::error::{Error, Result};
+use crate::files::input::Input;
+use crate::files::output::{self, OutputFile};
+use crate::files::{Format, SymbolReader};
+use crate::link::{Link, Transfer};
+use crate::model::Reversal;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The board's serial port, such as /dev/ttyUSB1 or COM4
+    #[arg(long, global = true)]
+    port: Option<String>,
+    /// The rate in the board's file
+    #[arg(long, global = true, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1200..))]
+    baud: u32,
+    /// How long to wait for an overdue reply before asking again
+    #[arg(long, global = true, value_name = "MS", default_value_t = 500)]
+    timeout: u32,
+    /// Report as JSON
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    request: Request,
+}
+
+#[derive(clap::Subcommand)]
+enum Request {
+    /// Show the design and the self-test's counters
+    Status {
+        /// First restart the self-test, with this many errors in each word
+        #[arg(long, value_name = "N")]
+        errors: Option<usize>,
+    },
+    /// Send a file of received words through the board's decoder, and write their messages
+    Decode(DecodeArgs),
+}
+
+#[derive(clap::Args)]
+struct DecodeArgs {
+    /// The file to read, or - for standard input
+    #[arg(value_name = "FILE")]
+    input: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    /// The format of both files [default: raw, or hex if the demo has --variable-length]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// Write whole corrected words, not only their messages
+    #[arg(long)]
+    keep_parity: bool,
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let port =
+        args.port.ok_or_else(|| Error::new("give the board's serial port, as in --port /dev/ttyUSB1"))?;
+    let open = || Host::open(&port, args.baud, Duration::from_millis(args.timeout.into()));
+    match args.request {
+        Request::Status { errors } => status(open()?, errors, args.json),
+        Request::Decode(files) => {
+            output::check_distinct(&files.input, &files.output)?;
+            decode_file(Input::open(&files.input)?, open()?, &files, args.json)
+        }
+    }
+}
+
+fn status(mut host: Host, errors: Option<usize>, json: bool) -> Result<Outcome> {
+    if let Some(errors) = errors {
+        host.set_errors(errors)?;
+    }
+    let status = host.status()?;
+    let Identity { code, lanes, interleave, khz, .. } = &status.identity;
+    let mhz = *khz as f64 / 1e3;
+    let words = status.frames.saturating_mul(*interleave as u64);
+    let gbps = words as f64 * (code.k() * code.m()) as f64 * mhz / 1e3 / status.cycles.max(1) as f64;
+    let verdict = match (status.failed(), status.frames) {
+        (true, _) => "fail",
+        (false, 0) => "starting",
+        (false, _) => "pass",
+    };
+    report(&status.identity)
+        .field("lanes", *lanes)
+        .field_as("mhz", mhz, format!("{mhz}"))
+        .field("errors_per_word", status.errors)
+        .field("cycles", status.cycles)
+        .field("words", words)
+        .field("corrected_symbols", status.corrected_symbols)
+        .field("flagged_frames", status.flagged_frames)
+        .field("wrong_frames", status.wrong_frames)
+        .field("stalled", status.stalled)
+        .field_as("gbps", gbps, format!("{gbps:.3}"))
+        .field("self_test", verdict)
+        .print(json)?;
+    Ok(Outcome::done_if(!status.failed()))
+}
+
+fn decode_file(input: Input, mut host: Host, args: &DecodeArgs, json: bool) -> Result<Outcome> {
+    let identity = host.status()?.identity;
+    if args.keep_parity && identity.strip_parity {
+        return Err(Error::new("--keep-parity needs a demo that was built without --strip-parity"));
+    }
+    let mut report = report(&identity);
+    let Identity { code, interleave, variable_length, .. } = identity.clone();
+    let format = args.format.unwrap_or(if variable_length { Format::Hex } else { Format::Raw });
+    let transfer = Transfer {
+        reader: SymbolReader::new(input, format, code.m())?,
+        output: OutputFile::create(&args.output)?,
+        output_format: format,
+        link: Link { code, interleave, variable_length, reversal: Reversal::default() },
+        engine: Box::new(BoardDecoder { host, identity }),
+    };
+    let outcome = decode::decode_and_count(transfer, args.keep_parity, &mut report)?;
+    report.print_beside([args.output.as_path()], json)?;
+    Ok(outcome)
+}
+
+fn report(identity: &Identity) -> Report {
+    let mut report = Report::new(&identity.code, identity.dual_basis);
+    report.field("interleave", identity.interleave);
+    report
+}

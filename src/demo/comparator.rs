@@ -1,0 +1,130 @@
+//! The self-test's judge.
+
+use super::pattern::Pattern;
+use crate::hdl::prelude::*;
+
+/// Checks the decoder's frames against its own copy of the [`Pattern`], and its counts against `expected`.
+///
+/// It takes a beat every cycle. Three cycles after a frame's last beat, `done` is set for one cycle, with
+/// the decoder's count in `corrected`, and with `flagged` if it gave up, or else `wrong` if the frame's
+/// message, length or count is not as it should be.
+#[derive(LogicBlock)]
+pub struct Comparator {
+    pub clock: ClockIn,
+    pub reset: Flag<In>,
+    pub expected: Wire<In>,
+    pub data: Bus<In>,
+    pub valid: Flag<In>,
+    pub last: Flag<In>,
+    pub status: Wire<In>,
+    pub done: Flag<Out>,
+    pub flagged: Flag<Out>,
+    pub wrong: Flag<Out>,
+    pub corrected: Wire<Out>,
+    beat: Counter,
+    symbols: Regs,
+    in_message: FlagReg,
+    in_whole_beat: FlagReg,
+    misframed: Delay<bool>,
+    pattern: Pattern,
+    differs: Regs,
+    ending: Delay<bool>,
+    verdict: Delay<Word>,
+    damaged: FlagReg,
+    is_damaged: Flag<Local>,
+    was_done: FlagReg,
+    was_flagged: FlagReg,
+    was_wrong: FlagReg,
+    was_corrected: Reg,
+    message_beats: Const<Word>,
+    whole_beats: Const<Word>,
+    /// The message's lanes in the beat that it shares with the parity.
+    shared_lanes: Const<Word>,
+}
+
+impl Comparator {
+    /// For frames of `length` symbols that start with `message` symbols of the pattern.
+    pub fn new(length: usize, message: usize, lane_count: usize, m: usize, status_bits: usize) -> Self {
+        let beat = lanes(lane_count, m);
+        let count = word(status_bits - 2);
+        Self {
+            clock: clock_in(),
+            reset: flag().wire(),
+            expected: word(super::protocol::VALUE_BITS).wire(),
+            data: beat.wire(),
+            valid: flag().wire(),
+            last: flag().wire(),
+            status: word(status_bits).wire(),
+            done: flag().wire(),
+            flagged: flag().wire(),
+            wrong: flag().wire(),
+            corrected: count.wire(),
+            beat: Counter::new(length.div_ceil(lane_count)),
+            symbols: beat.register(),
+            in_message: flag().register(),
+            in_whole_beat: flag().register(),
+            misframed: flag().delay(2),
+            pattern: Pattern::new(lane_count, m),
+            differs: lanes(lane_count, 1).register(),
+            ending: flag().delay(2),
+            verdict: word(status_bits).delay(2),
+            damaged: flag().register(),
+            is_damaged: flag().wire(),
+            was_done: flag().register(),
+            was_flagged: flag().register(),
+            was_wrong: flag().register(),
+            was_corrected: count.register(),
+            message_beats: message.div_ceil(lane_count).into(),
+            whole_beats: (message / lane_count).into(),
+            shared_lanes: (message % lane_count).into(),
+        }
+    }
+}
+
+impl Logic for Comparator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, symbols, in_message, in_whole_beat, differs, damaged);
+        dff_setup!(self, clock, was_done, was_flagged, was_wrong, was_corrected);
+        clock!(self, clock, beat, misframed, pattern, ending, verdict);
+
+        self.beat.clear.next = self.reset.val();
+        self.beat.step.next = self.valid.val();
+        self.symbols.d.next = self.data.val();
+        self.in_message.d.next = self.valid.val() & (self.beat.value.val() < self.message_beats.val());
+        self.in_whole_beat.d.next = self.valid.val() & (self.beat.value.val() < self.whole_beats.val());
+        self.misframed.reset.next = self.reset.val();
+        self.misframed.d.next = self.valid.val() & (self.last.val() != self.beat.last.val());
+        self.ending.reset.next = self.reset.val();
+        self.ending.d.next = self.valid.val() & self.beat.last.val();
+        self.verdict.d.next = self.status.val();
+
+        self.pattern.reset.next = self.reset.val();
+        self.pattern.step.next = self.in_message.q.val();
+        for i in 0..self.data.len() {
+            self.differs.d[i].next = ((self.symbols.q[i].val() != self.pattern.symbols[i].val())
+                & (self.in_whole_beat.q.val() | (self.in_message.q.val() & (self.shared_lanes.val() > i))))
+                .into();
+        }
+
+        self.is_damaged.next = self.damaged.q.val() | self.differs.q.val().any() | self.misframed.q.val();
+        self.damaged.d.next = self.is_damaged.val() & !self.ending.q.val();
+        self.was_done.d.next = self.ending.q.val();
+        self.was_corrected.d.next = (self.verdict.q.val() >> 2) * self.ending.q.val();
+        self.was_flagged.d.next = self.ending.q.val() & self.verdict.q.val().get_bit(0);
+        self.was_wrong.d.next = self.ending.q.val()
+            & !self.verdict.q.val().get_bit(0)
+            & (self.is_damaged.val() | (self.verdict.q.val() != (self.expected.val() << 2)));
+        if self.reset.val() {
+            self.in_message.d.next = false;
+            self.in_whole_beat.d.next = false;
+            self.differs.d.next = 0.into();
+            self.damaged.d.next = false;
+        }
+
+        self.done.next = self.was_done.q.val();
+        self.flagged.next = self.was_flagged.q.val();
+        self.wrong.next = self.was_wrong.q.val();
+        self.corrected.next = self.was_corrected.q.val();
+    }
+}

@@ -1,0 +1,24 @@
+//! The design that `rsfec build` puts on a board: a self-test at full rate, and a serial port for the host.
+//!
+//! ```text
+//! pattern -> encoder -> injector -> decoder -> comparator -> scoreboard -> LEDs
+//!                                   ^     |                      |
+//!                                   |     v                      |
+//!                       UART <->    console  <-------------------+
+//! ```
+
+pub mod comparator;
+mod console;
+mod heartbeat;
+pub mod host;
+pub mod injector;
+mod link;
+pub mod long_counter;
+mod packer;
+pub mod pattern;
+pub mod pll;
+pub mod protocol;
+mod readout;
+mod scoreboard;
+mod startup;
+mod uart;

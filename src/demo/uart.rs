@@ -1,0 +1,139 @@
+//! A serial port: 8 data bits, no parity, one stop bit.
+
+use crate::hdl::prelude::*;
+
+/// The start bit, the data and the stop bit.
+const BITS_IN_A_BYTE: usize = 10;
+
+/// Receives bytes from `line`, at one bit every `divisor` cycles.
+///
+/// `valid` is set for one cycle in the middle of the stop bit, and `byte` stays until the next start bit.
+#[derive(LogicBlock)]
+pub struct UartReceiver {
+    pub clock: ClockIn,
+    pub reset: Flag<In>,
+    pub line: Flag<In>,
+    pub byte: Wire<Out>,
+    pub valid: Flag<Out>,
+    level: Delay<bool>,
+    busy: FlagReg,
+    phase: Counter,
+    bit: Counter,
+    bits: Reg,
+    received: FlagReg,
+    middle: Const<Word>,
+}
+
+impl UartReceiver {
+    pub fn new(divisor: usize) -> Self {
+        Self {
+            clock: clock_in(),
+            reset: flag().wire(),
+            line: flag().wire(),
+            byte: word(8).wire(),
+            valid: flag().wire(),
+            // The line is asynchronous.
+            level: flag().delay(2),
+            busy: flag().register(),
+            phase: Counter::new(divisor),
+            bit: Counter::new(BITS_IN_A_BYTE),
+            bits: word(8).register(),
+            received: flag().register(),
+            middle: (divisor / 2 - 1).into(),
+        }
+    }
+}
+
+impl Logic for UartReceiver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, busy, bits, received);
+        clock!(self, clock, level, phase, bit);
+        self.byte.next = self.bits.q.val();
+        self.valid.next = self.received.q.val();
+        self.level.d.next = self.line.val();
+        self.phase.clear.next = !self.busy.q.val();
+        self.phase.step.next = true;
+        self.bit.clear.next = !self.busy.q.val();
+        self.bit.step.next = self.phase.value.val() == self.middle.val();
+
+        self.received.d.next = false;
+        if self.reset.val() {
+            self.busy.d.next = false;
+        } else if !self.busy.q.val() {
+            self.busy.d.next = !self.level.q.val();
+        } else if self.bit.step.val() {
+            if self.bit.last.val() {
+                self.busy.d.next = false;
+                self.received.d.next = self.level.q.val();
+            } else {
+                // A start bit that has gone by its middle was a glitch.
+                self.busy.d.next = self.bit.value.val().any() | !self.level.q.val();
+                self.bits.d.next = self.bits.q.val() >> 1;
+                if self.level.q.val() {
+                    self.bits.d.next = (self.bits.q.val() >> 1) | 0x80;
+                }
+            }
+        }
+    }
+}
+
+/// Sends `byte` on `line` when `valid` and `ready` are both set, at one bit every `divisor` cycles.
+///
+/// The start bit begins in the next cycle, and `ready` returns after the stop bit.
+#[derive(LogicBlock)]
+pub struct UartSender {
+    pub clock: ClockIn,
+    pub reset: Flag<In>,
+    pub byte: Wire<In>,
+    pub valid: Flag<In>,
+    pub ready: Flag<Out>,
+    pub line: Flag<Out>,
+    busy: FlagReg,
+    phase: Counter,
+    bit: Counter,
+    /// Inverted, so that the line is idle at power-up and the stop bit shifts in by itself.
+    spaces: Reg,
+}
+
+impl UartSender {
+    pub fn new(divisor: usize) -> Self {
+        Self {
+            clock: clock_in(),
+            reset: flag().wire(),
+            byte: word(8).wire(),
+            valid: flag().wire(),
+            ready: flag().wire(),
+            line: flag().wire(),
+            busy: flag().register(),
+            phase: Counter::new(divisor),
+            bit: Counter::new(BITS_IN_A_BYTE),
+            spaces: word(9).register(),
+        }
+    }
+}
+
+impl Logic for UartSender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, busy, spaces);
+        clock!(self, clock, phase, bit);
+        self.ready.next = !self.busy.q.val();
+        self.line.next = !self.spaces.q.val().get_bit(0);
+        self.phase.clear.next = self.ready.val();
+        self.phase.step.next = true;
+        self.bit.clear.next = self.ready.val();
+        self.bit.step.next = self.phase.last.val();
+
+        if self.reset.val() {
+            self.busy.d.next = false;
+            self.spaces.d.next = 0.into();
+        } else if self.ready.val() {
+            self.busy.d.next = self.valid.val();
+            self.spaces.d.next = ((self.byte.val() << 1) ^ 0x1ff) * self.valid.val();
+        } else if self.phase.last.val() {
+            self.busy.d.next = !self.bit.last.val();
+            self.spaces.d.next = self.spaces.q.val() >> 1;
+        }
+    }
+}

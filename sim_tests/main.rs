@@ -1,6 +1,7 @@
 //! Every test, in one binary so that it links once.
 mod cli;
 mod code;
+mod cores;
 mod demo;
 mod files;
 mod flow;

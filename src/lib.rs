@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod code;
+mod cores;
 mod demo;
 mod error;
 mod export;
@@ -12,15 +13,29 @@ mod hdl;
 mod interrupt;
 mod link;
 mod model;
+mod sim;
+mod stages;
 
 pub use code::{Code, Symbol};
+pub use cores::{Forney, Kind, Options, Solver};
 pub use error::{Error, Result};
 
 /// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.
 #[doc(hidden)]
 pub mod internals {
     pub use crate::code::{dual_basis, Field, Preset, PRESETS};
+    pub use crate::cores::{Plan, PortValue, Ports};
     pub use crate::demo::{comparator, injector, long_counter, pattern, pll, protocol};
+    pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};
+    pub use crate::sim::{clock_cycle, Driver, Pace, Received, Sent, Verdict};
+
+    pub mod hdl {
+        pub use crate::hdl::*;
+    }
+
+    pub mod stages {
+        pub use crate::stages::*;
+    }
 }

@@ -1,5 +1,7 @@
 //! What the tests share.
 
+pub mod bench;
 pub mod sandbox;
+pub mod traffic;
 pub mod vectors;
 pub mod words;

@@ -5,18 +5,22 @@ mod board;
 mod code_args;
 mod completions;
 mod console;
+mod core_args;
 mod decode;
 mod detect;
 mod encode;
+mod gen;
 mod link_args;
 mod list;
 mod report;
+mod sim;
 
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{Parser, Subcommand};
 
+pub use self::core_args::plan_from_flags;
 use crate::error::{Error, Result};
 
 /// Reed-Solomon encoders and decoders for FPGAs.
@@ -32,6 +36,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Send a file through the simulated encoder and decoder, with errors between them
+    Sim(sim::Args),
+    /// Write a core as Verilog
+    Gen(gen::Args),
     /// Show the presets and boards
     List(list::Args),
     /// Add parity to a file of symbols
@@ -51,6 +59,8 @@ enum Command {
 impl Command {
     fn run(self) -> Result<Outcome> {
         match self {
+            Self::Sim(args) => sim::run(args),
+            Self::Gen(args) => gen::run(args),
             Self::List(args) => list::run(args),
             Self::Encode(args) => encode::run(args),
             Self::Decode(args) => decode::run(args),

@@ -1,5 +1,10 @@
 //! A core as Verilog, manifest and wrappers.
 
+mod attributes;
+mod core_file;
+mod manifest;
 mod verilog;
 
-pub use verilog::{check_module_name, verilog};
+pub use core_file::{check_core_name, core_verilog};
+pub use manifest::manifest;
+pub use verilog::verilog;

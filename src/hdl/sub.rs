@@ -6,14 +6,15 @@ use rust_hdl::prelude::*;
 
 /// A child that is exported as a module, and simulated only while its inputs or its insides move.
 pub struct Sub<B: ?Sized> {
-    type_name: &'static str,
+    /// `None` for a child that is written out inside its parent after all.
+    type_name: Option<&'static str>,
     busy: bool,
     block: Box<B>,
 }
 
 impl<B: Block> From<B> for Sub<B> {
     fn from(block: B) -> Self {
-        Self { type_name: std::any::type_name::<B>(), busy: true, block: Box::new(block) }
+        Self { type_name: Some(std::any::type_name::<B>()), busy: true, block: Box::new(block) }
     }
 }
 
@@ -55,9 +56,9 @@ impl<B: Block + ?Sized> Block for Sub<B> {
 
     /// The namespace around the scope tells the exporter that this is a module, and of which type.
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_start_namespace(self.type_name, self);
+        self.type_name.inspect(|type_name| probe.visit_start_namespace(type_name, self));
         self.block.accept(name, probe);
-        probe.visit_end_namespace(self.type_name, self);
+        self.type_name.inspect(|type_name| probe.visit_end_namespace(type_name, self));
     }
 }
 
@@ -72,7 +73,12 @@ pub struct Slot<P>(Sub<dyn Stage<P>>);
 
 impl<P> Slot<P> {
     pub fn new<B: Stage<P> + 'static>(block: B) -> Self {
-        Self(Sub { type_name: std::any::type_name::<B>(), busy: true, block: Box::new(block) })
+        Self(Sub { type_name: Some(std::any::type_name::<B>()), busy: true, block: Box::new(block) })
+    }
+
+    /// Exports the block as part of its parent, so that its children stand beside the parent's own.
+    pub fn inlined_if(self, inline: bool) -> Self {
+        Self(Sub { type_name: self.0.type_name.filter(|_| !inline), ..self.0 })
     }
 }
 

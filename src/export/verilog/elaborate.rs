@@ -61,8 +61,7 @@ fn declare<'a>(
 
 /// Adds the logic of `scope`, and of those children that are not modules.
 fn flatten<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, prefix: &str, own: &[Binding<'a>]) {
-    let mut bindings: Bindings =
-        own.iter().map(|binding| (binding.declared.name.clone(), *binding)).collect();
+    let mut bindings: Bindings = own.iter().map(|binding| (binding.declared.own_path(), *binding)).collect();
     for child in &scope.children {
         let name = format!("{prefix}{}", child.name);
         let is_module = child.type_name.is_some() || child.is_leaf();
@@ -71,7 +70,8 @@ fn flatten<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, prefix: &str, own: &
         } else {
             [Role::Plumbing, Role::Plumbing]
         };
-        let signals = declare(netlist, child, &format!("{name}_"), roles);
+        let stem = if is_module { &child.name } else { &name };
+        let signals = declare(netlist, child, &format!("{stem}_"), roles);
         let ports = signals.iter().filter(|binding| binding.declared.kind.is_parameter());
         for port in ports.clone() {
             let assignable = port.declared.kind == AtomKind::InputParameter;
@@ -80,7 +80,7 @@ fn flatten<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, prefix: &str, own: &
         }
         if is_module {
             let ports = ports.map(|port| (port.declared.name.as_str(), port.net)).collect();
-            netlist.instances.push(Instance { name, scope: child, ports });
+            netlist.instances.push(Instance { name: child.name.clone(), scope: child, ports });
         } else if child.is_register() {
             let [clock, d, q] = [0, 1, 2].map(|port| signals[port].net);
             let drivers =

@@ -3,16 +3,29 @@
 use rust_hdl::prelude::*;
 
 /// The child whose signals are its parent's ports.
-pub const PORTS: &str = "io";
+const PORTS: &str = "io";
 
 /// A signal or a constant.
 pub struct Declared {
     pub name: String,
     pub kind: AtomKind,
     pub is_bus: bool,
+    /// Whether its own block reaches it through [`PORTS`].
+    pub bundled: bool,
     pub widths: Vec<usize>,
     /// The lanes of a constant, or of an input while nothing drives it.
     pub value: Option<Vec<u64>>,
+}
+
+impl Declared {
+    /// The name in its own block's update.
+    pub fn own_path(&self) -> String {
+        if self.bundled {
+            format!("{PORTS}${}", self.name)
+        } else {
+            self.name.clone()
+        }
+    }
 }
 
 /// A block.
@@ -92,6 +105,7 @@ impl Probe for Reader {
             name: name.to_owned(),
             kind: signal.kind(),
             is_bus: matches!(descriptor.kind, TypeKind::Composite(_)),
+            bundled: self.current().name == PORTS,
             widths: lanes.iter().map(width).collect(),
             value: lanes.iter().map(|lane| lane.name.parse().ok()).collect(),
         };

@@ -12,7 +12,6 @@ use rust_hdl::prelude::AtomKind;
 use super::elaborate::{Assigned, Binding, Bindings};
 use super::expr::{Expr, NetId, Node, Op};
 use super::netlist::{Netlist, Role};
-use super::scope::PORTS;
 
 enum Operand {
     Scalar(Expr),
@@ -155,9 +154,9 @@ impl<'a, 'n> Update<'a, 'n> {
     /// The signal that a path such as `cells[i+1]$x[j]` names, and its lane if the last index is one.
     fn resolve(&mut self, path: &str) -> (Binding<'n>, Option<usize>) {
         // The macro breaks long paths into lines.
-        let (path, own_ports) = (path.replace('\n', ""), format!("{PORTS}$"));
+        let path = path.replace('\n', "");
         let path = path.trim_end_matches("$next");
-        let (mut name, mut rest) = (String::new(), path.strip_prefix(&own_ports).unwrap_or(path));
+        let (mut name, mut rest) = (String::new(), path);
         while let Some((head, tail)) = rest.split_once('[') {
             let (index, tail) = tail.split_once(']').expect("brackets come in pairs");
             name += head;
@@ -173,8 +172,7 @@ impl<'a, 'n> Update<'a, 'n> {
     }
 
     fn index(&mut self, text: &str) -> usize {
-        let parse =
-            || evalexpr::build_operator_tree(&text.replace("()", "").replace(&format!("{PORTS}$"), ""));
+        let parse = || evalexpr::build_operator_tree(&text.replace("()", ""));
         let tree =
             self.indices.entry(text.to_owned()).or_insert_with(|| parse().expect("an index is arithmetic"));
         tree.eval_int_with_context(&self.numbers).unwrap_or_else(|error| panic!("index {text}: {error}"))

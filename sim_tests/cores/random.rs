@@ -1,0 +1,75 @@
+//! Properties that hold for every code, number of lanes and combination of options.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use rsfec::internals::Plan;
+use rsfec::Kind;
+
+use crate::support::bench::Bench;
+use crate::support::traffic::{
+    options, random_lanes, random_plan, small_code, turn_on, OPTION_COUNT, SOLVERS,
+};
+use crate::support::words::seeded;
+
+fn cases(cases: u32) -> ProptestConfig {
+    // PROPTEST_CASES asks for a longer run.
+    let cases =
+        if std::env::var_os("PROPTEST_CASES").is_some() { ProptestConfig::default().cases } else { cases };
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Default::default()
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn any_core_equals_the_model(seed: u64) {
+        let random = &mut seeded(seed);
+        Bench::new(&random_plan(40, random)).exercise(random);
+    }
+
+    #[test]
+    fn any_solver_folded_or_not_equals_the_model(seed: u64, solver in 0..SOLVERS.len()) {
+        let random = &mut seeded(seed);
+        let options = options(random_lanes(random), |options| options.solver = Some(SOLVERS[solver]));
+        Bench::new(&Plan::new(Kind::Decoder, &small_code(90, false, random), &options).unwrap()).exercise(random);
+    }
+
+    #[test]
+    fn any_plain_encoder_equals_the_model(seed: u64, lanes in 1..=128usize) {
+        let random = &mut seeded(seed);
+        let options = options(if seed % 2 == 0 { lanes } else { lanes % 8 + 1 }, |_| {});
+        Bench::new(&Plan::new(Kind::Encoder, &small_code(200, false, random), &options).unwrap()).exercise(random);
+    }
+}
+
+#[test]
+fn every_pair_of_options_works_or_is_refused_for_a_reason() {
+    let random = &mut seeded(2);
+    let mut working = 0;
+    for kind in [Kind::Decoder, Kind::Encoder, Kind::Checker] {
+        for (first, second) in
+            (0..OPTION_COUNT).flat_map(|first| (0..=first).map(move |second| (first, second)))
+        {
+            let mut options = options(random_lanes(random), |_| {});
+            [first, second].into_iter().for_each(|index| turn_on(index, &mut options, random));
+            match Plan::new(kind, &small_code(24, options.dual_basis, random), &options) {
+                Ok(plan) => {
+                    Bench::new(&plan).exercise(random);
+                    working += 1;
+                }
+                Err(refusal) => {
+                    let reasons =
+                        ["does not apply", "only the RiBM", "drop one of them", "one symbol of a word"];
+                    assert!(reasons.iter().any(|reason| refusal.to_string().contains(reason)), "{refusal}");
+                }
+            }
+        }
+    }
+    assert!(working >= 76 + 15 + 27, "only {working} pairs work");
+}

@@ -1,0 +1,111 @@
+//! The flags that describe a core.
+
+use super::code_args::CodeArgs;
+use super::report::Report;
+use crate::code::Code;
+use crate::cores::{Forney, Kind, Options, Plan, Solver};
+use crate::error::Result;
+
+/// The lanes of the design that no code flag at all stands for.
+const PUBLISHED_LANES: usize = 32;
+
+#[derive(clap::Args, Clone, Debug, Default)]
+pub struct CoreArgs {
+    #[command(flatten)]
+    pub code: CodeArgs,
+    /// Symbols per clock, 1 to 128 [default: 1 with a code given, else 32]
+    #[arg(long, help_heading = "Core")]
+    pub lanes: Option<usize>,
+    /// The key-equation solver [default: the best for the code given, else epibma]
+    #[arg(long, help_heading = "Core", ignore_case = true)]
+    pub solver: Option<Solver>,
+    /// The error evaluators [default: the best for the code given, else parallel]
+    #[arg(long, help_heading = "Core", ignore_case = true)]
+    pub forney: Option<Forney>,
+    /// Lowest latency: symbols leave as they are corrected, and the verdict is on the last beat
+    #[arg(long, help_heading = "Core")]
+    pub cut_through: bool,
+    /// Add s_axis_tuser, an erasure flag for each lane
+    #[arg(long, help_heading = "Core")]
+    pub erasures: bool,
+    /// Emit only the message
+    #[arg(long, help_heading = "Core")]
+    pub strip_parity: bool,
+    /// Add m_axis_error: what was XORed onto each symbol
+    #[arg(long, help_heading = "Core")]
+    pub error_values: bool,
+    /// Encoder: take the generator's coefficients as an input
+    #[arg(long, help_heading = "Core")]
+    pub programmable: bool,
+    /// Words in a frame, 1 to 16
+    #[arg(long, help_heading = "Core", value_name = "I")]
+    pub interleave: Option<usize>,
+    /// Add s_axis_tkeep, and take a frame that ends early as a shortened word
+    #[arg(long, help_heading = "Core")]
+    pub variable_length: bool,
+    /// Give each symbol whole bytes, and tkeep a bit for each byte
+    #[arg(long, help_heading = "Core")]
+    pub byte_aligned: bool,
+    /// Carry W bits, 1 to 128, with each frame in tid
+    #[arg(long, help_heading = "Core", value_name = "W")]
+    pub sideband: Option<usize>,
+    /// Add ports for link statistics
+    #[arg(long, help_heading = "Core")]
+    pub counters: bool,
+}
+
+impl CoreArgs {
+    /// The code, and the options for a core of this kind. [`Plan::new`] checks them.
+    pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
+        let resolved = self.code.resolve()?;
+        let published = !resolved.given && kind == Kind::Decoder;
+        let options = Options {
+            lanes: self.lanes.unwrap_or(if resolved.given { 1 } else { PUBLISHED_LANES }),
+            solver: self.solver.or((published && !self.erasures).then_some(Solver::Epibma)),
+            forney: self.forney.or(published.then_some(Forney::Parallel)),
+            cut_through: self.cut_through,
+            erasures: self.erasures,
+            strip_parity: self.strip_parity,
+            error_values: self.error_values,
+            programmable: self.programmable,
+            interleave: self.interleave,
+            dual_basis: resolved.dual_basis,
+            variable_length: self.variable_length,
+            byte_aligned: self.byte_aligned,
+            sideband: self.sideband,
+            counters: self.counters,
+        };
+        Ok((resolved.code, options))
+    }
+
+    pub fn plan(&self, kind: Kind) -> Result<Plan> {
+        let (code, options) = self.resolve(kind)?;
+        Plan::new(kind, &code, &options)
+    }
+}
+
+/// A report that starts with the whole code and the core's options.
+pub fn core_report(plan: &Plan) -> Report {
+    let mut report = Report::new(plan.code(), plan.design().dual_basis);
+    report
+        .text_only(&plan.kind().to_string(), plan.options().flags().join(" "))
+        .json_only("kind", plan.kind().to_string())
+        .json_only("lanes", plan.design().lanes)
+        .json_only("interleave", plan.design().interleave);
+    report
+}
+
+/// The core that the arguments of `rsfec gen` name, such as `decoder --code dvb --lanes 4`.
+pub fn plan_from_flags(flags: &str) -> Result<Plan> {
+    #[derive(clap::Parser)]
+    #[command(no_binary_name = true)]
+    struct Flags {
+        kind: Kind,
+        #[command(flatten)]
+        core: CoreArgs,
+    }
+
+    let parsed: Flags = clap::Parser::try_parse_from(flags.split_whitespace())
+        .map_err(|misuse| super::in_one_line(&misuse))?;
+    parsed.core.plan(parsed.kind)
+}

@@ -1,0 +1,162 @@
+//! `rsfec sim`: a file through the simulated encoder, a noisy channel and the simulated decoder.
+
+use std::io::{IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::core_args::{core_report, CoreArgs};
+use super::report::Report;
+use super::{console, Outcome};
+use crate::cores::{Kind, Plan};
+use crate::error::{Error, Result};
+use crate::files::input::Input;
+use crate::files::output::{self, OutputFile};
+use crate::sim::{Channel, Loopback, Totals};
+
+/// What is sent when no file is named.
+const SAMPLE: &str = "The quick brown fox jumps over the lazy dog, and arrives without a scratch.\n";
+const SAMPLE_LINES: usize = 200;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The file to send; - is standard input [default: a built-in sample]
+    file: Option<PathBuf>,
+    /// Symbol errors in each word [default: as many as the code corrects; none with --burst]
+    #[arg(long, value_name = "N")]
+    errors: Option<usize>,
+    /// Symbols to erase in each word; implies --erasures
+    #[arg(long, value_name = "N")]
+    erase: Option<usize>,
+    /// Neighbouring symbols to damage in each frame
+    #[arg(long, value_name = "N")]
+    burst: Option<usize>,
+    /// The seed of the errors
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Write a waveform of both cores' ports
+    #[arg(long, value_name = "PATH")]
+    vcd: Option<PathBuf>,
+    /// Write the file as it came back
+    #[arg(long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    core: CoreArgs,
+}
+
+pub fn run(mut args: Args) -> Result<Outcome> {
+    args.core.erasures |= args.erase.is_some();
+    let (code, options) = args.core.resolve(Kind::Decoder)?;
+    let erasures = args.erase.unwrap_or(0);
+    let correctable = if args.burst.is_some() { 0 } else { code.parity().saturating_sub(erasures) / 2 };
+    let channel =
+        Channel { errors: args.errors.unwrap_or(correctable), erasures, burst: args.burst.unwrap_or(0) };
+
+    let outputs: Vec<&Path> = args.output.iter().chain(&args.vcd).map(PathBuf::as_path).collect();
+    if matches!(outputs[..], [output, vcd] if std::path::absolute(output).ok() == std::path::absolute(vcd).ok())
+    {
+        return Err(Error::new("--output and --vcd name the same file; give each its own"));
+    }
+    let source: Box<dyn Read> = match &args.file {
+        Some(file) => {
+            outputs.iter().try_for_each(|output| output::check_distinct(file, output))?;
+            Input::open(file)?.into_reader()
+        }
+        None => Box::new(std::io::Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
+    };
+    let mut link = Loopback::new(&code, &options, channel, args.seed, source)?;
+    let mut recovered = args.output.as_deref().map(OutputFile::create).transpose()?;
+    let mut waveform = args.vcd.as_deref().map(OutputFile::create).transpose()?;
+    let (input, vcd) = (args.file.clone().unwrap_or_default(), args.vcd.clone().unwrap_or_default());
+    let vcd_error = |cause| Error::io("write", &vcd, cause);
+    let mut trace = waveform.as_mut().map(|file| link.trace(file)).transpose().map_err(vcd_error)?;
+
+    let mut progress =
+        Progress::new(input.metadata().ok().filter(|file| file.is_file()).map(|file| file.len()));
+    while link.refill().map_err(|cause| Error::io("read", &input, cause))? {
+        let bytes = link.step(trace.as_mut()).map_err(vcd_error)?;
+        recovered.as_mut().map_or(Ok(()), |file| file.put(&bytes))?;
+        progress.show(&link.totals);
+    }
+    drop((progress, trace));
+    recovered.into_iter().chain(waveform).try_for_each(OutputFile::commit)?;
+
+    report(link.plan(), &link.totals).print_beside(outputs, args.json)?;
+    Ok(Outcome::done_if(link.totals.failed_words + link.totals.wrong_words == 0))
+}
+
+fn report(plan: &Plan, totals: &Totals) -> Report {
+    let rate = totals.symbols as f64 / totals.input_cycles.max(1) as f64;
+    let mut report = core_report(plan);
+    report
+        .field("bytes", totals.bytes)
+        .field("words", totals.words)
+        .field("errors_added", totals.errors_added);
+    if plan.design().erasures {
+        report.field("erasures_added", totals.erasures_added);
+    }
+    let counts = [
+        ("symbols corrected", "corrected_symbols", totals.corrected_symbols),
+        ("words flagged", "failed_words", totals.failed_words),
+        ("words wrongly accepted", "wrongly_accepted_words", totals.wrong_words),
+    ];
+    for (label, key, count) in counts {
+        report.text_only(label, count.to_string()).json_only(key, count);
+    }
+    let result = match (totals.failed_words, totals.wrong_words) {
+        (0, 0) => "every word came back exact",
+        (_, 0) => "some words had more damage than the code corrects, and were flagged",
+        _ => "some words were damaged so far that they lay closer to another codeword",
+    };
+    report
+        .field("cycles", totals.cycles)
+        .field_as("symbols_per_clock", rate, format!("{rate:.2}"))
+        .field_as("latency", totals.latency, format!("{} cycles", totals.latency))
+        .text_only("result", result);
+    report
+}
+
+/// A bar on a terminal, and in a log a line now and then. A short run shows neither.
+struct Progress {
+    bar: ProgressBar,
+    next: Instant,
+    size: Option<u64>,
+}
+
+impl Progress {
+    const QUIET: Duration = Duration::from_secs(2);
+    const BAR_INTERVAL: Duration = Duration::from_millis(100);
+    const LOG_INTERVAL: Duration = Duration::from_secs(5);
+
+    fn new(size: Option<u64>) -> Self {
+        let template = if size.is_some() { "{wide_bar} {msg}, {eta} left" } else { "{spinner} {msg}" };
+        let style = ProgressStyle::with_template(template).expect("the template is valid");
+        let bar = size.map_or_else(ProgressBar::no_length, ProgressBar::new).with_style(style);
+        Self {
+            bar: bar.with_finish(indicatif::ProgressFinish::AndClear),
+            next: Instant::now() + Self::QUIET,
+            size,
+        }
+    }
+
+    fn show(&mut self, totals: &Totals) {
+        if Instant::now() < self.next {
+            return;
+        }
+        let share =
+            self.size.map_or(String::new(), |size| format!("{}%, ", 100 * totals.bytes / size.max(1)));
+        let message = format!("{share}{} words, {} flagged", totals.words, totals.failed_words);
+        if std::io::stderr().is_terminal() {
+            self.bar.set_position(totals.bytes);
+            self.bar.set_message(message);
+            self.next = Instant::now() + Self::BAR_INTERVAL;
+        } else {
+            console::note(&format!("simulating: {message}"));
+            self.next = Instant::now() + Self::LOG_INTERVAL;
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! What a user asks of a core, and which requests make sense.
+
+use std::fmt;
+
+use crate::code::{dual_basis, Code};
+use crate::error::{Error, Result};
+use crate::stages::{Forney, Solver};
+
+const MAX_LANES: usize = 128;
+const MAX_INTERLEAVE: usize = 16;
+const MAX_SIDEBAND: usize = 128;
+
+/// What a core does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Kind {
+    /// Corrects words
+    Decoder,
+    /// Adds parity to messages
+    Encoder,
+    /// Flags words that are not codewords
+    Checker,
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// A core's options. Each field is the command-line flag of the same name. Start from `Options::default()`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Symbols per clock, 1 to 128.
+    pub lanes: usize,
+    /// The key-equation solver. `None` picks the one that serves the code best.
+    pub solver: Option<Solver>,
+    /// The error evaluators. `None` picks those that serve the code best.
+    pub forney: Option<Forney>,
+    /// Symbols leave as they are corrected, and the verdict is on the last beat.
+    pub cut_through: bool,
+    /// Adds an erasure flag to each input lane.
+    pub erasures: bool,
+    /// The decoder emits only the message.
+    pub strip_parity: bool,
+    /// Adds an output with what was XORed onto each symbol.
+    pub error_values: bool,
+    /// The encoder takes its generator as an input.
+    pub programmable: bool,
+    /// Words in a frame, 1 to 16. Adds an output with each word's status.
+    pub interleave: Option<usize>,
+    /// Symbols on the ports are in the CCSDS dual basis. [`Code::preset`] does not set this.
+    pub dual_basis: bool,
+    /// A frame that ends early is a shortened word.
+    pub variable_length: bool,
+    /// Each symbol takes whole bytes, and `tkeep` has a bit for each byte.
+    pub byte_aligned: bool,
+    /// Bits, up to 128, that travel with each frame.
+    pub sideband: Option<usize>,
+    /// Adds link statistics.
+    pub counters: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            lanes: 1,
+            solver: None,
+            forney: None,
+            cut_through: false,
+            erasures: false,
+            strip_parity: false,
+            error_values: false,
+            programmable: false,
+            interleave: None,
+            dual_basis: false,
+            variable_length: false,
+            byte_aligned: false,
+            sideband: None,
+            counters: false,
+        }
+    }
+}
+
+impl Options {
+    /// Without the options that this kind of core does not have, for a link whose two ends share flags.
+    pub(crate) fn only_for(&self, kind: Kind) -> Self {
+        let (decodes, encodes) = (kind == Kind::Decoder, kind == Kind::Encoder);
+        Self {
+            solver: self.solver.filter(|_| decodes),
+            forney: self.forney.filter(|_| decodes),
+            erasures: self.erasures && decodes,
+            strip_parity: self.strip_parity && decodes,
+            error_values: self.error_values && decodes,
+            cut_through: self.cut_through && !encodes,
+            counters: self.counters && !encodes,
+            programmable: self.programmable && encodes,
+            ..self.clone()
+        }
+    }
+
+    /// The flags that give these options, but for the basis, which goes with the code.
+    pub(crate) fn flags(&self) -> Vec<String> {
+        let valued = [
+            ("lanes", Some(self.lanes.to_string())),
+            ("solver", self.solver.map(|solver| format!("{solver:?}").to_lowercase())),
+            ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
+            ("interleave", self.interleave.map(|depth| depth.to_string())),
+            ("sideband", self.sideband.map(|bits| bits.to_string())),
+        ];
+        let switches = [
+            ("cut-through", self.cut_through),
+            ("erasures", self.erasures),
+            ("strip-parity", self.strip_parity),
+            ("error-values", self.error_values),
+            ("programmable", self.programmable),
+            ("variable-length", self.variable_length),
+            ("byte-aligned", self.byte_aligned),
+            ("counters", self.counters),
+        ];
+        let valued = valued.into_iter().filter_map(|(name, value)| Some(format!("--{name} {}", value?)));
+        valued.chain(switches.iter().filter(|(_, on)| *on).map(|(name, _)| format!("--{name}"))).collect()
+    }
+
+    pub(super) fn check(&self, kind: Kind, code: &Code) -> Result<()> {
+        let limits = [
+            ("lanes", Some(self.lanes), MAX_LANES),
+            ("interleave", self.interleave, MAX_INTERLEAVE),
+            ("sideband", self.sideband, MAX_SIDEBAND),
+        ];
+        for (name, value, most) in limits {
+            if let Some(value) = value.filter(|value| !(1..=most).contains(value)) {
+                return Err(Error::new(format!("--{name} {value} is out of range; use 1 to {most}")));
+            }
+        }
+        let own = self.only_for(kind).flags();
+        if let Some(flag) = self.flags().into_iter().find(|flag| !own.contains(flag)) {
+            let reason = match kind {
+                Kind::Decoder => "a decoder is built for one generator",
+                Kind::Encoder => "an encoder neither checks nor corrects",
+                Kind::Checker => "a checker passes the words of one code unchanged",
+            };
+            return Err(Error::new(format!("{flag} does not apply here, since {reason}; leave it out")));
+        }
+        if self.dual_basis {
+            dual_basis::check(code)?;
+        }
+        self.conflict().map_or(Ok(()), |reason| Err(Error::new(reason)))
+    }
+
+    fn conflict(&self) -> Option<String> {
+        let (lanes, depth) = (self.lanes, self.interleave.unwrap_or(1));
+        Some(if lanes % depth != 0 && depth % lanes != 0 {
+            format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
+        } else if self.erasures && self.solver.is_some_and(|solver| solver != Solver::Ribm) {
+            "only the RiBM solver takes erasures; use --solver ribm, or leave --solver out".to_owned()
+        } else if self.variable_length && self.cut_through {
+            "--cut-through works from a word's first symbol, whose place --variable-length leaves open; drop one of them".to_owned()
+        } else if self.programmable && lanes > depth {
+            format!("--programmable takes one symbol of a word per clock, since wider logic is built from the generator; use --lanes {depth}")
+        } else {
+            return None;
+        })
+    }
+}

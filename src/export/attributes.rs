@@ -1,0 +1,26 @@
+//! The attributes by which Vivado's IP integrator recognises a core's interfaces.
+
+use crate::cores::Plan;
+
+/// The attribute line for a port, if it belongs to an interface. Other tools ignore it.
+pub fn for_port(plan: &Plan, port: &str) -> Option<String> {
+    let info = |role: &str| format!("X_INTERFACE_INFO = \"xilinx.com:{role}\"");
+    let with =
+        |role: &str, parameter: &str| format!("{}, X_INTERFACE_PARAMETER = \"{parameter}\"", info(role));
+    let attributes = match port {
+        "clk" => with("signal:clock:1.0 clk CLK", "ASSOCIATED_BUSIF s_axis:m_axis, ASSOCIATED_RESET rst"),
+        "rst" => with("signal:reset:1.0 rst RST", "POLARITY ACTIVE_HIGH"),
+        _ => {
+            let (bus, signal) = port.split_once("_axis_")?;
+            let design = plan.design();
+            let keeps_bytes = design.byte_aligned || design.code.m() == 8;
+            if signal.starts_with('t') && (signal != "tkeep" || keeps_bytes) {
+                info(&format!("interface:axis:1.0 {bus}_axis {}", signal.to_uppercase()))
+            } else {
+                // Vivado would otherwise take the port into the bus by its name.
+                "X_INTERFACE_IGNORE = \"true\"".to_owned()
+            }
+        }
+    };
+    Some(format!("(* {attributes} *)"))
+}

@@ -1,0 +1,235 @@
+//! A source and a sink for one core.
+
+use std::collections::VecDeque;
+
+use rust_hdl::prelude::{simulate, Block};
+
+use super::frames::{Received, Sent, Verdict};
+use crate::code::Symbol;
+use crate::cores::{Plan, Ports};
+use crate::hdl::{ClockIn, Lanes, Slot};
+
+/// Far more than the deepest hierarchy needs.
+const MOST_PASSES: usize = 1000;
+
+/// Lets `block` settle on its inputs, calls `sample`, and gives the block a rising edge.
+pub fn clock_cycle<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn, sample: impl FnOnce(&B)) {
+    clock(block).next = false.into();
+    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
+    sample(block);
+    clock(block).next = true.into();
+    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
+}
+
+/// What the two ends do in a cycle.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// The source offers a beat if it has one. One that it has offered stays offered.
+    pub offer: bool,
+    pub take: bool,
+}
+
+impl Pace {
+    pub const FULL: Self = Self { offer: true, take: true };
+}
+
+/// Streams frames through a core, a cycle at a time.
+///
+/// Inputs that the core must ignore carry all ones or a changing value, so that a core which reads them fails.
+pub struct Driver {
+    plan: Plan,
+    pub core: Slot<Ports>,
+    own_generator: Vec<Symbol>,
+    queue: VecDeque<Sent>,
+    /// Symbols of the first frame in the queue that have been accepted.
+    position: usize,
+    /// For each frame in the core, the cycle from which its latency counts.
+    entries: VecDeque<u64>,
+    partial: Option<Received>,
+    done: VecDeque<Received>,
+    in_flight: usize,
+    pub cycles: u64,
+    /// Cycles in which a beat was offered and not accepted.
+    pub input_stalls: u64,
+    held: bool,
+}
+
+impl Driver {
+    /// A core that has been reset.
+    pub fn new(plan: &Plan) -> Self {
+        let (code, design) = (plan.code(), plan.design());
+        let mut driver = Self {
+            plan: plan.clone(),
+            core: plan.build(),
+            own_generator: code.generator()[..code.parity()]
+                .iter()
+                .map(|&g| design.outwards(g.into()))
+                .collect(),
+            queue: VecDeque::new(),
+            position: 0,
+            entries: VecDeque::new(),
+            partial: None,
+            done: VecDeque::new(),
+            in_flight: 0,
+            cycles: 0,
+            input_stalls: 0,
+            held: false,
+        };
+        driver.reset(|_| {});
+        driver
+    }
+
+    /// Resets the core for one cycle, and forgets the frames that have not come out.
+    pub fn reset(&mut self, watch: impl FnOnce(&Ports)) {
+        self.core.rst.next = true;
+        clock_cycle(&mut self.core, |core| &mut core.clk, |core| watch(core));
+        self.core.rst.next = false;
+        self.queue.clear();
+        self.entries.clear();
+        (self.position, self.partial, self.in_flight, self.held) = (0, None, 0, false);
+    }
+
+    /// Queues a frame of one symbol or more, and at most a full one.
+    pub fn push(&mut self, frame: impl Into<Sent>) {
+        let frame = frame.into();
+        assert!(
+            (1..=self.plan.input_length()).contains(&frame.symbols.len()),
+            "a frame's length is checked first"
+        );
+        self.queue.push_back(frame);
+        self.in_flight += 1;
+    }
+
+    /// The next frame that has come out.
+    pub fn pop(&mut self) -> Option<Received> {
+        self.done.pop_front()
+    }
+
+    /// Frames that the core has not wholly accepted.
+    pub fn queued(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// Whether the source needs a frame to stay busy.
+    pub fn is_hungry(&self) -> bool {
+        self.queue.is_empty()
+    }
+
+    /// Whether every frame has come out.
+    pub fn is_idle(&self) -> bool {
+        self.in_flight == 0
+    }
+
+    /// Runs at full rate until the core has accepted every frame.
+    pub fn feed(&mut self) {
+        while !self.is_hungry() {
+            self.step(Pace::FULL, |_| {});
+        }
+    }
+
+    /// Runs at full rate until every frame has come out.
+    pub fn drain(&mut self) {
+        while !self.is_idle() {
+            self.step(Pace::FULL, |_| {});
+        }
+    }
+
+    /// One cycle. `watch` sees the ports as the rising edge finds them.
+    pub fn step(&mut self, pace: Pace, watch: impl FnOnce(&Ports)) {
+        let offering = (pace.offer || self.held) && !self.queue.is_empty();
+        if !self.held {
+            self.present(offering);
+        }
+        self.core.m_axis_tready.next = pace.take;
+        // The outputs come from registers, so they are already what the edge will find.
+        let accepted = offering && self.core.s_axis_tready.val();
+        if pace.take && self.core.m_axis_tvalid.val() {
+            self.take_beat();
+        }
+        clock_cycle(&mut self.core, |core| &mut core.clk, |core| watch(core));
+        self.held = offering && !accepted;
+        self.input_stalls += u64::from(self.held);
+        if accepted {
+            self.beat_accepted();
+        }
+        self.cycles += 1;
+    }
+
+    fn present(&mut self, offering: bool) {
+        let (design, core) = (self.plan.design(), &mut *self.core);
+        let idle = Sent::default();
+        let frame = self.queue.front().filter(|_| offering).unwrap_or(&idle);
+        let (lanes, length) = (self.position..self.position + design.lanes, frame.symbols.len());
+        let (opening, ending) = (offering && self.position == 0, lanes.end >= length);
+        let (ones, noise) =
+            (design.field().order() as Symbol, (self.cycles as u32).wrapping_mul(0x9e37_79b9));
+        // A short frame's last beat is all symbols unless `tkeep` says otherwise.
+        let padded = (length.next_multiple_of(design.lanes)).min(self.plan.input_length());
+        let zeros = if design.variable_length || !offering { 0..0 } else { length..padded };
+        let symbol =
+            |at: usize| frame.symbols.get(at).copied().unwrap_or(if zeros.contains(&at) { 0 } else { ones });
+        core.s_axis_tvalid.next = offering;
+        core.s_axis_tlast.next = ending && !frame.omit_last;
+        core.s_axis_tdata.next = lanes.clone().map(symbol).collect();
+        if design.variable_length {
+            core.s_axis_tkeep.next =
+                lanes.clone().map(|at| u32::from(at < length) * ((1 << design.keep_bits()) - 1)).collect();
+        }
+        if design.erasures {
+            core.s_axis_tuser.next = lanes
+                .map(|at| (at >= length && !zeros.contains(&at)) || frame.erased.contains(&at))
+                .collect();
+        }
+        let id = |(lane, bits): (usize, usize)| {
+            (if opening { (frame.id >> (32 * lane)) as u32 } else { noise }) & (u32::MAX >> (32 - bits))
+        };
+        core.s_axis_tid.next = design.id().widths().enumerate().map(id).collect();
+        if design.programmable {
+            let generator = if frame.generator.is_empty() { &self.own_generator } else { &frame.generator };
+            core.generator.next =
+                generator.iter().map(|&g| if opening { g } else { noise as Symbol & ones }).collect();
+        }
+    }
+
+    fn beat_accepted(&mut self) {
+        let first = self.position == 0;
+        self.position += self.plan.design().lanes;
+        let last = self.position >= self.queue[0].symbols.len();
+        if if self.plan.streams() { first } else { last } {
+            self.entries.push_back(self.cycles);
+        }
+        if last {
+            self.queue.pop_front();
+            self.position = 0;
+        }
+    }
+
+    fn take_beat(&mut self) {
+        let core = &self.core;
+        let frame = self.partial.get_or_insert_with(|| {
+            let entry = self.entries.pop_front().expect("a frame comes out only after it went in");
+            let id = core
+                .m_axis_tid
+                .val()
+                .iter()
+                .enumerate()
+                .map(|(lane, id)| u128::from(id) << (32 * lane))
+                .sum();
+            Received { latency: self.cycles - entry, id, ..Received::default() }
+        });
+        let kept = core.m_axis_tkeep.val().iter().filter(|&keep| keep != 0).count();
+        let symbols =
+            |lanes: Lanes| lanes.iter().take(kept).map(|symbol| symbol as Symbol).collect::<Vec<_>>();
+        frame.symbols.extend(symbols(core.m_axis_tdata.val()));
+        frame.errors.extend(symbols(core.m_axis_error.val()));
+        if core.m_axis_tlast.val() {
+            frame.verdict = Verdict::from_bits(core.m_axis_tuser.val().0);
+            frame.words = core.m_axis_word_status.val().iter().map(Verdict::from_bits).collect();
+            if frame.words.is_empty() {
+                frame.words.push(frame.verdict);
+            }
+            self.done.extend(self.partial.take());
+            self.in_flight -= 1;
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! A whole link in the simulator: encoder, channel and decoder.
+
+use std::collections::VecDeque;
+use std::io::{self, Read, Write};
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::packing::{Packer, Unpacker};
+use super::{Channel, Driver, Pace, Received, Sent, Trace};
+use crate::code::{Code, Symbol};
+use crate::cores::{Kind, Options, Plan};
+use crate::error::Result;
+
+/// What a run has seen so far.
+#[derive(Clone, Debug, Default)]
+pub struct Totals {
+    pub bytes: u64,
+    pub words: u64,
+    pub symbols: u64,
+    pub errors_added: u64,
+    pub erasures_added: u64,
+    pub corrected_symbols: u64,
+    pub failed_words: u64,
+    /// Words that the decoder passed as good, and that differ from what was sent.
+    pub wrong_words: u64,
+    pub cycles: u64,
+    /// From the decoder's first input beat to its last.
+    pub input_cycles: u64,
+    /// The decoder's longest.
+    pub latency: u64,
+}
+
+/// Sends a stream of bytes over a simulated link. Only the frames in flight are in memory.
+pub struct Loopback<R> {
+    plan: Plan,
+    channel: Channel,
+    random: ChaCha8Rng,
+    packer: Packer<R>,
+    unpacker: Unpacker,
+    encoder: Driver,
+    decoder: Driver,
+    /// The frames in flight: each one's message, and its sideband value.
+    messages: VecDeque<(Vec<Symbol>, u128)>,
+    /// What the encoder made of those that it has finished.
+    codewords: VecDeque<Vec<Symbol>>,
+    exhausted: bool,
+    first_input: Option<u64>,
+    pub totals: Totals,
+}
+
+impl<R: Read> Loopback<R> {
+    pub fn new(code: &Code, options: &Options, channel: Channel, seed: u64, source: R) -> Result<Self> {
+        let [encoder, decoder] =
+            [Kind::Encoder, Kind::Decoder].map(|kind| Plan::new(kind, code, &options.only_for(kind)));
+        let (plan, encoder) = (decoder?, encoder?);
+        channel.check(code, plan.design().interleave)?;
+        Ok(Self {
+            channel,
+            random: ChaCha8Rng::seed_from_u64(seed),
+            packer: Packer::new(source, code.m()),
+            unpacker: Unpacker::new(code.m()),
+            encoder: Driver::new(&encoder),
+            decoder: Driver::new(&plan),
+            messages: VecDeque::new(),
+            codewords: VecDeque::new(),
+            exhausted: false,
+            first_input: None,
+            totals: Totals::default(),
+            plan,
+        })
+    }
+
+    /// The decoder's plan.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub fn trace<W: Write>(&self, file: W) -> io::Result<Trace<W>> {
+        Trace::new(file, &[("encoder", &self.encoder.core), ("decoder", &self.decoder.core)])
+    }
+
+    /// Reads the next message if the encoder needs one. `false` when all has been sent and has come back.
+    pub fn refill(&mut self) -> io::Result<bool> {
+        // Waiting for a decoder that has fallen behind keeps the queue between the two cores short.
+        if self.encoder.is_hungry() && self.decoder.queued() < 3 && !self.exhausted {
+            let (design, code) = (self.plan.design(), self.plan.code());
+            let shortest = self.channel.shortest_word(design.interleave).saturating_sub(code.parity()).max(1);
+            let length =
+                if design.variable_length { self.random.gen_range(shortest..=code.k()) } else { code.k() };
+            let mut symbols = self.packer.symbols(length * design.interleave)?;
+            self.exhausted = symbols.is_empty();
+            if !self.exhausted {
+                symbols.resize(length * design.interleave, 0);
+                let id = self.random.gen::<u128>().unbounded_shr(u128::BITS - design.sideband as u32);
+                self.messages.push_back((symbols.clone(), id));
+                self.encoder.push(Sent { id, ..symbols.into() });
+            }
+        }
+        Ok(!self.exhausted || !self.messages.is_empty())
+    }
+
+    /// Runs both cores for a cycle, and returns any bytes that came back.
+    pub fn step<W: Write>(&mut self, mut trace: Option<&mut Trace<W>>) -> io::Result<Vec<u8>> {
+        if !self.decoder.is_hungry() {
+            let first = *self.first_input.get_or_insert(self.totals.cycles);
+            self.totals.input_cycles = self.totals.cycles + 1 - first;
+        }
+        for (index, driver) in [&mut self.encoder, &mut self.decoder].into_iter().enumerate() {
+            let mut traced = Ok(());
+            driver.step(Pace::FULL, |ports| {
+                traced = trace.as_mut().map_or(Ok(()), |trace| trace.sample(index, ports))
+            });
+            traced?;
+        }
+        trace.map_or(Ok(()), Trace::end_cycle)?;
+        self.totals.cycles += 1;
+        if let Some(codeword) = self.encoder.pop() {
+            self.transmit(codeword);
+        }
+        Ok(self.decoder.pop().map_or(Vec::new(), |frame| self.compare(&frame)))
+    }
+
+    fn transmit(&mut self, Received { symbols, id, .. }: Received) {
+        let design = self.plan.design();
+        let frame = self.channel.damage(&symbols, design.interleave, design.code.m(), &mut self.random);
+        let is_error = |&at: &usize| frame.symbols[at] != symbols[at] && !frame.erased.contains(&at);
+        self.totals.errors_added += (0..symbols.len()).filter(is_error).count() as u64;
+        self.totals.erasures_added += frame.erased.len() as u64;
+        self.totals.symbols += symbols.len() as u64;
+        self.codewords.push_back(symbols);
+        self.decoder.push(Sent { id, ..frame });
+    }
+
+    fn compare(&mut self, frame: &Received) -> Vec<u8> {
+        let ((message, id), codeword) =
+            self.messages.pop_front().zip(self.codewords.pop_front()).expect("it was sent");
+        let expected = message.iter().chain(&codeword[message.len()..]);
+        let mut differs = vec![frame.id != id || frame.symbols.len() < message.len(); frame.words.len()];
+        for (at, (sent, received)) in expected.zip(&frame.symbols).enumerate() {
+            differs[at % frame.words.len()] |= sent != received;
+        }
+        let totals = &mut self.totals;
+        for (word, differs) in frame.words.iter().zip(differs) {
+            totals.words += 1;
+            totals.corrected_symbols += word.changed as u64;
+            totals.failed_words += u64::from(word.failed);
+            totals.wrong_words += u64::from(differs && !word.failed);
+        }
+        totals.latency = totals.latency.max(frame.latency);
+        let bytes = self
+            .unpacker
+            .bytes(&frame.symbols[..message.len().min(frame.symbols.len())], self.packer.bytes_read);
+        totals.bytes += bytes.len() as u64;
+        bytes
+    }
+}

@@ -1,0 +1,79 @@
+//! The last step of Forney's and of Horiguchi and Kötter's formulas.
+
+use crate::hdl::prelude::*;
+use crate::stages::solver::Key;
+use crate::stages::Design;
+
+/// `value` is `numerator` / (`odd` · `divisor`), as the ports write it. Without a divisor in the [`Key`],
+/// that input is absent.
+///
+/// Latency [`Divider::latency`], a symbol every cycle. `keep` comes one cycle before `value`, and zeroes it
+/// if it is not set.
+#[derive(LogicBlock)]
+pub struct Divider {
+    pub clock: ClockIn,
+    pub numerator: Wire<In>,
+    pub odd: Wire<In>,
+    pub divisor: Wire<In>,
+    pub keep: Flag<In>,
+    pub value: Wire<Out>,
+    times_divisor: Vec<Sub<Multiplier>>,
+    denominator: Delay<Word>,
+    inverse: Inverse,
+    late_numerator: Delay<Word>,
+    times_inverse: Sub<Multiplier>,
+    quotient: Delay<Word>,
+    to_dual: Vec<Sub<Matrix>>,
+    result: Reg,
+}
+
+impl Divider {
+    pub fn latency(design: &Design) -> usize {
+        Key::of(design).divisor_terms.min(1) + Inverse::LATENCY + usize::from(design.dual_basis) + 1
+    }
+
+    pub fn new(design: &Design) -> Self {
+        let (field, symbol) = (design.field(), word(design.code.m()));
+        let products = Key::of(design).divisor_terms.min(1);
+        Self {
+            clock: clock_in(),
+            numerator: symbol.wire(),
+            odd: symbol.wire(),
+            divisor: word(field.m() * products).wire(),
+            keep: flag().wire(),
+            value: symbol.wire(),
+            times_divisor: Multiplier::many(field, products),
+            denominator: symbol.delay(products),
+            inverse: Inverse::new(field),
+            late_numerator: symbol.delay(products + Inverse::LATENCY),
+            times_inverse: Multiplier::new(field).into(),
+            quotient: symbol.delay(design.dual_basis.into()),
+            to_dual: design.converter(1, Design::outwards),
+            result: symbol.register(),
+        }
+    }
+}
+
+impl Logic for Divider {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, denominator, inverse, late_numerator, quotient, result);
+        self.denominator.d.next = self.odd.val();
+        for i in 0..self.times_divisor.len() {
+            self.times_divisor[i].a.next = self.odd.val();
+            self.times_divisor[i].b.next = self.divisor.val();
+            self.denominator.d.next = self.times_divisor[i].y.val();
+        }
+        self.inverse.x.next = self.denominator.q.val();
+        self.late_numerator.d.next = self.numerator.val();
+        self.times_inverse.a.next = self.late_numerator.q.val();
+        self.times_inverse.b.next = self.inverse.y.val();
+        self.quotient.d.next = self.times_inverse.y.val();
+        self.result.d.next = self.quotient.q.val() * self.keep.val();
+        for i in 0..self.to_dual.len() {
+            self.to_dual[i].x[0].next = self.quotient.q.val();
+            self.result.d.next = self.to_dual[i].y[0].val() * self.keep.val();
+        }
+        self.value.next = self.result.q.val();
+    }
+}

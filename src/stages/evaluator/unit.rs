@@ -1,0 +1,217 @@
+//! One shared evaluator.
+
+use super::beat_memory;
+use super::divider::Divider;
+use super::horner::{Horner, Rhythm};
+use super::root_list::RootList;
+use crate::hdl::prelude::*;
+use crate::stages::census::Changes;
+use crate::stages::solver::Key;
+use crate::stages::Design;
+
+/// From a start to the first point: the list's register, the adjusted position, its ROM, and a register.
+const LEAD: usize = 4;
+
+/// Works through one word's list of roots, a root in each cycle, and stores the errors in its own memory.
+///
+/// `start` takes the inputs up to `skipped`, the beats by which the word is short of a full one. The last
+/// error is being stored [`Unit::latency`] cycles later, and its counts of changes follow. `q` is the row at
+/// `read_row` a cycle of `advance` later; only its lanes at roots mean anything.
+#[derive(LogicBlock)]
+pub struct Unit {
+    pub clock: ClockIn,
+    pub reset: Flag<In>,
+    pub start: Flag<In>,
+    pub roots: Bus<In>,
+    pub odd_terms: Bus<In>,
+    pub numerator_terms: Bus<In>,
+    pub divisor_terms: Bus<In>,
+    pub word: Wire<In>,
+    pub skipped: Wire<In>,
+    pub changed_symbols: Wire<Out>,
+    pub changed_bits: Wire<Out>,
+    pub advance: Flag<In>,
+    pub read_row: Wire<In>,
+    pub q: Bus<Out>,
+    position: Wire<Local>,
+    list: Regs,
+    offset: Reg,
+    full_position: Reg,
+    /// For each position, x = 1/X, and above it the power of x that the formula needs.
+    points: Sub<Rom>,
+    point: Reg,
+    starts: Echo,
+    odd: Sub<Horner>,
+    numerator: Sub<Horner>,
+    divisor: Vec<Sub<Horner>>,
+    power: Delay<Word>,
+    times_power: Sub<Multiplier>,
+    scaled: Reg,
+    held_odd: Reg,
+    held_divisor: Reg,
+    divider: Sub<Divider>,
+    in_use: Delay<bool>,
+    positions: Delay<Word>,
+    words: Hold<Word>,
+    strobes: Regs,
+    row: Reg,
+    values: Sub<Ram>,
+    changes: Vec<Sub<Changes>>,
+    m: Const<Word>,
+    lane_bits: Const<Word>,
+    lane_mask: Const<Word>,
+    round_bits: Const<Word>,
+    position_bits: Const<Word>,
+    first_stored: Const<Word>,
+}
+
+impl Unit {
+    fn horner_latency(design: &Design) -> usize {
+        let key = Key::of(design);
+        key.numerator_terms.max(key.divisor_terms)
+    }
+
+    /// From a start until the first root's error is being stored.
+    fn first_stored(design: &Design) -> usize {
+        LEAD + Self::horner_latency(design) + 1 + Divider::latency(design)
+    }
+
+    pub fn latency(design: &Design) -> usize {
+        Self::first_stored(design) + design.capacity() - 1
+    }
+
+    /// A unit that is started at most once in `spacing` cycles.
+    pub fn new(design: &Design, slots: usize, spacing: usize) -> Self {
+        let (code, key, field, m) = (&design.code, Key::of(design), design.field(), design.code.m());
+        let (width, symbol, list) = (design.width(), word(m), RootList::shape(design));
+        let (lane_bits, position) = (index_bits(width), word(RootList::position_bits(design)));
+        let point = |position: usize| {
+            let exponent = -design.degree(position >> lane_bits, position % (1 << lane_bits));
+            // One power of x comes out of the locator's odd terms, which leaves a polynomial in x².
+            u32::from(code.beta_pow(exponent))
+                | u32::from(code.beta_pow(exponent * (key.exponent as i64 - 1))) << m
+        };
+        let rhythm = Rhythm { lead: LEAD, spacing, latency: Self::horner_latency(design) };
+        let (first_stored, odd_terms) = (Self::first_stored(design), key.locator_terms / 2);
+        let values = beat_memory(design, slots, &design.symbols(width)).written_by_lane();
+        let (word_index, row) =
+            (word(index_bits(design.stored_words(slots))), values.read_address.shape().clone());
+        Self {
+            clock: clock_in(),
+            reset: flag().wire(),
+            start: flag().wire(),
+            roots: list.wire(),
+            odd_terms: design.symbols(odd_terms).wire(),
+            numerator_terms: design.symbols(key.numerator_terms).wire(),
+            divisor_terms: design.symbols(key.divisor_terms).wire(),
+            word: word_index.wire(),
+            skipped: design.variable_round().wire(),
+            changed_symbols: word(design.count().bits() * usize::from(design.erasures)).wire(),
+            changed_bits: design.bit_count().wire(),
+            advance: flag().wire(),
+            read_row: row.wire(),
+            q: design.symbols(width).wire(),
+            position: position.wire(),
+            list: list.register(),
+            offset: design.variable_round().register(),
+            full_position: position.register(),
+            points: Rom::new(position.bits(), 2 * m, point).into(),
+            point: word(2 * m).register(),
+            starts: Echo::new(first_stored + 1),
+            odd: Horner::new(field, odd_terms, true, rhythm).into(),
+            numerator: Horner::new(field, key.numerator_terms, false, rhythm).into(),
+            divisor: optional(key.divisor_terms > 0, || Horner::new(field, key.divisor_terms, false, rhythm)),
+            power: symbol.delay(rhythm.latency),
+            times_power: Multiplier::new(field).into(),
+            scaled: symbol.register(),
+            held_odd: symbol.register(),
+            held_divisor: word(m * key.divisor_terms.min(1)).register(),
+            divider: Divider::new(design).into(),
+            in_use: flag().delay(first_stored - 2),
+            positions: position.delay(first_stored - 2),
+            words: word_index.hold(first_stored - 1, spacing),
+            strobes: lanes(width, 1).register(),
+            row: row.register(),
+            values: values.into(),
+            changes: optional(Changes::is_needed(design), || Changes::new(design, 1)),
+            m: m.into(),
+            lane_bits: lane_bits.into(),
+            lane_mask: ((1 << lane_bits) - 1).into(),
+            round_bits: design.round().bits().into(),
+            position_bits: position.bits().into(),
+            first_stored: first_stored.into(),
+        }
+    }
+}
+
+impl Logic for Unit {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, list, full_position, points, point, starts, odd, numerator, power, scaled);
+        clock!(self, clock, held_odd, held_divisor, divider, in_use, positions, words, strobes, row, values);
+        dff_setup!(self, clock, offset);
+        if self.start.val() {
+            self.list.d.next = self.roots.val();
+            self.offset.d.next = self.skipped.val();
+        } else {
+            self.list.d.next = self.list.q.val() >> 1;
+        }
+        if self.reset.val() {
+            self.list.d.next = 0.into();
+        }
+        self.position.next = self.list.q[0].val();
+        self.full_position.d.next = self.position.val() + (self.offset.q.val() << self.lane_bits.val());
+        self.points.address.next = self.full_position.q.val();
+        self.point.d.next = self.points.q.val();
+
+        self.starts.pulse.next = self.start.val();
+        self.odd.loads.next = self.starts.pulses.val();
+        self.odd.coefficients.next = self.odd_terms.val();
+        self.odd.x.next = self.point.q.val();
+        self.numerator.loads.next = self.starts.pulses.val();
+        self.numerator.coefficients.next = self.numerator_terms.val();
+        self.numerator.x.next = self.point.q.val();
+        for i in 0..self.divisor.len() {
+            self.divisor[i].clock.next = self.clock.val();
+            self.divisor[i].loads.next = self.starts.pulses.val();
+            self.divisor[i].coefficients.next = self.divisor_terms.val();
+            self.divisor[i].x.next = self.point.q.val();
+            self.held_divisor.d.next = self.divisor[i].y.val();
+        }
+        self.power.d.next = self.point.q.val() >> self.m.val();
+        self.times_power.a.next = self.power.q.val();
+        self.times_power.b.next = self.numerator.y.val();
+        self.scaled.d.next = self.times_power.y.val();
+        self.held_odd.d.next = self.odd.y.val();
+        self.divider.numerator.next = self.scaled.q.val();
+        self.divider.odd.next = self.held_odd.q.val();
+        self.divider.divisor.next = self.held_divisor.q.val();
+        self.divider.keep.next = self.in_use.q.val();
+
+        self.in_use.reset.next = self.reset.val();
+        self.in_use.d.next = self.list.q[0].val().get_bit(self.position_bits.index());
+        self.positions.d.next = self.position.val();
+        self.words.pulses.next = self.starts.pulses.val();
+        self.words.d.next = self.word.val();
+        self.row.d.next =
+            (self.words.q.val() << self.round_bits.val()) | (self.positions.q.val() >> self.lane_bits.val());
+        for lane in 0..self.q.len() {
+            self.strobes.d[lane].next =
+                (self.in_use.q.val() & ((self.positions.q.val() & self.lane_mask.val()) == lane)).into();
+            self.values.d[lane].next = self.divider.value.val();
+        }
+        self.values.write.next = self.strobes.q.val();
+        self.values.write_address.next = self.row.q.val();
+        self.values.read.next = self.advance.val();
+        self.values.read_address.next = self.read_row.val();
+        self.q.next = self.values.q.val();
+
+        for i in 0..self.changes.len() {
+            self.changes[i].clock.next = self.clock.val();
+            self.changes[i].first.next = self.starts.pulses[self.first_stored.index()].val().any();
+            self.changes[i].values[0].next = self.divider.value.val();
+            self.changed_symbols.next = self.changes[i].symbols.val();
+            self.changed_bits.next = self.changes[i].bits.val();
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The stages that cores are made of. Each knows its own latency, and takes its sizes from a [`Design`].
+
+pub mod accumulator;
+mod basis;
+mod census;
+pub mod chien;
+pub mod compactor;
+pub mod corrector;
+mod design;
+pub mod detector;
+pub mod engine;
+pub mod erasures;
+pub mod evaluator;
+pub mod frame_buffer;
+pub mod framer;
+pub mod parity;
+pub mod playback;
+mod queue;
+pub mod search;
+pub mod sequencer;
+pub mod solver;
+pub mod statistics;
+pub mod status;
+mod sweep;
+pub mod verdicts;
+
+pub use basis::Basis;
+pub use design::{Design, Forney, Solver};

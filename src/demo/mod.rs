@@ -20,5 +20,12 @@ pub mod pll;
 pub mod protocol;
 mod readout;
 mod scoreboard;
+mod setup;
 mod startup;
+mod stimulus;
+mod system;
+mod top;
 mod uart;
+
+pub use setup::{Setup, Surroundings};
+pub use top::Demo;

@@ -65,7 +65,6 @@ pub struct Identity {
     pub erasures: bool,
     pub strip_parity: bool,
     pub variable_length: bool,
-    pub cut_through: bool,
     pub khz: usize,
 }
 
@@ -73,7 +72,7 @@ impl Identity {
     pub fn to_values(&self) -> Vec<u16> {
         let code = &self.code;
         let options =
-            [self.dual_basis, self.erasures, self.strip_parity, self.variable_length, self.cut_through];
+            [self.dual_basis, self.erasures, self.strip_parity, self.variable_length];
         let options = options.iter().rfold(0, |bits, &set| bits << 1 | usize::from(set));
         let parameters = [code.n(), code.k(), code.poly() as usize, code.first_root(), code.root_step()];
         let core = [self.lanes, self.interleave, options, self.khz / 1000, self.khz % 1000];
@@ -87,7 +86,7 @@ impl Identity {
         else {
             return None;
         };
-        let [dual_basis, erasures, strip_parity, variable_length, cut_through] =
+        let [dual_basis, erasures, strip_parity, variable_length] =
             std::array::from_fn(|bit| options >> bit & 1 == 1);
         let code = Code::new(n, k, poly as u32, first_root, root_step).ok()?;
         let khz = mhz * 1000 + khz;
@@ -99,7 +98,6 @@ impl Identity {
             erasures,
             strip_parity,
             variable_length,
-            cut_through,
             khz,
         })
     }

@@ -8,6 +8,8 @@ use toml::Spanned;
 
 use super::device::{Device, Family};
 use super::toml_file::TomlFile;
+use crate::demo::pll::{PllKind, PllSettings};
+use crate::demo::Surroundings;
 use crate::error::{Error, Result};
 
 macro_rules! boards {
@@ -83,9 +85,31 @@ impl Board {
         Self::parse(&name.replace(char::is_control, " "), &TomlFile::read(name_or_path)?)
     }
 
-    /// Whether the demo has to drive a pin high.
-    pub fn holds_pin_high(&self) -> bool {
-        self.pins.iter().any(|pin| pin.port == "hold_high")
+    /// The board as a demo sees it that runs at `mhz`, or as little below that as the PLL allows.
+    pub fn surroundings(&self, mhz: f64) -> Result<Surroundings> {
+        let pll = if mhz == self.oscillator_mhz { None } else { Some(self.pll(mhz)?) };
+        Ok(Surroundings {
+            mhz: pll.map_or(mhz, |pll| (pll.mhz() * 1e6).round() / 1e6),
+            pll,
+            baud: self.baud,
+            leds_active_low: self.leds_active_low,
+            hold_high: self.pins.iter().any(|pin| pin.port == "hold_high"),
+        })
+    }
+
+    fn pll(&self, mhz: f64) -> Result<PllSettings> {
+        let oscillator = self.oscillator_mhz;
+        let refusal = |reason| {
+            Error::new(format!("cannot make {mhz} MHz on {}: {reason}; --mhz {oscillator} needs no PLL", self.name))
+        };
+        let kind = match &self.device {
+            Device::Ice40 { .. } if self.pll_pad => PllKind::Ice40Pad,
+            Device::Ice40 { .. } => PllKind::Ice40Core,
+            Device::Ecp5 { .. } => PllKind::Ecp5,
+            Device::Gowin { die, .. } if die.starts_with("GW2A") => PllKind::Gowin,
+            _ => return Err(refusal("the demo has no PLL for this part")),
+        };
+        PllSettings::find(kind, oscillator, mhz).ok_or_else(|| refusal("that is out of the PLL's range"))
     }
 
     fn parse(name: &str, file: &TomlFile) -> Result<Self> {

@@ -3,9 +3,11 @@
 mod list;
 mod plot;
 mod row;
+mod runner;
 mod table;
 
 pub use list::{Entry, List, Other};
 pub use plot::plot;
-pub use row::{Rates, Row, Store};
+pub use row::{Rates, Row};
+pub use runner::Runner;
 pub use table::{markdown, summary};

@@ -1,13 +1,8 @@
-//! One core's results, and the folder that keeps them between runs.
-
-use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+//! One core's results.
 
 use serde::Serialize;
 
-use crate::error::{Error, Result};
-use crate::files::output;
+use crate::cores::Plan;
 use crate::flow::measure::{Measurement, Method};
 
 /// What a core does in a clock cycle, which its clock rate turns into Gb/s and ns.
@@ -22,6 +17,12 @@ pub struct Rates {
 }
 
 impl Rates {
+    pub fn of(plan: &Plan) -> Self {
+        let information_bits = plan.information_per_cycle();
+        let line_bits = information_bits * plan.code().n() as f64 / plan.code().k() as f64;
+        Self { information_bits, line_bits, latency: plan.latency() }
+    }
+
     pub fn gbps(&self, mhz: f64) -> f64 {
         self.information_bits * mhz / 1e3
     }
@@ -56,36 +57,5 @@ impl Row {
 
     pub fn gbps(&self) -> Option<f64> {
         self.mhz().map(|mhz| self.rates.gbps(mhz))
-    }
-}
-
-/// The place of one measurement. Its name is a hash of all that the result depends on.
-pub struct Store(PathBuf);
-
-impl Store {
-    pub fn new(folder: &Path, verilog: &str, method: &Method, tools: &[String]) -> Self {
-        let mut hasher = DefaultHasher::new();
-        (verilog, method, tools, env!("CARGO_PKG_VERSION")).hash(&mut hasher);
-        Self(folder.join("runs").join(format!("{:016x}", hasher.finish())))
-    }
-
-    /// Where the tools' files belong.
-    pub fn folder(&self) -> &Path {
-        &self.0
-    }
-
-    /// The finished measurement, if there is one.
-    pub fn load(&self) -> Option<Measurement> {
-        serde_json::from_slice(&fs::read(self.file()).ok()?).ok()
-    }
-
-    pub fn save(&self, measurement: &Measurement) -> Result<()> {
-        let json =
-            serde_json::to_string_pretty(measurement).map_err(|cause| Error::new(cause.to_string()))?;
-        output::write(&self.file(), json)
-    }
-
-    fn file(&self) -> PathBuf {
-        self.0.join("measurement.json")
     }
 }

@@ -1,0 +1,85 @@
+//! `rsfec bench`: the area and clock rate of a list of cores.
+
+use std::path::{Path, PathBuf};
+
+use clap::Parser;
+use serde_json::json;
+
+use super::core_args::CoreArgs;
+use super::{console, in_one_line, Outcome};
+use crate::cores::{Kind, Plan};
+use crate::error::{Error, Result};
+use crate::files::output;
+use crate::flow::bench::{self, Entry, List, Row, Runner};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A TOML file of cores, such as benches/cores.toml in rsfec's source
+    list: PathBuf,
+    /// The folder for the table, the plot and each core's files. A run resumes from what is there
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Measure only the core of this name, which may be repeated. The table keeps other finished rows
+    #[arg(long, value_name = "NAME")]
+    only: Vec<String>,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// The flags of a core in the list.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+struct Flags {
+    #[arg(ignore_case = true)]
+    kind: Kind,
+    #[command(flatten)]
+    core: CoreArgs,
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let list = List::read(&args.list)?;
+    list.check_names(&args.only)?;
+    let check = |core| plan(core).map_err(|problem| list.bad_flags(core, &problem));
+    let plans: Vec<Plan> = list.cores.iter().map(check).collect::<Result<_>>()?;
+
+    let runner = Runner::new(&args.out, &list.cores)?;
+    let mut rows: Vec<Option<Row>> = list.cores.iter().zip(&plans).map(|(core, plan)| runner.finished(core, plan)).collect();
+    let mut failures = Vec::new();
+    for (index, (core, plan)) in list.cores.iter().zip(&plans).enumerate() {
+        if rows[index].is_some() || !(args.only.is_empty() || args.only.iter().any(|name| name == core.name())) {
+            continue;
+        }
+        console::note(&format!("[{}/{}] {}", index + 1, plans.len(), core.name().escape_debug()));
+        // One core that does not fit should not cost the hours that the others take.
+        match runner.measure(core, plan) {
+            Ok(row) => rows[index] = Some(row),
+            Err(problem) => failures.push(format!("{}: {problem}", core.name())),
+        }
+        write_results(&args.out, &list, &rows)?;
+    }
+
+    let rows = write_results(&args.out, &list, &rows)?;
+    console::print(&if args.json { format!("{:#}", json!({ "cores": rows })) } else { console::table(&bench::summary(&rows)) })?;
+    if failures.is_empty() {
+        Ok(Outcome::Done)
+    } else {
+        Err(Error::new(failures.join("; ")))
+    }
+}
+
+fn plan(core: &Entry) -> Result<Plan> {
+    let words = shlex::split(core.flags()).ok_or_else(|| Error::new("a quotation mark is not closed"))?;
+    let flags = Flags::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?;
+    flags.core.plan(flags.kind)
+}
+
+/// Writes the table and the plot of the finished rows, and returns those.
+fn write_results(folder: &Path, list: &List, rows: &[Option<Row>]) -> Result<Vec<Row>> {
+    let rows: Vec<Row> = rows.iter().flatten().cloned().collect();
+    output::write(&folder.join("results.md"), bench::markdown(&rows))?;
+    if let Some(svg) = bench::plot(&rows, &list.others)? {
+        output::write(&folder.join("results.svg"), svg)?;
+    }
+    Ok(rows)
+}

@@ -1,0 +1,122 @@
+//! `rsfec build`: the demo as a bitstream for a board.
+
+use std::path::PathBuf;
+
+use super::core_args::{core_report, CoreArgs};
+use super::report::Report;
+use super::{console, Outcome};
+use crate::cores::Kind;
+use crate::demo::{Demo, Setup};
+use crate::error::{Error, Result};
+use crate::export;
+use crate::flow::board::Board;
+use crate::flow::build::{Build, Built, SCRIPT, TOP};
+use crate::flow::tools;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A board from `rsfec list`, or the path of a board file
+    #[arg(long)]
+    board: PathBuf,
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// The demo's clock rate [default: the board's]
+    #[arg(long)]
+    mhz: Option<f64>,
+    /// The placer's seed
+    #[arg(long, default_value_t = 1)]
+    seed: u32,
+    /// Write the Verilog, the constraints and the build script, and run no tool
+    #[arg(long, conflicts_with = "flash")]
+    sources_only: bool,
+    /// Load the bitstream into the board with openFPGALoader
+    #[arg(long)]
+    flash: bool,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    core: CoreArgs,
+}
+
+pub fn run(mut args: Args) -> Result<Outcome> {
+    let board = Board::find(&args.board)?;
+    if !args.core.code.resolve()?.given {
+        args.core.lanes.get_or_insert(board.lanes);
+    }
+    let (code, options) = args.core.resolve(Kind::Decoder)?;
+    let setup = Setup::new(&code, &options, board.surroundings(args.mhz.unwrap_or(board.mhz))?)?;
+    let (verilog, mhz) = (demo_verilog(&setup, &board), setup.surroundings.mhz);
+    let build = Build { board: &board, verilog: &verilog, mhz, seed: args.seed, folder: &args.out };
+    let loader = build.loader(&build.bitstream());
+    let script = args.out.join(SCRIPT).display().to_string();
+    if args.flash {
+        if let Some(tool) = build.vendor_tool() {
+            return Err(Error::new(format!(
+                "--flash needs a bitstream, which for this board only {tool} makes; leave it out, and then run {script}"
+            )));
+        }
+        tools::find(loader.tool)?;
+    }
+    if options.sideband.is_some() || options.error_values || options.counters {
+        console::note("note: the demo reads no sideband, error values or link counters, so synthesis trims their logic");
+    }
+
+    let gbps = setup.decoder.information_per_cycle() * mhz / 1e3;
+    let mut report = core_report(&setup.decoder);
+    report
+        .field_as("board", &*board.name, format!("{} ({})", board.name, board.device))
+        .text_only("clock", format!("{mhz} MHz, {gbps:.3} Gb/s of information"))
+        .json_only("mhz", mhz)
+        .json_only("gbps", gbps)
+        .field("baud", board.baud);
+    if args.sources_only {
+        build.write_sources()?;
+    } else {
+        describe(&build.run()?, &mut report);
+    }
+
+    let bitstream = build.bitstream().display().to_string();
+    let maker = build.vendor_tool().or(args.sources_only.then_some("yosys and nextpnr"));
+    match maker {
+        Some(tool) => report.field_as("bitstream", (), format!("not made: run the script, which makes it with {tool}")),
+        None => report.field("bitstream", &*bitstream),
+    };
+    report.field("script", script).field("load_with", loader.command_line()).print(args.json)?;
+    if args.flash {
+        build.flash()?;
+    }
+    Ok(Outcome::Done)
+}
+
+fn demo_verilog(setup: &Setup, board: &Board) -> String {
+    format!(
+        "// A Reed-Solomon self-test and serial port, written by rsfec {} for the board \"{}\" at {} MHz.\n\
+         // Decoder: {}\n\n{}",
+        env!("CARGO_PKG_VERSION"),
+        board.name,
+        setup.surroundings.mhz,
+        setup.decoder.flags().join(" "),
+        export::verilog(&Demo::new(setup), TOP)
+    )
+}
+
+fn describe(Built { area, routed }: &Built, report: &mut Report) {
+    let capacity = routed.as_ref().map(|routed| routed.capacity);
+    let share = |used: u64, available: Option<u64>| match available {
+        Some(available) => format!("{used} of {available}"),
+        None => format!("{used}, by yosys"),
+    };
+    report
+        .text_only("LUTs", share(area.logic, capacity.map(|all| all.logic)))
+        .text_only("flip-flops", area.flip_flops.to_string())
+        .text_only("block RAMs", share(area.block_rams, capacity.map(|all| all.block_rams)))
+        .json_only("luts", area.logic)
+        .json_only("flip_flops", area.flip_flops)
+        .json_only("block_rams", area.block_rams);
+    if let Some(routed) = routed {
+        let mhz = routed.timing.mhz;
+        report.text_only("timing", format!("met, up to {mhz:.1} MHz")).json_only("max_mhz", mhz);
+    }
+}

@@ -1,0 +1,74 @@
+//! Everything that a demo is built from, checked.
+
+use super::pll::PllSettings;
+use super::protocol::{Identity, LARGEST_VALUE};
+use crate::code::Code;
+use crate::cores::{Kind, Options, Plan};
+use crate::error::{Error, Result};
+
+/// The fewest cycles in which the receiver finds the middle of a bit.
+const SMALLEST_DIVISOR: f64 = 4.0;
+/// Both ends of a serial line together may be off by about twice this.
+const BAUD_TOLERANCE: f64 = 0.02;
+
+/// What the demo has to know of its board.
+#[derive(Clone, Debug)]
+pub struct Surroundings {
+    /// The rate of the demo's clock.
+    pub mhz: f64,
+    /// What makes that clock, unless it comes straight from the pin.
+    pub pll: Option<PllSettings>,
+    pub baud: u32,
+    pub leds_active_low: bool,
+    /// Whether there is a pin to drive high.
+    pub hold_high: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Setup {
+    pub encoder: Plan,
+    pub decoder: Plan,
+    pub surroundings: Surroundings,
+    /// Cycles in a bit on the serial line.
+    pub divisor: usize,
+    /// Cycles in half a second.
+    pub heartbeat: usize,
+}
+
+impl Setup {
+    /// `options` are the decoder's.
+    pub fn new(code: &Code, options: &Options, surroundings: Surroundings) -> Result<Self> {
+        let decoder = Plan::new(Kind::Decoder, code, options)?;
+        let length = decoder.input_length();
+        if length > LARGEST_VALUE {
+            return Err(Error::new(format!(
+                "a frame has {length} symbols, and the demo takes at most {LARGEST_VALUE}; lower --interleave"
+            )));
+        }
+        let Options { lanes, interleave, dual_basis, .. } = *options;
+        let encoder = Plan::new(Kind::Encoder, code, &Options { lanes, interleave, dual_basis, ..Options::default() })?;
+
+        let Surroundings { mhz, baud, .. } = surroundings;
+        let divisor = mhz * 1e6 / f64::from(baud);
+        if divisor.round() < SMALLEST_DIVISOR || (divisor.round() / divisor - 1.0).abs() > BAUD_TOLERANCE {
+            return Err(Error::new(format!(
+                "a clock of {mhz} MHz cannot make {baud} baud to within 2%; raise --mhz, or lower `baud` in the board's file"
+            )));
+        }
+        Ok(Self { encoder, decoder, surroundings, divisor: divisor.round() as usize, heartbeat: (mhz * 0.5e6) as usize })
+    }
+
+    pub fn identity(&self) -> Identity {
+        let design = self.decoder.design();
+        Identity {
+            code: design.code.clone(),
+            lanes: design.lanes,
+            interleave: design.interleave,
+            dual_basis: design.dual_basis,
+            erasures: design.erasures,
+            strip_parity: design.strip_parity,
+            variable_length: design.variable_length,
+            khz: (self.surroundings.mhz * 1e3).round() as usize,
+        }
+    }
+}

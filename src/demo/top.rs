@@ -1,0 +1,69 @@
+//! The demo at the board's pins.
+
+use rust_hdl::prelude::Clock;
+
+use super::pll::Pll;
+use super::startup::Startup;
+use super::system::System;
+use super::Setup;
+use crate::hdl::prelude::*;
+
+/// The [`System`] with its clock, its reset and the polarity of its LEDs. Each port is a pin of the board.
+///
+/// The self-test starts about a thousand cycles after the clock is steady.
+#[derive(LogicBlock)]
+pub struct Demo {
+    pub clk_in: ClockIn,
+    pub uart_rx: Flag<In>,
+    pub uart_tx: Flag<Out>,
+    pub led_alive: Flag<Out>,
+    pub led_pass: Flag<Out>,
+    pub led_fail: Flag<Out>,
+    pub hold_high: Wire<Out>,
+    clock: Net<Local, Clock>,
+    pll: Vec<Sub<Pll>>,
+    startup: Sub<Startup>,
+    system: Sub<System>,
+    leds_active_low: Const<bool>,
+}
+
+impl Demo {
+    pub fn new(setup: &Setup) -> Self {
+        let board = &setup.surroundings;
+        Self {
+            clk_in: clock_in(),
+            uart_rx: flag().wire(),
+            uart_tx: flag().wire(),
+            led_alive: flag().wire(),
+            led_pass: flag().wire(),
+            led_fail: flag().wire(),
+            hold_high: word(board.hold_high.into()).wire(),
+            clock: Shape::of([1]).wire(),
+            pll: board.pll.into_iter().map(|settings| Pll::new(settings).into()).collect(),
+            startup: Startup::new().into(),
+            system: System::new(setup).into(),
+            leds_active_low: board.leds_active_low.into(),
+        }
+    }
+}
+
+impl Logic for Demo {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.clock.next = self.clk_in.val();
+        self.startup.locked.next = true;
+        for i in 0..self.pll.len() {
+            self.pll[i].clock_in.next = self.clk_in.val();
+            self.clock.next = self.pll[i].clock_out.val();
+            self.startup.locked.next = self.pll[i].locked.val();
+        }
+        clock!(self, clock, startup, system);
+        self.system.reset.next = self.startup.reset.val();
+        self.system.rx.next = self.uart_rx.val();
+        self.uart_tx.next = self.system.tx.val();
+        self.led_alive.next = self.system.alive.val() ^ self.leds_active_low.val();
+        self.led_pass.next = self.system.pass.val() ^ self.leds_active_low.val();
+        self.led_fail.next = self.system.fail.val() ^ self.leds_active_low.val();
+        self.hold_high.next = 1.into();
+    }
+}

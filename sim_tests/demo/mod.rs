@@ -1,19 +1,19 @@
-/// Settles a block, and gives it one rising edge on its input `clock`, or on the one named.
+/// Gives a block one rising edge on its input `clock`, or on the one named.
 macro_rules! tick {
     ($block:expr) => {
         tick!($block, clock)
     };
     ($block:expr, $clock:ident) => {
-        for level in [false, true] {
-            $block.$clock.next.clk = level;
-            assert!(rust_hdl::prelude::simulate(&mut $block, 1000));
-        }
+        rsfec::internals::clock_cycle(&mut $block, |block| &mut block.$clock, |_| {})
     };
 }
 
 mod comparator;
 mod injector;
 mod long_counter;
+mod netlist;
 mod pattern;
 mod pll;
 mod protocol;
+pub mod rig;
+mod system;

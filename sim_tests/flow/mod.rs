@@ -2,3 +2,4 @@ mod board;
 mod constraints;
 mod measure;
 mod nextpnr;
+mod workspace;

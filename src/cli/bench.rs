@@ -44,10 +44,13 @@ pub fn run(args: Args) -> Result<Outcome> {
     let plans: Vec<Plan> = list.cores.iter().map(check).collect::<Result<_>>()?;
 
     let runner = Runner::new(&args.out, &list.cores)?;
-    let mut rows: Vec<Option<Row>> = list.cores.iter().zip(&plans).map(|(core, plan)| runner.finished(core, plan)).collect();
+    let mut rows: Vec<Option<Row>> =
+        list.cores.iter().zip(&plans).map(|(core, plan)| runner.finished(core, plan)).collect();
     let mut failures = Vec::new();
     for (index, (core, plan)) in list.cores.iter().zip(&plans).enumerate() {
-        if rows[index].is_some() || !(args.only.is_empty() || args.only.iter().any(|name| name == core.name())) {
+        if rows[index].is_some()
+            || !(args.only.is_empty() || args.only.iter().any(|name| name == core.name()))
+        {
             continue;
         }
         console::note(&format!("[{}/{}] {}", index + 1, plans.len(), core.name().escape_debug()));
@@ -60,7 +63,11 @@ pub fn run(args: Args) -> Result<Outcome> {
     }
 
     let rows = write_results(&args.out, &list, &rows)?;
-    console::print(&if args.json { format!("{:#}", json!({ "cores": rows })) } else { console::table(&bench::summary(&rows)) })?;
+    console::print(&if args.json {
+        format!("{:#}", json!({ "cores": rows }))
+    } else {
+        console::table(&bench::summary(&rows))
+    })?;
     if failures.is_empty() {
         Ok(Outcome::Done)
     } else {

@@ -60,7 +60,9 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         tools::find(loader.tool)?;
     }
     if options.sideband.is_some() || options.error_values || options.counters {
-        console::note("note: the demo reads no sideband, error values or link counters, so synthesis trims their logic");
+        console::note(
+            "note: the demo reads no sideband, error values or link counters, so synthesis trims their logic",
+        );
     }
 
     let gbps = setup.decoder.information_per_cycle() * mhz / 1e3;
@@ -80,7 +82,9 @@ pub fn run(mut args: Args) -> Result<Outcome> {
     let bitstream = build.bitstream().display().to_string();
     let maker = build.vendor_tool().or(args.sources_only.then_some("yosys and nextpnr"));
     match maker {
-        Some(tool) => report.field_as("bitstream", (), format!("not made: run the script, which makes it with {tool}")),
+        Some(tool) => {
+            report.field_as("bitstream", (), format!("not made: run the script, which makes it with {tool}"))
+        }
         None => report.field("bitstream", &*bitstream),
     };
     report.field("script", script).field("load_with", loader.command_line()).print(args.json)?;

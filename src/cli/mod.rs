@@ -1,7 +1,9 @@
 //! The command line. Each command has a file, in which it parses, calls and prints.
 
+mod bench;
 mod ber;
 mod board;
+mod build;
 mod code_args;
 mod completions;
 mod console;
@@ -14,6 +16,7 @@ mod link_args;
 mod list;
 mod report;
 mod sim;
+mod synth;
 
 use std::process::ExitCode;
 
@@ -52,6 +55,12 @@ enum Command {
     Ber(ber::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
+    /// Measure the area and clock rate of one core
+    Synth(synth::Args),
+    /// Measure a list of cores, and write a table and a plot
+    Bench(bench::Args),
+    /// Make a bitstream of the demo for a board
+    Build(build::Args),
     /// Talk to the demo on a board
     Board(board::Args),
 }
@@ -67,6 +76,9 @@ impl Command {
             Self::Detect(args) => detect::run(args),
             Self::Ber(args) => ber::run(args),
             Self::Completions(args) => completions::run(args),
+            Self::Synth(args) => synth::run(args),
+            Self::Bench(args) => bench::run(args),
+            Self::Build(args) => build::run(args),
             Self::Board(args) => board::run(args),
         }
     }

@@ -60,7 +60,9 @@ pub fn run(args: Args) -> Result<Outcome> {
             .json_only("ram_bits", asic.ram_bits)
             .text_only("power", format!("{:.0} mW", asic.milliwatts))
             .json_only("milliwatts", asic.milliwatts),
-        None => report.text_only("block RAMs", area.block_rams.to_string()).json_only("block_rams", area.block_rams),
+        None => report
+            .text_only("block RAMs", area.block_rams.to_string())
+            .json_only("block_rams", area.block_rams),
     };
     report.field_as("latency", rates.latency, format!("{} cycles", rates.latency));
     if let Some(timing) = &measured.timing {

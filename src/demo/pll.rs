@@ -38,7 +38,8 @@ impl PllSettings {
                 (64, 64, vec![2, 4, 8, 16, 32, 48, 64, 80, 96, 112, 128], 3.0..=400.0, 500.0..=1200.0)
             }
         };
-        let outputs = if kind == PllKind::Ice40Core || kind == PllKind::Ice40Pad { 16.0..=275.0 } else { 4.0..=400.0 };
+        let outputs =
+            if kind == PllKind::Ice40Core || kind == PllKind::Ice40Pad { 16.0..=275.0 } else { 4.0..=400.0 };
         if !outputs.contains(&mhz) {
             return None;
         }

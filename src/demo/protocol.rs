@@ -71,8 +71,7 @@ pub struct Identity {
 impl Identity {
     pub fn to_values(&self) -> Vec<u16> {
         let code = &self.code;
-        let options =
-            [self.dual_basis, self.erasures, self.strip_parity, self.variable_length];
+        let options = [self.dual_basis, self.erasures, self.strip_parity, self.variable_length];
         let options = options.iter().rfold(0, |bits, &set| bits << 1 | usize::from(set));
         let parameters = [code.n(), code.k(), code.poly() as usize, code.first_root(), code.root_step()];
         let core = [self.lanes, self.interleave, options, self.khz / 1000, self.khz % 1000];
@@ -90,16 +89,7 @@ impl Identity {
             std::array::from_fn(|bit| options >> bit & 1 == 1);
         let code = Code::new(n, k, poly as u32, first_root, root_step).ok()?;
         let khz = mhz * 1000 + khz;
-        Some(Self {
-            code,
-            lanes,
-            interleave,
-            dual_basis,
-            erasures,
-            strip_parity,
-            variable_length,
-            khz,
-        })
+        Some(Self { code, lanes, interleave, dual_basis, erasures, strip_parity, variable_length, khz })
     }
 }
 

@@ -46,7 +46,8 @@ impl Setup {
             )));
         }
         let Options { lanes, interleave, dual_basis, .. } = *options;
-        let encoder = Plan::new(Kind::Encoder, code, &Options { lanes, interleave, dual_basis, ..Options::default() })?;
+        let encoder =
+            Plan::new(Kind::Encoder, code, &Options { lanes, interleave, dual_basis, ..Options::default() })?;
 
         let Surroundings { mhz, baud, .. } = surroundings;
         let divisor = mhz * 1e6 / f64::from(baud);
@@ -55,7 +56,13 @@ impl Setup {
                 "a clock of {mhz} MHz cannot make {baud} baud to within 2%; raise --mhz, or lower `baud` in the board's file"
             )));
         }
-        Ok(Self { encoder, decoder, surroundings, divisor: divisor.round() as usize, heartbeat: (mhz * 0.5e6) as usize })
+        Ok(Self {
+            encoder,
+            decoder,
+            surroundings,
+            divisor: divisor.round() as usize,
+            heartbeat: (mhz * 0.5e6) as usize,
+        })
     }
 
     pub fn identity(&self) -> Identity {

@@ -100,7 +100,10 @@ impl Board {
     fn pll(&self, mhz: f64) -> Result<PllSettings> {
         let oscillator = self.oscillator_mhz;
         let refusal = |reason| {
-            Error::new(format!("cannot make {mhz} MHz on {}: {reason}; --mhz {oscillator} needs no PLL", self.name))
+            Error::new(format!(
+                "cannot make {mhz} MHz on {}: {reason}; --mhz {oscillator} needs no PLL",
+                self.name
+            ))
         };
         let kind = match &self.device {
             Device::Ice40 { .. } if self.pll_pad => PllKind::Ice40Pad,

@@ -6,8 +6,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use rand::SeedableRng;
 use rand::Rng;
+use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::{Entry, Rates, Row};
@@ -59,12 +59,15 @@ impl Runner {
     fn place(&self, core: &Entry, verilog: &str) -> PathBuf {
         let mut hasher = DefaultHasher::new();
         (verilog, core.method(), &self.tools[&core.method()]).hash(&mut hasher);
-        let label: String = core.name().chars().filter(|&c| c.is_ascii_alphanumeric() || c == '-').take(40).collect();
+        let label: String =
+            core.name().chars().filter(|&c| c.is_ascii_alphanumeric() || c == '-').take(40).collect();
         let hash = format!("{:016x}", hasher.finish());
         let runs = self.folder.join("runs");
         // The name only helps a reader, so a renamed core keeps its folder.
         let mut earlier = fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
-        earlier.find(|path| path.extension().is_some_and(|end| *end == *hash)).unwrap_or(runs.join(format!("core-{label}.{hash}")))
+        earlier
+            .find(|path| path.extension().is_some_and(|end| *end == *hash))
+            .unwrap_or(runs.join(format!("core-{label}.{hash}")))
     }
 
     fn row(&self, core: &Entry, plan: &Plan, measurement: Measurement) -> Row {
@@ -89,7 +92,8 @@ fn simulator_speed(plan: &Plan) -> f64 {
     let codec = FrameCodec::new(code, design.interleave, design.dual_basis);
     let channel = Channel { errors: code.t(), erasures: 0, burst: 0 };
     let frame = |_| {
-        let message: Vec<_> = (0..code.k() * design.interleave).map(|_| random.gen_range(0..1 << code.m())).collect();
+        let message: Vec<_> =
+            (0..code.k() * design.interleave).map(|_| random.gen_range(0..1 << code.m())).collect();
         match plan.kind() {
             Kind::Encoder => message.into(),
             _ => channel.damage(&codec.encode(&message), design.interleave, code.m(), &mut random),

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 use std::io::{Read, Write};
+use std::os::fd::AsRawFd;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
@@ -16,8 +17,10 @@ use crate::support::words::{hex_lines, random_symbols, seeded};
 
 /// Runs `rsfec board` against a port on which `answer` replies to each request.
 fn against(sandbox: &Sandbox, arguments: &str, mut answer: impl FnMut(&[u8]) -> Vec<u8>) -> Run {
-    let (mut board, mut host) = TTYPort::pair().unwrap();
-    host.set_exclusive(false).unwrap();
+    let (mut board, host) = TTYPort::pair().unwrap();
+    // This end stays open so that the terminal lasts, but the command needs its lock.
+    // SAFETY: the descriptor is open, and unlocking touches no memory.
+    unsafe { libc::flock(host.as_raw_fd(), libc::LOCK_UN) };
     board.set_timeout(Duration::from_millis(10)).unwrap();
     let finished = AtomicBool::new(false);
     std::thread::scope(|scope| {

@@ -30,6 +30,7 @@ impl Host {
         let port = serialport::new(name, baud).open().map_err(|cause| {
             let hint = match cause.kind() {
                 serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => "on Linux, join the group dialout",
+                serialport::ErrorKind::NoDevice => "close any terminal program that has it open",
                 _ => "give the board's serial port, such as /dev/ttyUSB1 or COM4",
             };
             Error::new(format!("cannot open the port {name}: {cause}; {hint}"))

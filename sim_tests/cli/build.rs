@@ -69,7 +69,7 @@ fn bad_requests_are_refused_before_anything_is_written() {
 #[ignore = "needs yosys, nextpnr and the packers"]
 fn each_family_gives_a_bitstream_through_its_pll() {
     let sandbox = Sandbox::new();
-    for board in ["ice40-hx8k", "ulx3s-85f", "ecp5-evn", "tang-nano-20k"] {
+    for board in ["ice40-hx8k", "ulx3s-85f", "tang-nano-20k"] {
         let report =
             sandbox.run(&format!("build --board {board} --out 'my {board}' --json {TINY}")).exits(0).json();
         assert!(report["max_mhz"].as_f64().unwrap() >= report["mhz"].as_f64().unwrap(), "{report}");

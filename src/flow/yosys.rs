@@ -78,7 +78,7 @@ impl Statistics {
         let dump = workspace.read("stages.txt")?;
         for line in dump.lines() {
             if let ["cell", module, instance] = line.split_whitespace().collect::<Vec<_>>()[..] {
-                let name = instance.trim_start_matches('\\');
+                let name = instance.trim_start_matches('\\').trim_start_matches("u_");
                 let name = name.trim_end_matches(|last: char| last.is_ascii_digit() || last == '_');
                 // An instance that nothing reads is gone.
                 *areas.entry(name).or_default() += self.module(module).map(&area).unwrap_or_default();

@@ -112,6 +112,7 @@ fn decode_file(input: Input, mut host: Host, args: &DecodeArgs, json: bool) -> R
     let Identity { code, interleave, variable_length, .. } = identity.clone();
     let format = args.format.unwrap_or(if variable_length { Format::Hex } else { Format::Raw });
     let transfer = Transfer {
+        progress: indicatif::ProgressBar::hidden(),
         reader: SymbolReader::new(input, format, code.m())?,
         output: OutputFile::create(&args.output)?,
         output_format: format,

@@ -3,8 +3,8 @@
 use super::link_args::LinkArgs;
 use super::report::Report;
 use super::{console, Outcome};
+use crate::cores::Kind;
 use crate::error::Result;
-use crate::files::input::Input;
 use crate::link::Transfer;
 
 #[derive(clap::Args)]
@@ -17,7 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
-    let (transfer, mut report) = args.link.open(Input::looks_like_text)?;
+    let (transfer, mut report) = args.link.open(Kind::Decoder)?;
     let outcome = decode_and_count(transfer, args.keep_parity, &mut report)?;
     args.link.print(&report)?;
     Ok(outcome)

@@ -2,8 +2,8 @@
 
 use super::link_args::LinkArgs;
 use super::Outcome;
+use crate::cores::Kind;
 use crate::error::Result;
-use crate::files::input::Input;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -12,8 +12,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
-    // Prose is a fair thing to encode, so only hexadecimal earns a hint.
-    let (transfer, mut report) = args.link.open(Input::looks_like_hex)?;
+    let (transfer, mut report) = args.link.open(Kind::Encoder)?;
     args.link.print(report.field("words", transfer.encode()?))?;
     Ok(Outcome::Done)
 }

@@ -2,14 +2,18 @@
 
 use std::path::PathBuf;
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
 use super::code_args::CodeArgs;
 use super::console;
 use super::report::Report;
+use crate::code::Code;
+use crate::cores::{Kind, Options, Solver};
 use crate::error::Result;
 use crate::files::input::Input;
 use crate::files::output::{self, OutputFile};
 use crate::files::{Format, SymbolReader};
-use crate::link::{Link, Transfer};
+use crate::link::{Engine, Hardware, Link, Transfer};
 use crate::model::{FrameCodec, Reversal};
 
 #[derive(clap::Args)]
@@ -38,11 +42,31 @@ pub struct LinkArgs {
     /// Each frame of the encoded file runs from its last symbol to its first
     #[arg(long)]
     reverse_symbols: bool,
+    /// What does the work. Both give the same bytes
+    #[arg(long, default_value = "model", ignore_case = true)]
+    engine: EngineKind,
+    /// Symbols per clock of the simulated core
+    #[arg(long, default_value_t = 1)]
+    lanes: usize,
+    /// The key-equation solver of the simulated decoder [default: the best for the code]
+    #[arg(long, ignore_case = true)]
+    solver: Option<Solver>,
+    /// Simulate a decoder with erasure inputs for every frame, not only for those with ??
+    #[arg(long)]
+    erasures: bool,
     /// Report as JSON
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
     code: CodeArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EngineKind {
+    /// The software model
+    Model,
+    /// The core, in RustHDL's simulator
+    Hdl,
 }
 
 /// Takes an interleaving depth.
@@ -51,29 +75,58 @@ pub fn interleave_parser() -> clap::builder::RangedU64ValueParser<usize> {
 }
 
 impl LinkArgs {
-    /// Opens both files, and starts the report. Raw input that `is_suspect` earns a hint.
-    pub fn open(&self, is_suspect: fn(&Input) -> bool) -> Result<(Transfer, Report)> {
+    /// Opens both files for an encoder or a decoder, and starts the report.
+    pub fn open(&self, kind: Kind) -> Result<(Transfer, Report)> {
         let resolved = self.code.resolve()?;
         let code = resolved.code;
         let mut report = Report::new(&code, resolved.dual_basis);
         report.field("interleave", self.interleave);
 
+        let engine = self.engine(kind, &code, resolved.dual_basis)?;
         output::check_distinct(&self.input, &self.output)?;
         let input = Input::open(&self.input)?;
         let format = self.format.unwrap_or(if self.variable_length { Format::Hex } else { Format::Raw });
+        // Prose is a fair thing to encode, so there only hexadecimal earns a hint.
+        let is_suspect = if kind == Kind::Encoder { Input::looks_like_hex } else { Input::looks_like_text };
         // With any other width, text does not fit the field, and the reader's error has the hint.
         if format == Format::Raw && matches!(code.m(), 7 | 8) && is_suspect(&input) {
             console::note("hint: the input looks like text, but is read as raw bytes; for hexadecimal, add --format hex");
         }
         let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
         let transfer = Transfer {
-            engine: Box::new(FrameCodec::new(&code, self.interleave, resolved.dual_basis)),
+            engine,
             reader: SymbolReader::new(input, format, code.m())?,
             output: OutputFile::create(&self.output)?,
             output_format: self.output_format.unwrap_or(format),
+            progress: self.progress(),
             link: Link { code, interleave: self.interleave, variable_length: self.variable_length, reversal },
         };
         Ok((transfer, report))
+    }
+
+    fn engine(&self, kind: Kind, code: &Code, dual_basis: bool) -> Result<Box<dyn Engine>> {
+        let options = Options {
+            lanes: self.lanes,
+            solver: self.solver,
+            erasures: self.erasures,
+            interleave: Some(self.interleave),
+            variable_length: self.variable_length,
+            dual_basis,
+            ..Options::default()
+        };
+        Ok(match self.engine {
+            EngineKind::Model => Box::new(FrameCodec::new(code, self.interleave, dual_basis)),
+            EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),
+        })
+    }
+
+    /// The simulator is slow enough to need a sign of life, unless data is going to the same terminal.
+    fn progress(&self) -> ProgressBar {
+        if matches!(self.engine, EngineKind::Model) || output::is_stdout(&self.output) {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{spinner} {pos} words").expect("the template is valid");
+        ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
     }
 
     /// Prints `report` where it cannot mix with the output.

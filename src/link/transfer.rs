@@ -1,5 +1,7 @@
 //! The loops that read a frame, hand it to an engine and write the result.
 
+use indicatif::ProgressBar;
+
 use super::{Engine, Tally};
 use crate::code::Code;
 use crate::error::{Error, Result};
@@ -43,6 +45,8 @@ pub struct Transfer {
     pub reader: SymbolReader,
     pub output: OutputFile,
     pub output_format: Format,
+    /// Counts the words that have been written.
+    pub progress: ProgressBar,
 }
 
 impl Transfer {
@@ -76,6 +80,8 @@ impl Transfer {
     pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
         let (depth, n) = (self.link.interleave, self.link.code.n());
         let mut tally = Tally::default();
+        let progress = self.progress.clone();
+        let mut announce = |failure| progress.suspend(|| announce(failure));
         while let Some(mut frame) = self.read(n)? {
             let (length, first_word) = (frame.symbols.len(), tally.words);
             let is_misframed = length <= self.link.parity_length() || self.link.is_ragged_line(&frame);
@@ -123,6 +129,7 @@ impl Transfer {
     }
 
     fn write(&mut self, frame: &Frame) -> Result<()> {
+        self.progress.inc(self.link.interleave as u64);
         self.output.put(&self.output_format.render(frame, self.link.code.m()))
     }
 }

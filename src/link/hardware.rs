@@ -1,0 +1,82 @@
+//! The simulated cores as an engine.
+
+use std::collections::hash_map::{Entry, HashMap};
+
+use super::Engine;
+use crate::code::{Code, Symbol};
+use crate::cores::{Kind, Options, Plan};
+use crate::error::Result;
+use crate::sim::{Driver, Received, Sent};
+
+/// Sends each frame through the core that `options` describe. A short frame, or one with erasures,
+/// goes through the same core with the option that it needs added.
+pub struct Hardware {
+    code: Code,
+    options: Options,
+    /// By kind, and by whether they take variable lengths and erasures. Each is built when first needed.
+    cores: HashMap<(bool, bool, bool), Driver>,
+}
+
+impl Hardware {
+    /// Refuses `options` now if a core of this `kind` cannot have them.
+    pub fn new(kind: Kind, code: &Code, options: Options) -> Result<Self> {
+        Plan::new(kind, code, &options.only_for(kind))?;
+        Ok(Self { code: code.clone(), options, cores: HashMap::new() })
+    }
+
+    fn depth(&self) -> usize {
+        self.options.interleave.unwrap_or(1)
+    }
+
+    /// A core takes only words of one length in a frame. Zeros in front even them out, and change no parity.
+    fn padding(&self, symbols: &[Symbol]) -> usize {
+        symbols.len().next_multiple_of(self.depth()) - symbols.len()
+    }
+
+    /// The core's answer to `symbols` with their padding.
+    fn run(&mut self, kind: Kind, symbols: &[Symbol], erasures: &[usize]) -> Result<Received> {
+        let padding = self.padding(symbols);
+        let symbols = [&vec![0; padding], symbols].concat();
+        let encodes = kind == Kind::Encoder;
+        let mut options = self.options.only_for(kind);
+        options.variable_length |=
+            symbols.len() < self.depth() * if encodes { self.code.k() } else { self.code.n() };
+        options.erasures |= !erasures.is_empty();
+        let core = match self.cores.entry((encodes, options.variable_length, options.erasures)) {
+            Entry::Occupied(built) => built.into_mut(),
+            Entry::Vacant(place) => place.insert(Driver::new(&Plan::new(kind, &self.code, &options)?)),
+        };
+        core.push(Sent {
+            erased: erasures.iter().map(|position| position + padding).collect(),
+            ..symbols.into()
+        });
+        core.drain();
+        Ok(core.pop().expect("a drained core has given up its frame"))
+    }
+}
+
+impl Engine for Hardware {
+    fn encode(&mut self, messages: &[Symbol]) -> Result<Vec<Symbol>> {
+        Ok(self.run(Kind::Encoder, messages, &[])?.symbols.split_off(self.padding(messages)))
+    }
+
+    fn decode(&mut self, frame: &mut [Symbol], erasures: &[usize]) -> Result<Vec<Option<usize>>> {
+        let (padding, depth) = (self.padding(frame), self.depth());
+        let received = self.run(Kind::Decoder, frame, erasures)?;
+        let (front, corrected) = received.symbols.split_at(padding);
+        let verdict = |index: usize| {
+            let padded_index = (index + padding) % depth;
+            let word = received.words[padded_index];
+            // The padding was never sent, so a codeword that differs there is not this word's.
+            let kept_padding = front.get(padded_index).is_none_or(|&symbol| symbol == 0);
+            (!word.failed && kept_padding).then_some(word.changed)
+        };
+        let verdicts: Vec<_> = (0..depth).map(verdict).collect();
+        for (position, symbol) in frame.iter_mut().enumerate() {
+            if verdicts[position % depth].is_some() {
+                *symbol = corrected[position];
+            }
+        }
+        Ok(verdicts)
+    }
+}

@@ -3,6 +3,7 @@ mod cli;
 mod code;
 mod cores;
 mod demo;
+mod export;
 mod files;
 mod flow;
 mod link;

@@ -1,5 +1,3 @@
-use std::process::Command;
-
 use crate::support::sandbox::Sandbox;
 
 #[test]
@@ -16,7 +14,6 @@ fn bash_completes_a_preset() {
     sandbox.write("rsfec.bash", sandbox.run("completions bash").exits(0).stdout);
     let script = r#". ./rsfec.bash; COMP_WORDS=(rsfec decode --code ccs); COMP_CWORD=3
         _rsfec rsfec ccs --code; echo "${COMPREPLY[*]}""#;
-    let mut bash = Command::new("bash");
-    bash.args(["-c", script]);
-    assert_eq!(sandbox.tool(bash).exits(0).text(), "ccsds ccsds-e8\n");
+    sandbox.write("try.bash", script);
+    assert_eq!(sandbox.run_tool("bash try.bash").exits(0).text(), "ccsds ccsds-e8\n");
 }

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
+use rsfec::internals::tools;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -54,6 +55,14 @@ impl Sandbox {
     pub fn pipe(&self, arguments: &str, input: impl Into<Vec<u8>>) -> Run {
         let mut command = assert_cmd::Command::from_std(self.command(arguments));
         Run::new(arguments, command.write_stdin(input).output().unwrap())
+    }
+
+    /// Runs an outside tool from where `scripts/install-tools` puts it. It is split as a shell would.
+    pub fn run_tool(&self, command_line: &str) -> Run {
+        let words = shlex::split(command_line).unwrap();
+        let mut command = Command::new(tools::find(&words[0]).unwrap());
+        command.args(&words[1..]).env("PATH", std::env::join_paths(tools::search_path()).unwrap());
+        self.tool(command)
     }
 
     /// Runs another program in the folder. It is a failure if the program is missing.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::core_args::{core_report, CoreArgs};
+use super::extra_files::ExtraFiles;
 use super::Outcome;
 use crate::cores::Kind;
 use crate::error::{Error, Result};
@@ -25,16 +26,19 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     core: CoreArgs,
+    #[command(flatten)]
+    extra: ExtraFiles,
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
     let plan = args.core.plan(args.kind)?;
     let name = args.name.unwrap_or_else(|| format!("rs_{}", args.kind));
     export::check_core_name(&plan, &name)?;
-    let files = vec![
+    let mut files = vec![
         (format!("{name}.v"), export::core_verilog(&plan, &name)),
         (format!("{name}.json"), format!("{:#}\n", export::manifest(&plan, &name))),
     ];
+    files.extend(args.extra.render(&plan, &name)?);
     let paths = write_all(&args.out, &files)?;
     core_report(&plan)
         .field("cycles_per_word", plan.cycles_per_frame())

@@ -11,6 +11,7 @@ mod core_args;
 mod decode;
 mod detect;
 mod encode;
+mod extra_files;
 mod gen;
 mod link_args;
 mod list;

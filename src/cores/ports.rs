@@ -50,6 +50,14 @@ pub struct PortValue {
     pub bits: Vec<vcd::Value>,
 }
 
+impl PortValue {
+    /// Whether it is part of a beat, and not a clock, a handshake or a counter.
+    pub fn is_payload(&self) -> bool {
+        let is_handshake = self.name.ends_with("valid") || self.name.ends_with("ready");
+        self.name == "generator" || self.name.contains("_axis_") && !is_handshake
+    }
+}
+
 impl Ports {
     pub fn new(plan: &Plan) -> Self {
         let design = plan.design();

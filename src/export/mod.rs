@@ -3,7 +3,10 @@
 mod attributes;
 mod core_file;
 mod manifest;
+mod template;
+pub mod testbench;
 mod verilog;
+pub mod wrappers;
 
 pub use core_file::{check_core_name, core_verilog};
 pub use manifest::manifest;

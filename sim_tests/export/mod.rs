@@ -1,0 +1,3 @@
+mod cocotb;
+mod testbench;
+mod wrappers;

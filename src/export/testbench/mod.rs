@@ -1,0 +1,84 @@
+//! A self-checking Verilog testbench, with vectors from the software model.
+
+mod beats;
+mod scenario;
+
+use self::beats::{Beat, Layout};
+use self::scenario::Scenario;
+use super::template::fill;
+use crate::cores::{Kind, Plan, Ports};
+
+/// The names of the testbench, its stimulus and its expected output.
+pub fn file_names(name: &str) -> [String; 3] {
+    ["tb.v", "tb_in.hex", "tb_out.hex"].map(|suffix| format!("{name}_{suffix}"))
+}
+
+/// The three files, each with its name.
+pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
+    let scenario = Scenario::new(plan);
+    let inputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::input(plan, frame)).collect();
+    let outputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::output(plan, frame)).collect();
+    let (input_layout, output_layout) = (Layout::new(plan, true), Layout::new(plan, false));
+    let beats_in = |frames: &[Vec<Beat>]| frames.iter().map(Vec::len).sum::<usize>().to_string();
+    let is_encoder = plan.kind() == Kind::Encoder;
+
+    let check = |(port, bits): (&str, String)| {
+        format!(
+            "            if ((({port} ^ want{bits}) & care{bits}) !== 0) begin\n\
+             \x20               $display(\"{port} is %h, not %h\", {port}, want{bits});\n\
+             \x20               fail(\"a wrong output beat\");\n\
+             \x20           end\n"
+        )
+    };
+    let drive = |(port, bits): (&str, String)| format!("    assign {port} = stimulus{bits};\n");
+    let ports = Ports::new(plan).values();
+    let wires = ports.iter().map(|port| match port.bits.len() {
+        1 => format!("    wire {};\n", port.name),
+        width => format!("    wire [{}:0] {};\n", width - 1, port.name),
+    });
+    let connections: Vec<_> = ports.iter().map(|port| format!("        .{0}({0})", port.name)).collect();
+    let verilog = fill(
+        include_str!("testbench.v.in"),
+        &[
+            ("NAME", name),
+            ("IN_BITS", &input_layout.bits().to_string()),
+            ("OUT_BITS", &output_layout.bits().to_string()),
+            ("IN_BEATS", &beats_in(&inputs)),
+            ("OUT_BEATS", &beats_in(&outputs)),
+            ("FRAMES", &scenario.frames.len().to_string()),
+            ("LATENCY", &plan.latency().to_string()),
+            ("LATENCY_BEAT", &(if plan.streams() { 0 } else { inputs[0].len() - 1 }).to_string()),
+            (
+                "GAPLESS_BEATS",
+                &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames]),
+            ),
+            ("GAP", if is_encoder { ENCODER_GAP } else { RECEIVER_GAP }),
+            ("WIRES", &wires.collect::<String>()),
+            ("CONNECTIONS", &connections.join(",\n")),
+            ("DRIVES", &input_layout.slices().map(drive).collect::<String>()),
+            ("CHECKS", &output_layout.slices().map(check).collect::<String>()),
+            ("COUNTERS", &counter_checks(plan, &scenario)),
+        ],
+    );
+    let texts = [verilog, input_layout.render(&inputs), output_layout.render(&outputs)];
+    file_names(name).into_iter().zip(texts).collect()
+}
+
+/// What counts as less than the full rate.
+const ENCODER_GAP: &str = "received > 0 && received < GAPLESS_BEATS && !m_axis_tvalid";
+const RECEIVER_GAP: &str = "sent < GAPLESS_BEATS && s_axis_tvalid && !s_axis_tready";
+
+/// Takes a snapshot once all is quiet, and compares it with the totals of both passes.
+fn counter_checks(plan: &Plan, scenario: &Scenario) -> String {
+    if !plan.design().counters {
+        return String::new();
+    }
+    let checks = scenario.totals(plan).into_iter().map(|(counter, total)| {
+        format!("        if (counters_{counter} !== 2 * {total}) fail(\"a wrong counters_{counter}\");\n")
+    });
+    format!(
+        "\n    assign counters_clear = 1'b0;\n    assign counters_snapshot = quiet == QUIET_CYCLES - 4;\n\
+         \x20   always @(posedge clk) if (quiet == QUIET_CYCLES - 1) begin\n{}    end\n",
+        checks.collect::<String>()
+    )
+}

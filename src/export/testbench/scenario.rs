@@ -1,0 +1,153 @@
+//! The frames that the testbench sends, and what the software model says must come back.
+
+use rand::seq::index::sample;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use crate::code::{Code, Symbol};
+use crate::cores::{Kind, Plan};
+use crate::model::FrameCodec;
+use crate::stages::statistics::{Statistics, COUNTER_BITS};
+
+/// About this many beats of full frames keep an event-driven simulator to seconds.
+const BEAT_BUDGET: usize = 3000;
+
+/// A frame on its way in, and on its way out.
+#[derive(Default)]
+pub struct Frame {
+    pub input: Vec<Symbol>,
+    pub erased: Vec<usize>,
+    pub id: u128,
+    /// g_0 first, without the leading 1, as the port takes it.
+    pub generator: Vec<Symbol>,
+    /// With its parity, even if the core strips that.
+    pub output: Vec<Symbol>,
+    /// For each word, the symbols changed, or `None` if it fails.
+    pub verdicts: Vec<Option<usize>>,
+    pub misframed: bool,
+}
+
+pub struct Scenario {
+    pub frames: Vec<Frame>,
+    /// This many of full length come first.
+    pub full_frames: usize,
+}
+
+impl Scenario {
+    pub fn new(plan: &Plan) -> Self {
+        let (design, full) = (plan.design(), plan.input_length());
+        // A fixed seed, since the same command must write the same bytes.
+        let random = &mut ChaCha8Rng::seed_from_u64(1);
+        let full_frames = (BEAT_BUDGET / plan.cycles_per_frame()).clamp(6, 36);
+        let mut lengths = vec![full; full_frames];
+        if design.variable_length {
+            let shortest = if plan.kind() == Kind::Encoder { 1 } else { plan.code().parity() + 1 };
+            let longest = full / design.interleave;
+            let words =
+                [shortest, random.gen_range(shortest..=longest), random.gen_range(shortest..=longest), 1];
+            lengths.extend(words.map(|length| length * design.interleave));
+        } else {
+            lengths.push(design.lanes.min(full));
+        }
+        // The core must recover from the frame that ended early.
+        lengths.push(full);
+        let frames = lengths.into_iter().enumerate().map(|(index, length)| {
+            let frame = match plan.kind() {
+                Kind::Encoder => message(plan, index, length, random),
+                _ => received(plan, index, length, random),
+            };
+            Frame { id: random.gen(), ..frame }
+        });
+        Self { frames: frames.collect(), full_frames }
+    }
+
+    /// Each counter port, without its prefix, and its value after one pass.
+    pub fn totals(&self, plan: &Plan) -> Vec<(String, usize)> {
+        let verdicts = || self.frames.iter().flat_map(|frame| frame.verdicts.iter().copied());
+        let count = |verdict: Option<usize>| verdicts().filter(|&other| other == verdict).count();
+        let symbols = self.frames.iter().flat_map(|frame| frame.input.iter().zip(&frame.output));
+        let mut totals = vec![("words", verdicts().count()), ("failed_words", count(None))];
+        if plan.kind() == Kind::Decoder {
+            totals.extend([
+                ("corrected_words", verdicts().count() - count(None) - count(Some(0))),
+                ("corrected_symbols", verdicts().flatten().sum()),
+                (
+                    "corrected_bits",
+                    symbols.map(|(before, after)| (before ^ after).count_ones() as usize).sum(),
+                ),
+            ]);
+        }
+        let bin = |changed| {
+            (format!("histogram[{}+:{COUNTER_BITS}]", changed * COUNTER_BITS), count(Some(changed)))
+        };
+        let bins = (0..Statistics::bins(plan.design())).map(bin);
+        totals.into_iter().map(|(name, total)| (name.to_owned(), total)).chain(bins).collect()
+    }
+}
+
+fn random_symbols(code: &Code, count: usize, random: &mut impl Rng) -> Vec<Symbol> {
+    (0..count).map(|_| random.gen_range(0..1 << code.m())).collect()
+}
+
+/// A frame for an encoder. A programmable one gets another generator for each.
+fn message(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
+    let (own, design) = (plan.code(), plan.design());
+    let first_root = (own.first_root() + index * usize::from(design.programmable)) % own.field().order();
+    let code =
+        Code::new(own.n(), own.k(), own.poly(), first_root, own.root_step()).expect("any first root will do");
+    let input = random_symbols(&code, length, random);
+    let mut filled = input.clone();
+    if !design.variable_length {
+        filled.resize(plan.input_length(), 0);
+    }
+    Frame {
+        input,
+        generator: code.generator()[..code.parity()]
+            .iter()
+            .map(|&term| design.outwards(term.into()))
+            .collect(),
+        output: FrameCodec::new(&code, design.interleave, design.dual_basis).encode(&filled),
+        ..Frame::default()
+    }
+}
+
+/// A frame for a decoder or a checker, with damage from none to more than can be corrected.
+fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
+    let (code, design) = (plan.code(), plan.design());
+    let (depth, parity) = (design.interleave, code.parity());
+    if length <= parity * depth || length < plan.input_length() && !design.variable_length {
+        let input = random_symbols(code, length, random);
+        return Frame {
+            output: input.clone(),
+            input,
+            verdicts: vec![None; depth],
+            misframed: true,
+            ..Frame::default()
+        };
+    }
+    let codec = FrameCodec::new(code, depth, design.dual_basis);
+    let mut input = codec.encode(&random_symbols(code, length - parity * depth, random));
+    let (mut erased, word_length) = (Vec::new(), length / depth);
+    for word in 0..depth {
+        let erasures = if design.erasures && random.gen() { random.gen_range(1..=parity) } else { 0 };
+        let limit = if design.corrects { (parity - erasures) / 2 } else { 0 };
+        let errors = [limit, 0, limit + 1, 1, limit, random.gen_range(0..=limit)][(index + word) % 6];
+        let mut places = sample(random, word_length, (errors + erasures).min(word_length)).into_vec();
+        // The two ends of a word are where a core is most likely to slip.
+        for (slot, end) in [0, word_length - 1].into_iter().enumerate().take(places.len()) {
+            if index % 4 == 0 && !places.contains(&end) {
+                places[slot] = end;
+            }
+        }
+        let positions = places.iter().map(|place| place * depth + word);
+        positions.clone().for_each(|position| input[position] ^= random.gen_range(1..1 << code.m()));
+        erased.extend(positions.take(erasures));
+    }
+    let mut output = input.clone();
+    let mut verdicts = codec.decode(&mut output, &erased);
+    if !design.corrects {
+        output.clone_from(&input);
+        verdicts.iter_mut().for_each(|verdict| *verdict = verdict.filter(|&changed| changed == 0));
+    }
+    Frame { input, erased, output, verdicts, ..Frame::default() }
+}

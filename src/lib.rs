@@ -1,5 +1,6 @@
 //! Reed-Solomon encoders and decoders for FPGAs, written in RustHDL.
 
+mod block;
 #[doc(hidden)]
 pub mod cli;
 mod code;
@@ -16,6 +17,7 @@ mod model;
 mod sim;
 mod stages;
 
+pub use block::Core;
 pub use code::{Code, Symbol};
 pub use cores::{Forney, Kind, Options, Solver};
 pub use error::{Error, Result};
@@ -29,7 +31,7 @@ pub mod internals {
     pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};
-    pub use crate::sim::{clock_cycle, Driver, Pace, Received, Sent, Verdict};
+    pub use crate::sim::{clock_cycle, settle, Driver, Pace, Received, Sent, Verdict};
 
     pub mod hdl {
         pub use crate::hdl::*;

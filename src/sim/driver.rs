@@ -12,13 +12,18 @@ use crate::hdl::{ClockIn, Lanes, Slot};
 /// Far more than the deepest hierarchy needs.
 const MOST_PASSES: usize = 1000;
 
+/// Runs RustHDL's simulator until nothing changes.
+pub fn settle(block: &mut impl Block) {
+    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
+}
+
 /// Lets `block` settle on its inputs, calls `sample`, and gives the block a rising edge.
 pub fn clock_cycle<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn, sample: impl FnOnce(&B)) {
     clock(block).next = false.into();
-    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
+    settle(block);
     sample(block);
     clock(block).next = true.into();
-    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
+    settle(block);
 }
 
 /// What the two ends do in a cycle.

@@ -1,5 +1,6 @@
 //! Parallel syndromes, or the remainder: a word modulo the generator, taken a beat at a time.
 
+use super::bit_planes::BitPlanes;
 use super::{Basis, Design};
 use crate::hdl::prelude::*;
 
@@ -20,7 +21,9 @@ pub struct Accumulator {
     pub last: Flag<In>,
     pub data: Bus<In>,
     pub sum: Bus<Out>,
+    /// A wide beat is first cut down by one of these two.
     partial_sums: Vec<Sub<Matrix>>,
+    planes: Vec<Sub<BitPlanes>>,
     addends: Delay<Lanes>,
     adding: Delay<bool>,
     ending: Delay<bool>,
@@ -32,7 +35,15 @@ pub struct Accumulator {
 
 impl Accumulator {
     pub fn latency(design: &Design) -> usize {
-        design.spare_register() * usize::from(design.width() * design.code.m() > PARTIAL_BITS)
+        usize::from(Self::is_pipelined(design)) + usize::from(Self::uses_planes(design)) * BitPlanes::LATENCY
+    }
+
+    fn is_pipelined(design: &Design) -> bool {
+        !design.cut_through && design.width() * design.code.m() > PARTIAL_BITS
+    }
+
+    fn uses_planes(design: &Design) -> bool {
+        Self::is_pipelined(design) && Basis::is_wide(design) && BitPlanes::pays(design)
     }
 
     pub fn syndromes(design: &Design) -> Self {
@@ -43,7 +54,8 @@ impl Accumulator {
     pub fn new(design: &Design, basis: &Basis, exponent: usize) -> Self {
         let (field, r, width) = (design.field(), design.code.parity(), design.width());
         let latency = Self::latency(design);
-        let groups = width.div_ceil(PARTIAL_BITS / field.m());
+        let uses_planes = Self::uses_planes(design);
+        let groups = if uses_planes { 1 } else { width.div_ceil(PARTIAL_BITS / field.m()) };
         let of_lane = |row: usize, lane: usize, value: u32| -> u32 {
             field.mul(basis.power((exponent + width - 1 - lane) as i64, row), design.inwards(value)).into()
         };
@@ -69,10 +81,11 @@ impl Accumulator {
             last: flag().wire(),
             data: symbols(width).wire(),
             sum: symbols(r).wire(),
-            partial_sums: optional(latency > 0, || {
+            partial_sums: optional(latency > 0 && !uses_planes, || {
                 Matrix::linear(&symbols(addends), &symbols(width), partial)
             }),
-            addends: symbols(addends).delay(latency),
+            planes: optional(uses_planes, || BitPlanes::new(design, exponent)),
+            addends: symbols(addends).delay(latency.min(1)),
             adding: flag().delay(latency),
             ending: flag().delay(latency),
             horner: Matrix::linear(&symbols(r), &symbols(r + addends), horner).into(),
@@ -90,6 +103,12 @@ impl Logic for Accumulator {
         for i in 0..self.partial_sums.len() {
             self.partial_sums[i].x.next = self.data.val();
             self.addends.d.next = self.partial_sums[i].y.val();
+        }
+        for i in 0..self.planes.len() {
+            self.planes[i].clock.next = self.clock.val();
+            self.planes[i].advance.next = self.advance.val();
+            self.planes[i].data.next = self.data.val();
+            self.addends.d.next = self.planes[i].values.val();
         }
         self.addends.enable.next = self.advance.val();
         self.adding.enable.next = self.advance.val();

@@ -16,11 +16,16 @@ pub enum Basis {
 impl Basis {
     /// The cheaper basis for a core that is free to choose.
     pub fn cheapest(design: &Design) -> Self {
-        if design.width() <= WIDEST_REMAINDER {
-            Self::remainder(&design.code)
-        } else {
+        if Self::is_wide(design) {
             Self::Syndromes(design.code.clone())
+        } else {
+            Self::remainder(&design.code)
         }
+    }
+
+    /// Whether every core of this width works in syndromes.
+    pub fn is_wide(design: &Design) -> bool {
+        design.width() > WIDEST_REMAINDER
     }
 
     fn remainder(code: &Code) -> Self {

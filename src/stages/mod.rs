@@ -2,6 +2,7 @@
 
 pub mod accumulator;
 mod basis;
+mod bit_planes;
 mod census;
 pub mod chien;
 pub mod compactor;

@@ -1,0 +1,143 @@
+// What a core must do with a frame, according to libfec.
+#pragma once
+
+#include <algorithm>
+#include <fstream>
+#include <regex>
+#include <sstream>
+#include <vector>
+
+extern "C" {
+#include <fec.h>
+}
+
+using Symbols = std::vector<unsigned>;
+
+// The manifest that `rsfec gen` wrote.
+struct Manifest {
+    std::string text;
+    bool encodes = is("kind", "\"encoder\""), corrects = is("kind", "\"decoder\"");
+    int n = number("n"), k = number("k"), m = number("m"), r = n - k;
+    int lanes = number("lanes"), depth = number("interleave"), latency = number("latency");
+    int full = (encodes ? k : n) * depth, shortest = number("min_full_rate_length");
+    bool dual = is("dual_basis"), variable = is("variable_length"), erasures = is("erasures");
+    bool strips = is("strip_parity"), cut_through = is("cut_through"), programmable = is("programmable");
+
+    bool is(const std::string& key, const std::string& value = "true") const {
+        return text.find("\"" + key + "\": " + value) != std::string::npos;
+    }
+
+    int number(const std::string& key) const {
+        std::smatch match;
+        std::regex_search(text, match, std::regex("\"" + key + "\": (\\d+)"));
+        return std::stoi(match[1]);
+    }
+};
+
+struct Frame {
+    Symbols symbols;
+    std::vector<bool> erased;
+    int first_root = 0;  // a programmable encoder gets a new code for each frame
+    uint32_t id[4] = {};
+    bool omit_last = false;
+};
+
+struct Outcome {
+    Symbols symbols, errors;
+    std::vector<uint32_t> words;  // each word's status
+    uint32_t status = 0, changed_bits = 0;
+};
+
+class Oracle {
+    const Manifest& core;
+    int field_size = (1 << core.m) - 1, poly = core.number("poly"), step = core.number("root_step");
+    std::vector<void*> codecs = std::vector<void*>(field_size + 1);
+
+    void* codec(int root) {
+        if (!codecs[root]) codecs[root] = init_rs_int(core.m, poly, root, step % field_size, core.r, 0);
+        return codecs[root];
+    }
+
+    // A word of the frame, in the conventional basis, behind the zeros that make it full length.
+    Symbols unshortened(const Symbols& frame, int index, int room) const {
+        Symbols word(field_size - room - frame.size() / core.depth);
+        for (size_t at = index; at < frame.size(); at += core.depth) word.push_back(core.dual ? Tal1tab[frame[at]] : frame[at]);
+        word.resize(field_size);
+        return word;
+    }
+
+    void put_back(Symbols& frame, int index, const Symbols& word) const {
+        auto symbol = word.end() - frame.size() / core.depth;
+        for (size_t at = index; at < frame.size(); at += core.depth, symbol++) frame[at] = core.dual ? Taltab[*symbol] : *symbol;
+    }
+
+    // The symbols changed, or -1. libfec accepts some words that are out of range, so its answer is checked.
+    int decode(Symbols& word, int length, std::vector<int> erased) {
+        const Symbols arrived = word;
+        const std::vector<int> flagged = erased;
+        if (int(erased.size()) > core.r) return -1;
+        erased.resize(core.r);
+        if (decode_rs_int(codec(first_root), word.data(), erased.data(), flagged.size()) < 0) return -1;
+        encode_rs_int(codec(first_root), word.data(), &word[field_size - core.r]);
+        int changed = 0, distance = flagged.size();
+        for (int at = 0; at < field_size; at++) {
+            if (word[at] == arrived[at]) continue;
+            if (at < field_size - length) return -1;
+            changed++;
+            distance += 2 * !std::count(flagged.begin(), flagged.end(), at);
+        }
+        return distance <= core.r && (core.corrects || changed == 0) ? changed : -1;
+    }
+
+  public:
+    int first_root = core.number("first_root") % field_size;
+
+    explicit Oracle(const Manifest& core) : core(core) {}
+
+    Symbols encode(const Symbols& messages, int root) {
+        Symbols frame(messages.size() + core.r * core.depth);
+        for (int index = 0; index < core.depth; index++) {
+            Symbols word = unshortened(messages, index, core.r);
+            encode_rs_int(codec(root), word.data(), &word[field_size - core.r]);
+            put_back(frame, index, word);
+        }
+        return frame;
+    }
+
+    // g_0 first. It is the parity of the message 1.
+    Symbols generator(int root) {
+        Symbols one(core.depth, core.dual ? Taltab[1] : 1), frame = encode(one, root), coefficients;
+        for (int i = 1; i <= core.r; i++) coefficients.push_back(frame[frame.size() - i * core.depth]);
+        return coefficients;
+    }
+
+    Outcome outcome(const Frame& frame) {
+        Outcome outcome{frame.symbols};
+        const int size = frame.symbols.size(), length = size / core.depth;
+        if (core.encodes) {
+            outcome.symbols.resize(core.variable ? (size + core.depth - 1) / core.depth * core.depth : core.full);
+            outcome.symbols = encode(outcome.symbols, frame.first_root);
+            return outcome;
+        }
+        const bool whole = size == core.full || (core.variable && size % core.depth == 0 && length > core.r);
+        for (int index = 0; index < core.depth; index++) {
+            int changed = -1;
+            if (whole) {
+                Symbols word = unshortened(frame.symbols, index, 0);
+                std::vector<int> erased;
+                for (int at = 0; at < length && core.erasures; at++)
+                    if (frame.erased[at * core.depth + index]) erased.push_back(field_size - length + at);
+                changed = decode(word, length, erased);
+                if (changed > 0) put_back(outcome.symbols, index, word);
+            }
+            outcome.words.push_back(changed >= 0 ? changed << 2 : whole ? 1 : 3);
+            outcome.status = (outcome.status + (outcome.words.back() & ~3)) | (outcome.words.back() & 3);
+        }
+        for (int at = 0; at < size; at++) {
+            outcome.errors.push_back(outcome.symbols[at] ^ frame.symbols[at]);
+            outcome.changed_bits += __builtin_popcount(outcome.errors.back());
+        }
+        if (whole && core.strips) outcome.symbols.resize(size - core.r * core.depth);
+        return outcome;
+    }
+};

@@ -1,0 +1,103 @@
+//! A cheaper way to evaluate a wide beat at the generator's roots.
+//!
+//! A root and its squares share one minimal polynomial, whose coefficients are bits. Reducing the beat modulo
+//! that takes XORs within each bit plane alone, and leaves m symbols to evaluate where there were many.
+
+use super::Design;
+use crate::code::{Code, Field, Symbol};
+use crate::hdl::prelude::*;
+
+/// The minimal polynomial of `root` over GF(2), with bit i for x^i.
+fn minimal_polynomial(field: &Field, root: Symbol) -> u32 {
+    let conjugates =
+        std::iter::successors(Some(root), |&x| Some(field.mul(x, x)).filter(|&square| square != root));
+    field.poly_with_roots(conjugates).iter().fold(0, |bits, &coefficient| bits << 1 | u32::from(coefficient))
+}
+
+/// The different minimal polynomials of the code's roots.
+fn moduli(code: &Code) -> Vec<u32> {
+    let mut moduli: Vec<u32> = code.roots().map(|root| minimal_polynomial(code.field(), root)).collect();
+    moduli.sort_unstable();
+    moduli.dedup();
+    moduli
+}
+
+/// x^exponent modulo a polynomial over GF(2).
+fn power_of_x(exponent: usize, modulus: u32) -> u32 {
+    (0..exponent).fold(1, |power, _| (power << 1).min(power << 1 ^ modulus))
+}
+
+/// `values` is the beat `data`, times a power of x, at each root. Latency one cycle of `advance`, and no
+/// register on the output. A beat every cycle.
+#[derive(LogicBlock)]
+pub struct BitPlanes {
+    pub clock: ClockIn,
+    pub advance: Flag<In>,
+    pub data: Bus<In>,
+    pub values: Bus<Out>,
+    reduce: Vec<Sub<Matrix>>,
+    /// For each modulus, the remainder of each plane.
+    remainders: Delay<Lanes>,
+    evaluate: Sub<Matrix>,
+    moduli: Const<Word>,
+    planes: Const<Word>,
+}
+
+impl BitPlanes {
+    pub const LATENCY: usize = 1;
+
+    /// Whether its two matrices are clearly smaller than the one that they replace.
+    pub fn pays(design: &Design) -> bool {
+        let (m, r, width) = (design.code.m(), design.code.parity(), design.width());
+        let remainder_bits: usize = moduli(&design.code).iter().map(|modulus| modulus.ilog2() as usize).sum();
+        // The second matrix has few rows to share its sums, so its entries count more.
+        remainder_bits * width + 3 * r * m * m / 2 < r * m * width
+    }
+
+    pub fn new(design: &Design, exponent: usize) -> Self {
+        let (code, field, m, width) = (&design.code, design.field(), design.code.m(), design.width());
+        let (moduli, roots) = (moduli(code), code.roots().collect::<Vec<_>>());
+        let degrees = || moduli.iter().map(|modulus| modulus.ilog2() as usize);
+        let reduce = |_| {
+            let image = |modulus: usize, lane: usize, _: u32| power_of_x(width - 1 - lane, moduli[modulus]);
+            Matrix::linear(&fields(degrees()), &lanes(width, 1), image).into()
+        };
+        let own: Vec<u32> = roots.iter().map(|&root| minimal_polynomial(field, root)).collect();
+        let evaluate = |root: usize, input: usize, term: u32| {
+            let power =
+                code.beta_pow(((code.first_root() + root) * (exponent + term.ilog2() as usize)) as i64);
+            u32::from(moduli[input / m] == own[root])
+                * u32::from(field.mul(power, design.inwards(1 << (input % m))))
+        };
+        let remainders = fields(degrees().flat_map(|degree| vec![degree; m]));
+        Self {
+            clock: clock_in(),
+            advance: flag().wire(),
+            data: design.symbols(width).wire(),
+            values: design.symbols(roots.len()).wire(),
+            reduce: (0..m).map(reduce).collect(),
+            remainders: remainders.delay(Self::LATENCY),
+            evaluate: Matrix::linear(&design.symbols(roots.len()), &remainders, evaluate).into(),
+            moduli: moduli.len().into(),
+            planes: m.into(),
+        }
+    }
+}
+
+impl Logic for BitPlanes {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, remainders);
+        for plane in 0..self.reduce.len() {
+            for lane in 0..self.data.len() {
+                self.reduce[plane].x[lane].next = self.data[lane].val().get_bit(plane).into();
+            }
+            for i in 0..self.moduli.index() {
+                self.remainders.d[i * self.planes.index() + plane].next = self.reduce[plane].y[i].val();
+            }
+        }
+        self.remainders.enable.next = self.advance.val();
+        self.evaluate.x.next = self.remainders.q.val();
+        self.values.next = self.evaluate.y.val();
+    }
+}

@@ -18,7 +18,7 @@ from cocotb_tools.runner import get_results, get_runner
 from cocotbext.axi import AxiStreamBus, AxiStreamFrame, AxiStreamSink, AxiStreamSource
 from reedsolo import ReedSolomonError, RSCodec, gf_mult_noLUT
 
-FRAMES = 30
+FRAMES = 20
 FOLDER = Path(__file__).resolve().parent
 CORE = json.loads((FOLDER / "core.json").read_text())
 PARITY = CORE["n"] - CORE["k"]

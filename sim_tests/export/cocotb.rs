@@ -11,7 +11,7 @@ fn run_bus_model(sandbox: &Sandbox) -> Run {
 #[ignore = "needs cocotb, cocotbext-axi, reedsolo and iverilog"]
 fn cocotbext_axi_and_reedsolo_agree_with_the_cores() {
     for flags in [
-        "encoder",
+        "encoder --code dvb --lanes 8",
         "decoder --code dvb --lanes 8",
         "encoder --n 40 --k 31 --m 10 --first-root 3 --root-step 5 --lanes 3 --variable-length",
         "decoder --n 40 --k 31 --m 10 --first-root 3 --root-step 5 --lanes 3 --variable-length --erasures",

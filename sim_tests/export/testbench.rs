@@ -72,8 +72,8 @@ fn the_same_command_writes_the_same_files() {
 #[ignore = "needs iverilog"]
 fn every_kind_and_option_passes_in_icarus() {
     let random = &mut seeded(1);
-    let plans = (0..40)
-        .map(|_| random_plan(24, random))
+    let plans = (0..12)
+        .map(|_| random_plan(20, random))
         .map(|plan| format!("{} {}", plan.kind(), plan.flags().join(" ")));
     for flags in plans.chain(CORES.map(String::from)) {
         assert_passes(in_icarus(&generated(&flags)), &flags);

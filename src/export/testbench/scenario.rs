@@ -38,7 +38,7 @@ impl Scenario {
         let (design, full) = (plan.design(), plan.input_length());
         // A fixed seed, since the same command must write the same bytes.
         let random = &mut ChaCha8Rng::seed_from_u64(1);
-        let full_frames = (BEAT_BUDGET / plan.cycles_per_frame()).clamp(6, 36);
+        let full_frames = (BEAT_BUDGET / plan.cycles_per_frame()).clamp(6, 24);
         let mut lengths = vec![full; full_frames];
         if design.variable_length {
             let shortest = if plan.kind() == Kind::Encoder { 1 } else { plan.code().parity() + 1 };

@@ -47,6 +47,13 @@ fn session(sandbox: &Sandbox, code: &Code, simulate: impl FnOnce() -> String) ->
     }
 }
 
+/// `icebox_vlog` declares each port again as a wire, which Verilog allows only in the older style of header.
+fn with_ports_declared_in_the_body(netlist: &str) -> String {
+    let (ports, body) = netlist.split_once("module demo (").unwrap().1.split_once(");").unwrap();
+    let names = ports.replace("input ", "").replace("output ", "");
+    format!("module demo ({names}); {};{body}", ports.replace(',', ";"))
+}
+
 /// The iCEBreaker's LEDs light when their pins are low.
 const PASS: &str = "leds pass=0 fail=1";
 const FAIL: &str = "leds pass=1 fail=0";
@@ -64,12 +71,13 @@ fn the_icebreaker_bitstream_passes_its_self_test_and_corrects_a_word() {
         .map(|line| format!("{line}\n"))
         .collect();
     sandbox.write("pins.pcf", pins);
-    sandbox.write("back.v", tool(&sandbox, "icebox_vlog", "-s -n demo -d sg48 -p pins.pcf back.asc"));
+    let netlist = tool(&sandbox, "icebox_vlog", "-s -n demo -d sg48 -p pins.pcf back.asc");
+    sandbox.write("back.v", with_ports_declared_in_the_body(&netlist));
     tool(&sandbox, "yosys", "-p 'write_file cells.v +/ice40/cells_sim.v'");
 
     let session = session(&sandbox, &code, || {
         let flags =
-            "--binary -Wno-fatal -Wno-lint -Wno-style -DNO_ICE40_DEFAULT_ASSIGNMENTS --top-module testbench";
+            "--binary -MAKEFLAGS OPT_FAST=-O1 -Wno-fatal -Wno-lint -Wno-style -DNO_ICE40_DEFAULT_ASSIGNMENTS --top-module testbench";
         tool(&sandbox, "verilator", &format!("{flags} -GDIVISOR=104 cells.v back.v testbench.v"));
         sandbox.tool(Command::new(sandbox.path("obj_dir/Vtestbench"))).exits(0).text()
     });

@@ -1,6 +1,6 @@
 // Lets the demo test itself, then sends it the bytes of requests.bin, waiting for the reply to each
 // request. Prints every byte that comes back, and last the LEDs.
-`timescale 1ns / 1ps
+`timescale 1ps / 1ps
 
 module testbench;
     parameter DIVISOR = 104;

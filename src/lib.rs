@@ -27,7 +27,9 @@ pub use error::{Error, Result};
 pub mod internals {
     pub use crate::code::{dual_basis, Field, Preset, PRESETS};
     pub use crate::cores::{Plan, PortValue, Ports};
-    pub use crate::demo::{comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings};
+    pub use crate::demo::{
+        comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings,
+    };
     pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};

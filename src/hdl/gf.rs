@@ -88,7 +88,7 @@ impl Logic for Scaler {
     }
 }
 
-/// `y` is the inverse of `x`, and zero for zero. Latency [`Inverse::LATENCY`], a symbol every cycle.
+/// `y` is the inverse of `x`, and zero for zero. Latency one cycle more than its registers, a symbol every cycle.
 #[derive(LogicBlock)]
 pub struct Inverse {
     pub clock: ClockIn,
@@ -96,20 +96,18 @@ pub struct Inverse {
     pub y: Wire<Out>,
     inverses: Sub<Rom>,
     /// A block RAM's output is late, and leaves no time for logic.
-    looked_up: Reg,
+    looked_up: Delay<Word>,
 }
 
 impl Inverse {
-    pub const LATENCY: usize = 2;
-
-    pub fn new(field: &Field) -> Self {
+    pub fn new(field: &Field, registers: usize) -> Self {
         let m = field.m();
         Self {
             clock: clock_in(),
             x: word(m).wire(),
             y: word(m).wire(),
             inverses: Rom::new(m, m, |x| field.inv(x as Symbol).into()).into(),
-            looked_up: word(m).register(),
+            looked_up: word(m).delay(registers),
         }
     }
 }

@@ -54,7 +54,7 @@ pub use memory::{Ram, Rom};
 pub use register::{FlagReg, Reg, Register, Regs, REGISTER_VERILOG};
 pub use skid::Skid;
 pub(crate) use sub::{impl_ports, impl_stage};
-pub use sub::{optional, Slot, Stage, Sub};
+pub use sub::{optional, Slot, Stage, Sub, MAPPED_APART};
 pub use tally::Tally;
 pub use value::{Lanes, Value, Word};
 pub use wire::{bits_for, clock_in, fields, flag, index_bits, lanes, local_clock, word};

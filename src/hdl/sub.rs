@@ -4,17 +4,34 @@ use std::ops::{Deref, DerefMut};
 
 use rust_hdl::prelude::*;
 
+/// The namespace that tells the exporter that synthesis must not flatten a module.
+pub const MAPPED_APART: &str = "mapped apart";
+
 /// A child that is exported as a module, and simulated only while its inputs or its insides move.
 pub struct Sub<B: ?Sized> {
     /// `None` for a child that is written out inside its parent after all.
     type_name: Option<&'static str>,
+    mapped_apart: bool,
     busy: bool,
     block: Box<B>,
 }
 
 impl<B: Block> From<B> for Sub<B> {
     fn from(block: B) -> Self {
-        Self { type_name: Some(std::any::type_name::<B>()), busy: true, block: Box::new(block) }
+        Self {
+            type_name: Some(std::any::type_name::<B>()),
+            mapped_apart: false,
+            busy: true,
+            block: Box::new(block),
+        }
+    }
+}
+
+impl<B: ?Sized> Sub<B> {
+    /// Asks synthesis to map this module on its own. Mappers relax every path to the depth of the worst one
+    /// that they see, so a large stage between registers comes out faster alone.
+    pub fn apart_if(self, mapped_apart: bool) -> Self {
+        Self { mapped_apart, ..self }
     }
 }
 
@@ -54,11 +71,12 @@ impl<B: Block + ?Sized> Block for Sub<B> {
         self.busy
     }
 
-    /// The namespace around the scope tells the exporter that this is a module, and of which type.
+    /// The namespaces around the scope tell the exporter that this is a module, and of which type.
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.type_name.inspect(|type_name| probe.visit_start_namespace(type_name, self));
+        let marks = [self.type_name, self.mapped_apart.then_some(MAPPED_APART)];
+        marks.iter().flatten().for_each(|mark| probe.visit_start_namespace(mark, self));
         self.block.accept(name, probe);
-        self.type_name.inspect(|type_name| probe.visit_end_namespace(type_name, self));
+        marks.iter().flatten().for_each(|mark| probe.visit_end_namespace(mark, self));
     }
 }
 
@@ -73,7 +91,17 @@ pub struct Slot<P>(Sub<dyn Stage<P>>);
 
 impl<P> Slot<P> {
     pub fn new<B: Stage<P> + 'static>(block: B) -> Self {
-        Self(Sub { type_name: Some(std::any::type_name::<B>()), busy: true, block: Box::new(block) })
+        Self(Sub {
+            type_name: Some(std::any::type_name::<B>()),
+            mapped_apart: false,
+            busy: true,
+            block: Box::new(block),
+        })
+    }
+
+    /// As [`Sub::apart_if`].
+    pub fn apart_if(self, mapped_apart: bool) -> Self {
+        Self(self.0.apart_if(mapped_apart))
     }
 
     /// Exports the block as part of its parent, so that its children stand beside the parent's own.
@@ -145,6 +173,6 @@ macro_rules! impl_stage {
 pub(crate) use {impl_ports, impl_stage};
 
 /// A child that may be left out. An update reaches it through a loop of no or one trip.
-pub fn optional<B: Block>(present: bool, build: impl FnOnce() -> B) -> Vec<Sub<B>> {
+pub fn optional<B: Block, S: Into<Sub<B>>>(present: bool, build: impl FnOnce() -> S) -> Vec<Sub<B>> {
     present.then(|| build().into()).into_iter().collect()
 }

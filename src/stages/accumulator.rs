@@ -43,7 +43,7 @@ impl Accumulator {
     }
 
     fn uses_planes(design: &Design) -> bool {
-        Self::is_pipelined(design) && Basis::is_wide(design) && BitPlanes::pays(design)
+        Self::is_pipelined(design) && design.is_wide() && BitPlanes::pays(design)
     }
 
     pub fn syndromes(design: &Design) -> Self {
@@ -82,9 +82,9 @@ impl Accumulator {
             data: symbols(width).wire(),
             sum: symbols(r).wire(),
             partial_sums: optional(latency > 0 && !uses_planes, || {
-                Matrix::linear(&symbols(addends), &symbols(width), partial)
+                design.stage(Matrix::linear(&symbols(addends), &symbols(width), partial))
             }),
-            planes: optional(uses_planes, || BitPlanes::new(design, exponent)),
+            planes: optional(uses_planes, || design.stage(BitPlanes::new(design, exponent))),
             addends: symbols(addends).delay(latency.min(1)),
             adding: flag().delay(latency),
             ending: flag().delay(latency),

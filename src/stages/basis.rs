@@ -3,9 +3,6 @@
 use super::Design;
 use crate::code::{Code, Symbol};
 
-/// Up to this many lanes, remainders need fewer LUTs and their loop is still short.
-const WIDEST_REMAINDER: usize = 6;
-
 pub enum Basis {
     /// By its values at the roots of g. Multiplying by x is then a constant for each symbol.
     Syndromes(Code),
@@ -16,16 +13,11 @@ pub enum Basis {
 impl Basis {
     /// The cheaper basis for a core that is free to choose.
     pub fn cheapest(design: &Design) -> Self {
-        if Self::is_wide(design) {
+        if design.is_wide() {
             Self::Syndromes(design.code.clone())
         } else {
             Self::remainder(&design.code)
         }
-    }
-
-    /// Whether every core of this width works in syndromes.
-    pub fn is_wide(design: &Design) -> bool {
-        design.width() > WIDEST_REMAINDER
     }
 
     fn remainder(code: &Code) -> Self {

@@ -40,7 +40,7 @@ impl Chien {
             terms: design.symbols(count).register(),
             step: Matrix::diagonal(code.field(), count, |term| code.beta_pow(-exponents[term] * stride))
                 .into(),
-            spread: Matrix::new(code.field(), width, count, spread).into(),
+            spread: design.stage(Matrix::new(code.field(), width, count, spread)),
             held: design.symbols(width).register(),
         }
     }

@@ -3,6 +3,9 @@
 use crate::code::{dual_basis, Code, Field, Symbol};
 use crate::hdl::prelude::*;
 
+/// Up to this many lanes, a remainder's loop is still short, and flattening saves more than it costs.
+const WIDEST_NARROW: usize = 6;
+
 /// The algorithm that solves the key equation. All give the same corrections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -111,6 +114,21 @@ impl Design {
     /// Registers that only shorten paths: one for clock rate, none for latency.
     pub fn spare_register(&self) -> usize {
         (!self.cut_through).into()
+    }
+
+    /// Registers behind a block RAM. Its output comes so late that the first has to sit right beside it.
+    pub fn registers_after_ram(&self) -> usize {
+        2 * self.spare_register()
+    }
+
+    /// A stage as a module, which synthesis maps on its own if it is large.
+    pub fn stage<B: Block>(&self, block: B) -> Sub<B> {
+        Sub::from(block).apart_if(self.is_wide())
+    }
+
+    /// Whether an engine has so many lanes that its area is mostly matrices.
+    pub fn is_wide(&self) -> bool {
+        self.width() > WIDEST_NARROW
     }
 
     /// Whether words are searched from their first beat, so that they can leave during the search.

@@ -6,9 +6,6 @@ use super::playback::Playback;
 use super::{Basis, Design};
 use crate::hdl::prelude::*;
 
-/// Bits that two levels of LUTs can test for zero.
-const GROUP_BITS: usize = 16;
-
 /// `failed` says that a word, up to this beat, is not a multiple of the generator.
 ///
 /// The inputs are an [`Accumulator`]'s. Latency [`Detector::latency`] cycles of `advance`, a beat every cycle.
@@ -24,7 +21,6 @@ pub struct Detector {
     residue: Sub<Accumulator>,
     held: Delay<Lanes>,
     nonzero: Delay<Lanes>,
-    group: Const<Word>,
 }
 
 impl Detector {
@@ -33,7 +29,7 @@ impl Detector {
     }
 
     pub fn new(design: &Design) -> Self {
-        let (r, group) = (design.code.parity(), GROUP_BITS / design.code.m());
+        let r = design.code.parity();
         Self {
             clock: clock_in(),
             reset: flag().wire(),
@@ -44,8 +40,7 @@ impl Detector {
             failed: flag().wire(),
             residue: Accumulator::new(design, &Basis::cheapest(design), 0).into(),
             held: design.symbols(r).delay(design.spare_register()),
-            nonzero: lanes(r.div_ceil(group), 1).delay(1),
-            group: group.into(),
+            nonzero: lanes(r, 1).delay(1),
         }
     }
 }
@@ -62,10 +57,9 @@ impl Logic for Detector {
         self.held.enable.next = self.advance.val();
         self.held.d.next = self.residue.sum.val();
         self.nonzero.enable.next = self.advance.val();
-        self.nonzero.d.next = 0.into();
+
         for i in 0..self.held.q.len() {
-            self.nonzero.d[i / self.group.index()].next =
-                self.nonzero.d[i / self.group.index()].val() | self.held.q[i].val().any();
+            self.nonzero.d[i].next = self.held.q[i].val().any().into();
         }
         self.failed.next = self.nonzero.q.val().any();
     }

@@ -156,7 +156,8 @@ impl Printer<'_> {
             net.live.then(|| format!("    .{}({value})", names::identifier(port)))
         };
         let connections: Vec<String> = instance.ports.iter().filter_map(connection).collect();
-        format!("{module} {} (\n{}\n);\n", instance.name, connections.join(",\n"))
+        let attribute = if instance.scope.mapped_apart { "(* keep_hierarchy *)\n" } else { "" };
+        format!("{attribute}{module} {} (\n{}\n);\n", instance.name, connections.join(",\n"))
     }
 
     /// Names the bits that this configuration has no use for, as lint tools expect.
@@ -185,12 +186,24 @@ impl Printer<'_> {
             },
             Node::Not(inner) => format!("~{}", self.operand(inner)),
             Node::Any(inner) => format!("|{}", self.operand(inner)),
-            Node::Binary(op, a, b) => {
-                let chained = matches!(&*a.node, Node::Binary(first, ..) if first == op && a.width == width && width > 1)
-                    || matches!(&*a.node, Node::Binary(first @ (Op::And | Op::Or | Op::Xor), ..) if first == op);
-                let a = if chained { self.text(a) } else { self.operand(a) };
-                format!("{a} {} {}", symbol(*op), self.operand(b))
+            Node::Binary(op @ (Op::And | Op::Or | Op::Xor | Op::Add), ..) => {
+                let (mut terms, mut rest) = (Vec::new(), expr);
+                while let Node::Binary(next, a, b) = &*rest.node {
+                    if next != op {
+                        break;
+                    }
+                    terms.push(self.operand(b));
+                    rest = a;
+                }
+                terms.push(self.operand(rest));
+                terms.reverse();
+                if *op == Op::Xor {
+                    balanced_xor(&terms)
+                } else {
+                    terms.join(&format!(" {} ", symbol(*op)))
+                }
             }
+            Node::Binary(op, a, b) => format!("{} {} {}", self.operand(a), symbol(*op), self.operand(b)),
             Node::Gate(pass, value) => {
                 format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value))
             }
@@ -226,4 +239,12 @@ fn symbol(op: Op) -> &'static str {
         Op::Unequal => "!=",
         Op::Less => "<",
     }
+}
+
+/// Synthesis balances chains of AND and OR, but leaves a chain of XORs as deep as it was written.
+fn balanced_xor(terms: &[String]) -> String {
+    let (low, high) = terms.split_at(terms.len().next_power_of_two() / 2);
+    let half =
+        |half: &[String]| if half.len() == 1 { half[0].clone() } else { format!("({})", balanced_xor(half)) };
+    format!("{} ^ {}", half(low), half(high))
 }

@@ -34,6 +34,7 @@ pub struct Scope {
     pub name: String,
     /// The Rust type, for a block that asked to be a module.
     pub type_name: Option<String>,
+    pub mapped_apart: bool,
     pub code: Verilog,
     pub signals: Vec<Declared>,
     pub children: Vec<Scope>,
@@ -65,13 +66,14 @@ impl Scope {
 }
 
 pub fn read(block: &dyn Block) -> Scope {
-    let mut reader = Reader { open: vec![Scope::default()], type_name: None };
+    let mut reader = Reader { open: vec![Scope::default()], type_name: None, mapped_apart: false };
     block.accept("top", &mut reader);
     reader.current().children.remove(0)
 }
 
 struct Reader {
     open: Vec<Scope>,
+    mapped_apart: bool,
     type_name: Option<String>,
 }
 
@@ -83,12 +85,22 @@ impl Reader {
 
 impl Probe for Reader {
     fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
-        self.type_name = Some(name.to_owned());
+        if name == crate::hdl::MAPPED_APART {
+            self.mapped_apart = true;
+        } else {
+            self.type_name = Some(name.to_owned());
+        }
     }
 
     fn visit_start_scope(&mut self, name: &str, block: &dyn Block) {
-        let type_name = self.type_name.take();
-        self.open.push(Scope { name: name.to_owned(), type_name, code: block.hdl(), ..Scope::default() });
+        let (type_name, mapped_apart) = (self.type_name.take(), std::mem::take(&mut self.mapped_apart));
+        self.open.push(Scope {
+            name: name.to_owned(),
+            type_name,
+            mapped_apart,
+            code: block.hdl(),
+            ..Scope::default()
+        });
     }
 
     fn visit_atom(&mut self, name: &str, signal: &dyn Atom) {

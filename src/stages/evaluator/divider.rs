@@ -29,7 +29,11 @@ pub struct Divider {
 
 impl Divider {
     pub fn latency(design: &Design) -> usize {
-        Key::of(design).divisor_terms.min(1) + Inverse::LATENCY + usize::from(design.dual_basis) + 1
+        Key::of(design).divisor_terms.min(1) + Self::inversion(design) + usize::from(design.dual_basis) + 1
+    }
+
+    fn inversion(design: &Design) -> usize {
+        1 + design.registers_after_ram().max(1)
     }
 
     pub fn new(design: &Design) -> Self {
@@ -44,8 +48,8 @@ impl Divider {
             value: symbol.wire(),
             times_divisor: Multiplier::many(field, products),
             denominator: symbol.delay(products),
-            inverse: Inverse::new(field),
-            late_numerator: symbol.delay(products + Inverse::LATENCY),
+            inverse: Inverse::new(field, Self::inversion(design) - 1),
+            late_numerator: symbol.delay(products + Self::inversion(design)),
             times_inverse: Multiplier::new(field).into(),
             quotient: symbol.delay(design.dual_basis.into()),
             to_dual: design.converter(1, Design::outwards),

@@ -37,7 +37,7 @@ impl ParallelEvaluator {
     pub fn timing(design: &Design) -> Timing {
         let stored = Chien::LATENCY + Divider::latency(design);
         let counted = stored + Changes::latency(design, design.width());
-        Timing { stored, counted, read: 1 + design.spare_register() }
+        Timing { stored, counted, read: 1 + design.registers_after_ram() }
     }
 
     pub fn new(design: &Design, slots: usize) -> Self {
@@ -48,7 +48,7 @@ impl ParallelEvaluator {
             clock: local_clock(),
             numerator: Chien::new(design, key.exponent..key.exponent + key.numerator_terms).into(),
             divisor: optional(key.divisor_terms > 0, || Chien::new(design, 0..key.divisor_terms)),
-            divider: (0..width).map(|_| Divider::new(design).into()).collect(),
+            divider: (0..width).map(|_| design.stage(Divider::new(design))).collect(),
             roots: lanes(width, 1).delay(after_roots - 1),
             marks: SweepDelay::new(design, after_roots),
             firsts: flag().delay(after_roots),

@@ -10,6 +10,9 @@ use crate::stages::search::Search;
 use crate::stages::solver::Key;
 use crate::stages::Design;
 
+/// As [`Design::registers_after_ram`], whatever the latency: this evaluator is not for cores in a hurry.
+const AFTER_RAM: usize = 2;
+
 /// Lists each word's roots, and deals the lists to [`Unit`]s in turn.
 ///
 /// A unit stores only the errors, so a second memory remembers where the roots were, and which unit had
@@ -60,7 +63,7 @@ impl SharedEvaluator {
         Timing {
             stored,
             counted: stored + Changes::latency(design, 1),
-            read: 2 + usize::from(count(design) > 1),
+            read: 1 + AFTER_RAM + usize::from(count(design) > 1),
         }
     }
 
@@ -93,9 +96,9 @@ impl SharedEvaluator {
             searched_word: WordCounter::new(design, slots),
             searched_turn: Counter::new(units),
             masks: masks.into(),
-            fetched_mask: mask.delay(1),
-            fetched: (0..units).map(|_| beat.delay(1)).collect(),
-            picked: beat.delay(timing.read - 2),
+            fetched_mask: mask.delay(AFTER_RAM),
+            fetched: (0..units).map(|_| beat.delay(AFTER_RAM)).collect(),
+            picked: beat.delay(timing.read - 1 - AFTER_RAM),
             numerator_at: numerator_at.into(),
             divisor_at: (numerator_at + key.numerator_terms).into(),
             skipped_at: skipped_at.into(),

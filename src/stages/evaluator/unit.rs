@@ -126,7 +126,7 @@ impl Unit {
             scaled: symbol.register(),
             held_odd: symbol.register(),
             held_divisor: word(m * key.divisor_terms.min(1)).register(),
-            divider: Divider::new(design).into(),
+            divider: design.stage(Divider::new(design)),
             in_use: flag().delay(first_stored - 2),
             positions: position.delay(first_stored - 2),
             words: word_index.hold(first_stored - 1, spacing),

@@ -36,7 +36,10 @@ impl SerialParity {
             top: word(field.m()).wire(),
             remainder: design.symbols(r).delay(design.phases()),
             taps: Matrix::linear(&design.symbols(factors.len()), &design.symbols(1), tap).into(),
-            times_generator: optional(design.programmable, || Scaler::new(field, r)),
+            // Flattened, some mappers trade these plain AND-XORs for twice the area in wide multiplexers.
+            times_generator: optional(design.programmable, || {
+                Sub::from(Scaler::new(field, r)).apart_if(true)
+            }),
         }
     }
 }

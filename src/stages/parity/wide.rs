@@ -78,7 +78,7 @@ impl WideParity {
             spare: (0..spare_bits + 2).map(spare).collect(),
             rewind: (0..spare_bits).map(rewind).collect(),
             rewind_result: (0..spare_bits).map(|_| residue.delay(1)).collect(),
-            to_parity: Matrix::linear(&residue, &residue, to_parity).into(),
+            to_parity: design.stage(Matrix::linear(&residue, &residue, to_parity)),
             parity: residue.delay(1),
             placed: placed.delay(design.variable_length.into()),
             late_data: design.symbols(width).delay(latency),

@@ -4,6 +4,9 @@ use super::{build, Key, Schedule, SolverPorts};
 use crate::hdl::prelude::*;
 use crate::stages::Design;
 
+/// Cycles to form the Horiguchi-Kötter numerator.
+const SCALING: usize = 2;
+
 /// As many solvers as the design's spacing of words needs, behind one pair of registers.
 ///
 /// `start` takes a word's `syndromes` and `erasures`. [`SolverBank::latency`] cycles later `done` marks its
@@ -33,8 +36,10 @@ pub struct SolverBank {
     solved_gamma: Reg,
     solved_length: Reg,
     solved_unsolved: Delay<bool>,
-    /// The Horiguchi-Kötter numerator is γ·Λ(0) in the term that the length picks. It takes a cycle.
+    /// The Horiguchi-Kötter numerator is γ·Λ(0) in the term that the length picks.
     scale: Vec<Sub<Multiplier>>,
+    held_scale: Reg,
+    held_length: Reg,
     monomial: Regs,
     late_locator: Delay<Lanes>,
     late_companion: Delay<Lanes>,
@@ -43,7 +48,7 @@ pub struct SolverBank {
 
 impl SolverBank {
     pub fn latency(design: &Design) -> usize {
-        2 + Schedule::of(design).cycles + Key::of(design).divisor_terms.min(1)
+        2 + Schedule::of(design).cycles + SCALING * Key::of(design).divisor_terms.min(1)
     }
 
     pub fn new(design: &Design) -> Self {
@@ -61,23 +66,25 @@ impl SolverBank {
             divisor: design.symbols(key.divisor_terms).wire(),
             length: key.length.wire(),
             unsolved: flag().wire(),
-            solver: (0..solvers).map(|_| build(design)).collect(),
+            solver: (0..solvers).map(|_| build(design).apart_if(design.is_wide())).collect(),
             loading: Counter::new(solvers),
             unloading: Counter::new(solvers),
             starts: lanes(solvers, 1).register(),
             held_syndromes: ports.syndromes.shape().register(),
             held_erasures: ports.erasures.shape().register(),
-            solved: flag().delay(1 + scaling),
+            solved: flag().delay(1 + SCALING * scaling),
             solved_locator: ports.locator.shape().register(),
             solved_companion: ports.companion.shape().register(),
             solved_gamma: ports.gamma.shape().register(),
             solved_length: key.length.register(),
-            solved_unsolved: flag().delay(1 + scaling),
+            solved_unsolved: flag().delay(1 + SCALING * scaling),
             scale: Multiplier::many(design.field(), scaling),
+            held_scale: ports.gamma.shape().register(),
+            held_length: word(key.length.bits() * scaling).register(),
             monomial: design.symbols(key.numerator_terms * scaling).register(),
-            late_locator: ports.locator.shape().delay(scaling),
-            late_companion: ports.companion.shape().delay(scaling),
-            late_length: key.length.delay(scaling),
+            late_locator: ports.locator.shape().delay(SCALING * scaling),
+            late_companion: ports.companion.shape().delay(SCALING * scaling),
+            late_length: key.length.delay(SCALING * scaling),
         }
     }
 }
@@ -97,7 +104,7 @@ impl Logic for SolverBank {
             solved_locator
         );
         clock!(self, clock, solved_companion, solved_gamma, solved_length, solved_unsolved);
-        clock!(self, clock, monomial, late_locator, late_companion, late_length);
+        clock!(self, clock, held_scale, held_length, monomial, late_locator, late_companion, late_length);
         self.loading.clear.next = self.reset.val();
         self.loading.step.next = self.start.val();
         self.held_syndromes.d.next = self.syndromes.val();
@@ -132,8 +139,10 @@ impl Logic for SolverBank {
         for i in 0..self.scale.len() {
             self.scale[i].a.next = self.solved_gamma.q.val();
             self.scale[i].b.next = self.solved_locator.q[0].val();
+            self.held_scale.d.next = self.scale[i].y.val();
+            self.held_length.d.next = self.solved_length.q.val();
             for term in 0..self.monomial.q.len() {
-                self.monomial.d[term].next = self.scale[i].y.val() * (self.solved_length.q.val() == term + 1);
+                self.monomial.d[term].next = self.held_scale.q.val() * (self.held_length.q.val() == term + 1);
             }
             self.numerator.next = self.monomial.q.val();
         }

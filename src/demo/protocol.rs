@@ -34,7 +34,7 @@ const CRC_POLY: u32 = 0x4805;
 
 /// The CRC-14 `checksum` after one more byte.
 pub fn checksum_step(checksum: u32, byte: u32) -> u32 {
-    let shift = |crc: u32, _| crc << 1 ^ (crc >> (VALUE_BITS - 1)) * CRC_POLY;
+    let shift = |crc: u32, _| (crc << 1) ^ ((crc >> (VALUE_BITS - 1)) * CRC_POLY);
     (0..8).fold(checksum ^ byte << (VALUE_BITS - 8), shift)
 }
 

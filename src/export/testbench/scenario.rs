@@ -135,7 +135,7 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
         let mut places = sample(random, word_length, (errors + erasures).min(word_length)).into_vec();
         // The two ends of a word are where a core is most likely to slip.
         for (slot, end) in [0, word_length - 1].into_iter().enumerate().take(places.len()) {
-            if index % 4 == 0 && !places.contains(&end) {
+            if index.is_multiple_of(4) && !places.contains(&end) {
                 places[slot] = end;
             }
         }

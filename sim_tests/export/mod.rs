@@ -1,3 +1,5 @@
 mod cocotb;
+mod libfec;
 mod testbench;
+mod verilog;
 mod wrappers;

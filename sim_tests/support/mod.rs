@@ -1,6 +1,7 @@
 //! What the tests share.
 
 pub mod bench;
+pub mod exported;
 pub mod sandbox;
 pub mod traffic;
 pub mod vectors;

@@ -29,6 +29,9 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal \
     xnor xor";
 
+/// Signals here that would share a name with something in C++, of which Verilator warns.
+const CPP_WORDS: [&str; 4] = ["list", "queue", "register", "using"];
+
 fn is_keyword(name: &str) -> bool {
     static SET: std::sync::LazyLock<HashSet<&str>> =
         std::sync::LazyLock::new(|| KEYWORDS.split(' ').collect());
@@ -53,7 +56,7 @@ pub fn check_module_name(name: &str) -> Result<()> {
 
 /// A RustHDL name as a plain identifier.
 pub fn identifier(name: &str) -> String {
-    name.replace('$', "_") + if is_keyword(name) { "_" } else { "" }
+    name.replace('$', "_") + if is_keyword(name) || CPP_WORDS.contains(&name) { "_" } else { "" }
 }
 
 /// An identifier like `name` that is not `taken` yet, and now is.

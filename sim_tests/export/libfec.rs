@@ -1,0 +1,109 @@
+//! The exported Verilog against libfec, in Verilator and in Icarus. `scripts/soak` runs the long versions.
+
+use rsfec::internals::FrameCodec;
+
+use crate::support::exported::Exported;
+use crate::support::traffic::{plan, random_plan};
+use crate::support::words::{add_errors, hex_lines, random_symbols, seeded};
+
+fn size(variable: &str, default: u64) -> u64 {
+    std::env::var(variable).map_or(default, |text| text.parse().expect("a number"))
+}
+
+/// Checks a core in Verilator, and then plays the same cycles in Icarus.
+fn check_in_both(flags: &str, words: usize) {
+    let exported = Exported::new(&plan(flags));
+    exported.assert_agrees_with_libfec(&format!("--words {words} --trace trace"));
+    exported.assert_replays(&["core.v"]);
+}
+
+#[test]
+#[ignore = "needs Verilator, Icarus and libfec"]
+fn the_default_cores_agree_in_both_simulators() {
+    check_in_both("decoder", 8);
+    check_in_both("encoder", 16);
+}
+
+#[test]
+#[ignore = "needs Verilator, Icarus and libfec"]
+fn every_solver_and_option_agrees_in_both_simulators() {
+    for flags in [
+        "decoder --solver epibma --lanes 4 --forney shared --error-values",
+        "decoder --solver ribm --cut-through --strip-parity --lanes 3",
+        "decoder --solver ibm --cut-through --error-values",
+        "decoder --solver ibm --strip-parity --sideband 9",
+        "decoder --solver euclid --byte-aligned --counters",
+        "decoder --erasures --variable-length --lanes 4 --interleave 2",
+        "checker --lanes 5",
+        "checker --cut-through --interleave 3",
+        "encoder --programmable",
+        "encoder --lanes 8 --variable-length",
+    ] {
+        check_in_both(&format!("{flags} --n 31 --k 26 --m 5 --first-root 3 --root-step 2"), 60);
+    }
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn every_benchmarked_core_agrees() {
+    let list: toml::Table = include_str!("../../benches/cores.toml").parse().unwrap();
+    let mut checked = std::collections::HashSet::new();
+    for core in list["core"].as_array().unwrap() {
+        let plan = plan(core["flags"].as_str().unwrap());
+        if checked.insert((plan.kind().to_string(), plan.flags())) {
+            Exported::new(&plan).assert_agrees_with_libfec("--words 60");
+        }
+    }
+    assert!(checked.len() > 10);
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn erasure_decoding_agrees_on_every_pattern_of_a_tiny_code_and_on_rs_255_223() {
+    let tiny = Exported::new(&plan("decoder --n 7 --k 3 --m 3 --erasures --lanes 7"));
+    assert!(tiny.assert_agrees_with_libfec("--words all").contains(": 524288 words"));
+    Exported::new(&plan("decoder --code rs255-223 --erasures --lanes 4"))
+        .assert_agrees_with_libfec("--words 400");
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn a_file_of_frames_decodes_through_the_verilog() {
+    let (plan, random) = (plan("decoder --code ccsds-e8 --variable-length"), &mut seeded(4));
+    let codec = FrameCodec::new(plan.code(), 1, true);
+    let frames = [(30, 0), (239, 8), (100, 12)].map(|(length, errors)| {
+        let mut frame = codec.encode(&random_symbols(length, 8, random));
+        add_errors(&mut frame, errors, 8, random);
+        frame
+    });
+    let exported = Exported::new(&plan);
+    exported.sandbox.write("frames.hex", hex_lines(&frames, 8));
+    assert!(exported.assert_agrees_with_libfec("--frames frames.hex").starts_with("0\n8\nfailed\n"));
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn the_bench_catches_a_core_for_another_code() {
+    let exported = Exported::new(&plan("decoder --n 7 --k 3 --m 3"));
+    let manifest = exported.sandbox.text("core.json");
+    exported.sandbox.write("core.json", manifest.replace("\"first_root\": 0", "\"first_root\": 1"));
+    assert!(exported.cosim("--words 20").exits(1).text().contains("MISMATCH"));
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn soak_the_default_decoder() {
+    let arguments = format!("--words {} --seed {}", size("SOAK_WORDS", 2000), size("SOAK_SEED", 1));
+    print!("{}", Exported::new(&plan("decoder")).assert_agrees_with_libfec(&arguments));
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn soak_random_cores() {
+    let (first, count) = (size("SOAK_SEED", 1), size("SOAK_CORES", 12));
+    for seed in first..first + count {
+        let plan = random_plan(100, &mut seeded(seed));
+        let report = Exported::new(&plan).assert_agrees_with_libfec(&format!("--words 300 --seed {seed}"));
+        print!("{} {}: {report}", plan.kind(), plan.flags().join(" "));
+    }
+}

@@ -3,18 +3,12 @@
 use std::process::Command;
 
 use rsfec::internals::protocol::{self, Status, DECODE, END, STATUS};
-use rsfec::internals::{tools, Codec};
+use rsfec::internals::Codec;
 use rsfec::Code;
 
 use super::rig::small_code;
 use crate::support::sandbox::Sandbox;
 use crate::support::words::{add_errors, code_flags, random_symbols, seeded};
-
-fn tool(sandbox: &Sandbox, name: &str, arguments: &str) -> String {
-    let mut command = Command::new(tools::find(name).unwrap());
-    command.args(shlex::split(arguments).unwrap());
-    sandbox.tool(command).exits(0).text()
-}
 
 /// What the testbench saw of a demo that was asked to decode a word with t errors, and then for its status.
 struct Session {
@@ -63,7 +57,7 @@ const FAIL: &str = "leds pass=1 fail=0";
 fn the_icebreaker_bitstream_passes_its_self_test_and_corrects_a_word() {
     let (sandbox, code) = (Sandbox::new(), Code::new(255, 223, 0x11d, 0, 1).unwrap());
     sandbox.run(&format!("build --board icebreaker --out out {}", code_flags(&code))).exits(0);
-    tool(&sandbox, "iceunpack", "out/demo.bin back.asc");
+    sandbox.run_tool("iceunpack out/demo.bin back.asc").exits(0);
     let pins: String = sandbox
         .text("out/demo.pcf")
         .lines()
@@ -71,14 +65,14 @@ fn the_icebreaker_bitstream_passes_its_self_test_and_corrects_a_word() {
         .map(|line| format!("{line}\n"))
         .collect();
     sandbox.write("pins.pcf", pins);
-    let netlist = tool(&sandbox, "icebox_vlog", "-s -n demo -d sg48 -p pins.pcf back.asc");
+    let netlist = sandbox.run_tool("icebox_vlog -s -n demo -d sg48 -p pins.pcf back.asc").exits(0).text();
     sandbox.write("back.v", with_ports_declared_in_the_body(&netlist));
-    tool(&sandbox, "yosys", "-p 'write_file cells.v +/ice40/cells_sim.v'");
+    sandbox.run_tool("yosys -p 'write_file cells.v +/ice40/cells_sim.v'").exits(0);
 
     let session = session(&sandbox, &code, || {
         let flags =
             "--binary -MAKEFLAGS OPT_FAST=-O1 -Wno-fatal -Wno-lint -Wno-style -DNO_ICE40_DEFAULT_ASSIGNMENTS --top-module testbench";
-        tool(&sandbox, "verilator", &format!("{flags} -GDIVISOR=104 cells.v back.v testbench.v"));
+        sandbox.run_tool(&format!("verilator {flags} -GDIVISOR=104 cells.v back.v testbench.v")).exits(0);
         sandbox.tool(Command::new(sandbox.path("obj_dir/Vtestbench"))).exits(0).text()
     });
     let Session { leds, corrected_the_word, status } = session;
@@ -100,8 +94,8 @@ fn the_verilog_passes_its_self_test_until_the_decoder_is_broken() {
     let with_fault = |fault: &str| {
         sandbox.write("fault.v", format!("module fault;\ninitial begin {fault} end\nendmodule\n"));
         session(&sandbox, &code, || {
-            tool(&sandbox, "iverilog", "-o run -P testbench.DIVISOR=4 demo.v testbench.v fault.v");
-            tool(&sandbox, "vvp", "-n run")
+            sandbox.run_tool("iverilog -o run -P testbench.DIVISOR=4 demo.v testbench.v fault.v").exits(0);
+            sandbox.run_tool("vvp -n run").exits(0).text()
         })
     };
 

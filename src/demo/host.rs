@@ -1,14 +1,16 @@
 //! The host's side of the [protocol](super::protocol).
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serialport::{ClearBuffer, SerialPort};
 
 use super::protocol::{self, Identity, Status, DECODE, END, ERASED_BIT, LARGEST_VALUE, SET_ERRORS, STATUS};
+use super::uart::BITS_IN_A_BYTE;
 use crate::code::Symbol;
 use crate::error::{Error, Result};
-use crate::link::Engine;
+use crate::link::{accept_padded, Engine};
+use crate::stages::status::FLAG_BITS;
 
 const ATTEMPTS: usize = 3;
 /// More bytes than the reply to the longest frame, so that a port that babbles is given up on.
@@ -89,25 +91,25 @@ impl Host {
 
     fn exchange(&mut self, request: &[u8]) -> io::Result<Vec<u8>> {
         // The driver takes the request long before the line has carried it.
-        let wait =
-            self.patience + Duration::from_secs_f64(10.0 * request.len() as f64 / f64::from(self.baud));
+        let wait = self.patience + self.line_time(request.len());
         self.port.clear(ClearBuffer::Input)?;
         self.port.set_timeout(wait)?;
         self.port.write_all(request)?;
         self.read_until(wait, |byte| byte == END)
     }
 
+    fn line_time(&self, bytes: usize) -> Duration {
+        Duration::from_secs_f64((BITS_IN_A_BYTE * bytes) as f64 / f64::from(self.baud))
+    }
+
     /// The bytes up to one that `is_last`, or up to a `silence`.
     fn read_until(&mut self, silence: Duration, is_last: fn(u8) -> bool) -> io::Result<Vec<u8>> {
         self.port.set_timeout(silence)?;
         let (mut bytes, mut chunk) = (Vec::new(), [0; 1024]);
-        let started = std::time::Instant::now();
-        let overdue = silence
-            + self.patience
-            + Duration::from_secs_f64(10.0 * LONGEST_REPLY as f64 / f64::from(self.baud));
+        let deadline = Instant::now() + silence + self.patience + self.line_time(LONGEST_REPLY);
         while !bytes.last().is_some_and(|&byte| is_last(byte))
             && bytes.len() < LONGEST_REPLY
-            && started.elapsed() < overdue
+            && Instant::now() < deadline
         {
             match self.port.read(&mut chunk) {
                 Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
@@ -147,17 +149,8 @@ impl Engine for BoardDecoder {
         if reply.len() != length.next_multiple_of(*lanes) + interleave {
             return Err(self.host.mismatch());
         }
-        let statuses = &reply[reply.len() - interleave..];
-        let settle = |word: usize| {
-            let on_board = (word + padding) % interleave;
-            let places = (on_board..length).step_by(*interleave);
-            let padding_changed = places.clone().any(|place| place < padding && reply[place] != 0);
-            if statuses[on_board] & 1 == 1 || padding_changed {
-                return None;
-            }
-            places.filter(|&place| place >= padding).for_each(|place| frame[place - padding] = reply[place]);
-            Some(usize::from(statuses[on_board] >> 2))
-        };
-        Ok((0..*interleave).map(settle).collect())
+        let verdict = |&status: &u16| (status & 1 == 0).then_some(usize::from(status >> FLAG_BITS));
+        let verdicts: Vec<_> = reply[reply.len() - interleave..].iter().map(verdict).collect();
+        Ok(accept_padded(frame, padding, &reply[..length], &verdicts))
     }
 }

@@ -3,7 +3,7 @@
 use crate::hdl::prelude::*;
 
 /// The start bit, the data and the stop bit.
-const BITS_IN_A_BYTE: usize = 10;
+pub const BITS_IN_A_BYTE: usize = 10;
 
 /// Receives bytes from `line`, at one bit every `divisor` cycles.
 ///

@@ -23,3 +23,28 @@ impl Engine for FrameCodec {
         Ok(FrameCodec::decode(self, frame, erasures))
     }
 }
+
+/// Takes over what a core made of `frame` with `padding` zeros in front of it, and gives the verdicts in
+/// the frame's own order. `corrected` may lack the parity.
+pub fn accept_padded(
+    frame: &mut [Symbol],
+    padding: usize,
+    corrected: &[Symbol],
+    verdicts: &[Option<usize>],
+) -> Vec<Option<usize>> {
+    let depth = verdicts.len();
+    let (front, corrected) = corrected.split_at(padding);
+    let verdict = |index: usize| {
+        let padded_index = (index + padding) % depth;
+        // The padding was never sent, so a codeword that differs there is not this word's.
+        let kept_padding = front.iter().skip(padded_index).step_by(depth).all(|&symbol| symbol == 0);
+        verdicts[padded_index].filter(|_| kept_padding)
+    };
+    let verdicts: Vec<_> = (0..depth).map(verdict).collect();
+    for (position, (symbol, &corrected)) in frame.iter_mut().zip(corrected).enumerate() {
+        if verdicts[position % depth].is_some() {
+            *symbol = corrected;
+        }
+    }
+    verdicts
+}

@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::{Entry, HashMap};
 
-use super::Engine;
+use super::{accept_padded, Engine};
 use crate::code::{Code, Symbol};
 use crate::cores::{Kind, Options, Plan};
 use crate::error::Result;
@@ -61,22 +61,9 @@ impl Engine for Hardware {
     }
 
     fn decode(&mut self, frame: &mut [Symbol], erasures: &[usize]) -> Result<Vec<Option<usize>>> {
-        let (padding, depth) = (self.padding(frame), self.depth());
         let received = self.run(Kind::Decoder, frame, erasures)?;
-        let (front, corrected) = received.symbols.split_at(padding);
-        let verdict = |index: usize| {
-            let padded_index = (index + padding) % depth;
-            let word = received.words[padded_index];
-            // The padding was never sent, so a codeword that differs there is not this word's.
-            let kept_padding = front.get(padded_index).is_none_or(|&symbol| symbol == 0);
-            (!word.failed && kept_padding).then_some(word.changed)
-        };
-        let verdicts: Vec<_> = (0..depth).map(verdict).collect();
-        for (position, symbol) in frame.iter_mut().enumerate() {
-            if verdicts[position % depth].is_some() {
-                *symbol = corrected[position];
-            }
-        }
-        Ok(verdicts)
+        let verdicts: Vec<_> =
+            received.words.iter().map(|word| (!word.failed).then_some(word.changed)).collect();
+        Ok(accept_padded(frame, self.padding(frame), &received.symbols, &verdicts))
     }
 }

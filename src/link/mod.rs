@@ -5,7 +5,7 @@ mod hardware;
 mod tally;
 mod transfer;
 
-pub use engine::Engine;
+pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
 pub use tally::Tally;
 pub use transfer::{Link, Transfer};

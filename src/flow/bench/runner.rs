@@ -1,13 +1,12 @@
 //! Measuring cores, and keeping each result so that an interrupted run resumes.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{self, HashMap};
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use rand::Rng;
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Entry, Rates, Row};
@@ -32,7 +31,7 @@ impl Runner {
     pub fn new(folder: &Path, cores: &[Entry]) -> Result<Self> {
         let mut tools = HashMap::new();
         for method in cores.iter().map(Entry::method) {
-            if let std::collections::hash_map::Entry::Vacant(versions) = tools.entry(method) {
+            if let hash_map::Entry::Vacant(versions) = tools.entry(method) {
                 versions.insert(method.tool_versions()?);
             }
         }

@@ -42,8 +42,10 @@ impl Device {
         match self {
             Self::Ice40 { .. } => "synth_ice40",
             Self::Ecp5 { .. } => "synth_ecp5 -nowidelut",
-            Self::Gowin { die, .. } if die.starts_with("GW2A") => "synth_gowin -family gw2a -nowidelut",
-            Self::Gowin { .. } => "synth_gowin -nowidelut",
+            Self::Gowin { die, .. } if die.starts_with("GW2A") => {
+                "synth_gowin -family gw2a -nowidelut -noiopads"
+            }
+            Self::Gowin { .. } => "synth_gowin -nowidelut -noiopads",
             Self::Xc7 { .. } => "synth_xilinx -family xc7 -flatten",
             Self::Xc3se { .. } => "synth_xilinx -family xc3se -flatten",
         }
@@ -56,8 +58,10 @@ impl Device {
 
     /// The yosys commands that hand a synthesised design to nextpnr as `NAME.json`.
     pub fn write_netlist(&self, name: &str) -> String {
-        let techmap = self.techmap().map(|(file, _)| format!("techmap -map {file}; "));
-        format!("{}write_json {name}.json", techmap.unwrap_or_default())
+        let Some((techmap, _)) = self.techmap() else { return format!("write_json {name}.json") };
+        // Left to itself, `synth_gowin` also puts pads on the modules that are kept apart.
+        let pads = format!("iopadmap -bits -inpad IBUF O:I -outpad OBUF I:O {name}");
+        format!("techmap -map {techmap}; {pads}; write_json {name}.json")
     }
 
     /// nextpnr with the arguments that name this device, unless only the vendor's tool can route it.

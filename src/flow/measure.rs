@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::asic::{self, AsicFigures};
-use super::device::Device;
+use super::device::{Device, Family};
 use super::nextpnr::{self, Timing};
 use super::tools;
 use super::workspace::{Step, Workspace};
@@ -135,13 +135,11 @@ impl Method {
     }
 
     fn measure_on(&self, device: &Device, workspace: &Workspace) -> Result<Measurement> {
-        let is_gowin = matches!(device, Device::Gowin { .. });
-        let synthesis =
-            format!("{}{} -top {TOP}", device.synthesis(), if is_gowin { " -noiopads" } else { "" });
+        let synthesis = format!("{} -top {TOP}", device.synthesis());
         if let Some((name, text)) = device.techmap() {
             workspace.write(name, text)?;
         }
-        if is_gowin {
+        if device.family() == Family::Gowin {
             workspace.write("clock.cst", "IO_LOC \"clk\" 4;\n")?;
         }
         let mut stages = Vec::new();
@@ -174,11 +172,9 @@ impl Method {
 /// A core has more ports than a package has pins. Only the ECP5's nextpnr can leave them unplaced,
 /// so elsewhere all but the clock become plain wires.
 fn netlist_commands(device: &Device) -> String {
-    let only_clock = format!("; delete -port {TOP}/x:* {TOP}/w:clk %d");
     let preparation = match device {
         Device::Ecp5 { .. } => String::new(),
-        Device::Gowin { .. } => format!("{only_clock}; iopadmap -bits -inpad IBUF O:I {TOP}"),
-        _ => only_clock,
+        _ => format!("; delete -port {TOP}/x:* {TOP}/w:clk %d"),
     };
     format!("{preparation}; {}", device.write_netlist(TOP))
 }

@@ -11,6 +11,7 @@ use crate::flow::measure::Target;
 const OURS: RGBColor = RGBColor(0x1f, 0x62, 0xb4);
 const THEIRS: RGBColor = RGBColor(0xc0, 0x50, 0x10);
 const FONT: &str = "sans-serif";
+const WIDTH: i32 = 860;
 const LABEL_HEIGHT: i32 = 14;
 const LETTER_WIDTH: i32 = 7;
 
@@ -41,7 +42,7 @@ pub fn plot(rows: &[Row], others: &[Other]) -> Result<Option<String>> {
 }
 
 fn draw(svg: &mut String, points: &[Point]) -> std::result::Result<(), Box<dyn std::error::Error>> {
-    let page = SVGBackend::with_string(svg, (860, 560)).into_drawing_area();
+    let page = SVGBackend::with_string(svg, (WIDTH as u32, 560)).into_drawing_area();
     page.fill(&WHITE)?;
     let areas = span(points.iter().map(|point| point.at.0), 4.0);
     let rates = span(points.iter().map(|point| point.at.1), 2.0);
@@ -53,6 +54,8 @@ fn draw(svg: &mut String, points: &[Point]) -> std::result::Result<(), Box<dyn s
     let tick = |value: &f64| ((value * 1e6).round() / 1e6).to_string();
     chart
         .configure_mesh()
+        .light_line_style(TRANSPARENT)
+        .bold_line_style(BLACK.mix(0.12))
         .x_desc("LUT4 on the ECP5-85F")
         .y_desc("Gb/s of information")
         .x_label_formatter(&tick)
@@ -67,7 +70,9 @@ fn draw(svg: &mut String, points: &[Point]) -> std::result::Result<(), Box<dyn s
         // Others' cores are hollow, so that the plot reads without colour.
         page.draw(&Circle::new((x, y), 4, ShapeStyle { filled: point.ours, ..colour.stroke_width(2) }))?;
         // Points come from the top down, so a label that would cover another moves down.
-        let columns = x + 8..x + 8 + LETTER_WIDTH * point.name.len() as i32;
+        let length = LETTER_WIDTH * point.name.len() as i32;
+        let left = if x + 8 + length < WIDTH { x + 8 } else { x - 8 - length };
+        let columns = left..left + length;
         let above = labels.iter().filter(|(other, _)| other.start < columns.end && columns.start < other.end);
         let top = above.map(|(_, top)| top + LABEL_HEIGHT).fold(y - LABEL_HEIGHT / 2, i32::max);
         let name = point.name.replace(char::is_control, " ");

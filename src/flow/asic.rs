@@ -64,7 +64,7 @@ pub fn estimate(workspace: &Workspace, top: &str) -> Result<Measurement> {
 
 fn mapping_commands(top: &str) -> String {
     [
-        &format!("hierarchy -top {top}"),
+        &format!("hierarchy -top {top}; setattr -unset keep_hierarchy"),
         KEEP_STAGES,
         &format!("synth -flatten -top {top} -run :fine"),
         "memory_map -rom-only; opt -full; techmap; opt -fast",

@@ -59,11 +59,26 @@ pub struct Module {
 
 impl Statistics {
     pub fn read(workspace: &Workspace) -> Result<Self> {
-        serde_json::from_str(&workspace.read("statistics.json")?).map_err(|cause| {
+        let own: Self = serde_json::from_str(&workspace.read("statistics.json")?).map_err(|cause| {
             Error::new(format!(
                 "cannot read yosys's statistics ({cause}); use the yosys of scripts/install-tools"
             ))
-        })
+        })?;
+        let whole = |(name, module): (&String, &Module)| {
+            (name.clone(), Module { num_cells_by_type: own.primitives(module), area: module.area })
+        };
+        Ok(Self { modules: own.modules.iter().map(whole).collect() })
+    }
+
+    /// A module's cells, with those of the instances that were not flattened.
+    fn primitives(&self, module: &Module) -> BTreeMap<String, u64> {
+        let mut cells = BTreeMap::new();
+        for (kind, &count) in &module.num_cells_by_type {
+            let inner =
+                self.module(kind).map_or_else(|_| [(kind.clone(), 1)].into(), |child| self.primitives(child));
+            inner.into_iter().for_each(|(kind, each)| *cells.entry(kind).or_default() += count * each);
+        }
+        cells
     }
 
     pub fn module(&self, name: &str) -> Result<&Module> {

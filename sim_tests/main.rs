@@ -1,4 +1,5 @@
 //! Every test, in one binary so that it links once.
+mod block;
 mod cli;
 mod code;
 mod cores;
@@ -6,6 +7,8 @@ mod demo;
 mod export;
 mod files;
 mod flow;
+mod hdl;
 mod link;
 mod model;
+mod stages;
 mod support;

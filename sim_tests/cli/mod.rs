@@ -4,4 +4,6 @@ mod board;
 mod build;
 mod code_args;
 mod completions;
+mod gen;
+mod sim;
 mod synth;

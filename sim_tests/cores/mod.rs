@@ -1,1 +1,4 @@
+mod hard_words;
+mod papers;
+mod plan;
 mod random;

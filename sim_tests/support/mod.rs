@@ -1,8 +1,10 @@
 //! What the tests share.
 
 pub mod bench;
+pub mod blocks;
 pub mod exported;
 pub mod sandbox;
+pub mod stages;
 pub mod traffic;
 pub mod vectors;
 pub mod words;

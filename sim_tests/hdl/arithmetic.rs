@@ -1,0 +1,70 @@
+//! The combinational parts and the adders, against plain Rust.
+
+use rand::Rng;
+use rsfec::internals::hdl::{AdderTree, Inverse, Matrix, Multiplier, Scaler, Word};
+use rsfec::internals::{settle, Field};
+use rsfec::Symbol;
+
+use crate::support::blocks::{bus, symbols, tick};
+use crate::support::words::{random_symbols, seeded};
+
+fn fields() -> impl Iterator<Item = Field> {
+    (3..=12).flat_map(|m| Field::primitive_polys(m).take(2)).map(|poly| Field::new(poly).unwrap())
+}
+
+#[test]
+fn multipliers_and_the_inverse_equal_the_field_for_every_width() {
+    let random = &mut seeded(1);
+    for field in fields() {
+        let (mut multiplier, mut inverse) = (Multiplier::new(&field), Inverse::new(&field, 0));
+        let (mut multiples, mut scaler) = (Scaler::multiples_of(&field, 1), Scaler::new(&field, 1));
+        for a in 0..1 << field.m() {
+            let b = random.gen_range(0..1 << field.m());
+            (multiplier.a.next, multiplier.b.next, inverse.x.next) =
+                (Word(a.into()), Word(b.into()), Word(a.into()));
+            multiples.x.next = bus(&[a]);
+            settle(&mut multiplier);
+            settle(&mut multiples);
+            (scaler.multiples.next, scaler.x.next) = (multiples.y.val(), bus(&[b]));
+            settle(&mut scaler);
+            tick!(inverse);
+            assert_eq!(multiplier.y.val().0 as Symbol, field.mul(a, b));
+            assert_eq!(symbols(scaler.y.val()), [field.mul(a, b)]);
+            assert_eq!(field.mul(inverse.y.val().0 as Symbol, a), Symbol::from(a != 0));
+        }
+    }
+}
+
+#[test]
+fn a_matrix_is_its_sum_of_products() {
+    let random = &mut seeded(2);
+    for field in fields() {
+        let rows: Vec<Vec<Symbol>> = (0..5).map(|_| random_symbols(7, field.m(), random)).collect();
+        let mut matrix = Matrix::new(&field, 5, 7, |row, column| rows[row][column]);
+        for _ in 0..10 {
+            let x = random_symbols(7, field.m(), random);
+            matrix.x.next = bus(&x);
+            settle(&mut matrix);
+            let sum = |row: &Vec<Symbol>| row.iter().zip(&x).fold(0, |sum, (&a, &b)| sum ^ field.mul(a, b));
+            assert_eq!(symbols(matrix.y.val()), rows.iter().map(sum).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn an_adder_tree_of_any_size_sums_after_its_latency() {
+    let random = &mut seeded(3);
+    for size in (1..20).chain([64, 65, 128]) {
+        let (mut tree, mut sums) = (AdderTree::new(size, 7), Vec::new());
+        for cycle in 0..10 {
+            let terms = if cycle == 0 { vec![7; size] } else { random_symbols(size, 3, random) };
+            sums.push(terms.iter().sum::<Symbol>());
+            tree.terms.next = bus(&terms);
+            settle(&mut tree);
+            if let Some(due) = usize::checked_sub(cycle, AdderTree::latency(size)) {
+                assert_eq!(tree.sum.val().0 as Symbol, sums[due]);
+            }
+            tick!(tree);
+        }
+    }
+}

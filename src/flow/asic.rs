@@ -48,9 +48,7 @@ pub fn estimate(workspace: &Workspace, top: &str) -> Result<Measurement> {
         block_rams: 0,
     };
     let stages = statistics.stages(workspace, area_of)?;
-    // A module's area includes its instances', but its cell counts do not.
-    let mut area = area_of(statistics.module(top)?);
-    area.flip_flops += stages.iter().map(|stage| stage.area.flip_flops).sum::<u64>();
+    let area = area_of(statistics.module(top)?);
 
     workspace.write("timing.tcl", timing_script(top))?;
     let log = workspace.run(&Step::new("Timing", "sta", &["-no_splash", "-exit", "timing.tcl"]))?;

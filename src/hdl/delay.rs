@@ -1,11 +1,13 @@
 //! Pipeline registers.
 
+use rust_hdl::prelude::Probe;
+
 use super::prelude::*;
+use super::register::Edge;
 
 /// `q` is `d`, some cycles later. With no cycles it is a wire.
 ///
 /// It moves in the cycles in which `enable` is set, and `reset` zeroes it. Both may be left open.
-#[derive(LogicBlock)]
 pub struct Delay<T: Value> {
     pub clock: ClockIn,
     pub reset: Flag<In>,
@@ -14,6 +16,8 @@ pub struct Delay<T: Value> {
     pub q: Net<Out, T>,
     at: Vec<Register<T>>,
     zero: Const<T>,
+    edge: Edge,
+    changed: bool,
 }
 
 impl<T: Value> Shape<T> {
@@ -26,6 +30,8 @@ impl<T: Value> Shape<T> {
             q: self.wire(),
             at: (0..cycles).map(|_| self.register()).collect(),
             zero: Const::new(self.masks.len(), T::zero(&self.masks)),
+            edge: Edge::default(),
+            changed: false,
         }
     }
 }
@@ -45,5 +51,46 @@ impl<T: Value> Logic for Delay<T> {
             }
             self.q.next = self.at[i].q.val();
         }
+    }
+}
+
+/// Written out so that the simulator runs the update only on an edge, unless the delay is a wire.
+impl<T: Value> Block for Delay<T> {
+    fn connect_all(&mut self) {}
+
+    #[inline]
+    fn update_all(&mut self) {
+        self.changed = false;
+        if self.at.is_empty() {
+            self.update();
+        } else if self.edge.rose(&self.clock) {
+            self.update();
+            self.at.iter_mut().for_each(Register::capture);
+            self.q.next.clone_from(&self.at[self.at.len() - 1].q.next);
+        } else {
+            return;
+        }
+        self.q.update_all();
+        self.changed = self.q.has_changed();
+    }
+
+    #[inline]
+    fn has_changed(&self) -> bool {
+        self.changed
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_scope(name, self);
+        let fields: [(&str, &dyn Block); 7] = [
+            ("clock", &self.clock),
+            ("reset", &self.reset),
+            ("enable", &self.enable),
+            ("d", &self.d),
+            ("q", &self.q),
+            ("at", &self.at),
+            ("zero", &self.zero),
+        ];
+        fields.iter().for_each(|(name, field)| field.accept(name, probe));
+        probe.visit_end_scope(name, self);
     }
 }

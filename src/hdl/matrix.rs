@@ -87,7 +87,7 @@ impl Logic for Matrix {
                 value &= value - 1;
             }
         }
-        self.y.next = self._sums.iter().copied().collect();
+        self.y.next.0.iter_mut().zip(&self._sums).for_each(|(lane, &sum)| lane.next = Word(sum));
     }
 
     fn hdl(&self) -> Verilog {

@@ -29,12 +29,23 @@ impl<T: Value> Shape<T> {
     }
 }
 
+impl<T: Value> Register<T> {
+    /// What a rising edge does.
+    #[inline]
+    pub(super) fn capture(&mut self) {
+        self.changed = self.d.next != self.q.next;
+        if self.changed {
+            self.q.next.clone_from(&self.d.next);
+        }
+    }
+}
+
 impl<T: Value> Logic for Register<T> {
     #[inline]
     fn update(&mut self) {
-        self.changed = self.edge.rose(&self.clock) && self.d.next != self.q.next;
-        if self.changed {
-            self.q.next = self.d.val();
+        self.changed = false;
+        if self.edge.rose(&self.clock) {
+            self.capture();
         }
     }
 

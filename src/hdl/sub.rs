@@ -12,8 +12,25 @@ pub struct Sub<B: ?Sized> {
     /// `None` for a child that is written out inside its parent after all.
     type_name: Option<&'static str>,
     mapped_apart: bool,
+    /// Whether it has children, which can need its update again when none of its inputs moved.
+    has_children: bool,
+    started: bool,
     busy: bool,
     block: Box<B>,
+}
+
+fn has_children(block: &dyn Block) -> bool {
+    struct Scopes(usize);
+
+    impl Probe for Scopes {
+        fn visit_start_scope(&mut self, _: &str, _: &dyn Block) {
+            self.0 += 1;
+        }
+    }
+
+    let mut scopes = Scopes(0);
+    block.accept("", &mut scopes);
+    scopes.0 > 1
 }
 
 impl<B: Block> From<B> for Sub<B> {
@@ -21,6 +38,8 @@ impl<B: Block> From<B> for Sub<B> {
         Self {
             type_name: Some(std::any::type_name::<B>()),
             mapped_apart: false,
+            has_children: has_children(&block),
+            started: false,
             busy: true,
             block: Box::new(block),
         }
@@ -32,6 +51,11 @@ impl<B: ?Sized> Sub<B> {
     /// that they see, so a large stage between registers comes out faster alone.
     pub fn apart_if(self, mapped_apart: bool) -> Self {
         Self { mapped_apart, ..self }
+    }
+
+    /// Exports the block as part of its parent, so that its children stand beside the parent's own.
+    pub fn inlined_if(self, inline: bool) -> Self {
+        Self { type_name: self.type_name.filter(|_| !inline), ..self }
     }
 }
 
@@ -60,9 +84,12 @@ impl<B: Block + ?Sized> Block for Sub<B> {
 
     #[inline]
     fn update_all(&mut self) {
-        if self.busy || self.block.has_changed() {
+        if (self.busy && (self.has_children || !self.started)) || self.block.has_changed() {
             self.block.update_all();
             self.busy = self.block.has_changed();
+            self.started = true;
+        } else {
+            self.busy = false;
         }
     }
 
@@ -94,6 +121,8 @@ impl<P> Slot<P> {
         Self(Sub {
             type_name: Some(std::any::type_name::<B>()),
             mapped_apart: false,
+            has_children: has_children(&block),
+            started: false,
             busy: true,
             block: Box::new(block),
         })
@@ -104,9 +133,9 @@ impl<P> Slot<P> {
         Self(self.0.apart_if(mapped_apart))
     }
 
-    /// Exports the block as part of its parent, so that its children stand beside the parent's own.
+    /// As [`Sub::inlined_if`].
     pub fn inlined_if(self, inline: bool) -> Self {
-        Self(Sub { type_name: self.0.type_name.filter(|_| !inline), ..self.0 })
+        Self(self.0.inlined_if(inline))
     }
 }
 

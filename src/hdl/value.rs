@@ -3,6 +3,10 @@
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Shl, Shr, Sub};
 
 use rust_hdl::prelude::{Clock, Logic};
+use smallvec::{smallvec, SmallVec};
+
+/// Lanes that a bus holds without the heap. Every read of a whole bus makes a copy.
+const INLINE_LANES: usize = 34;
 
 /// Something that a signal can carry. `masks` has the bits of each of the signal's lanes.
 pub trait Value: Clone + PartialEq + Send + 'static {
@@ -153,8 +157,24 @@ impl Logic for Lane {
 }
 
 /// The value of a whole bus. Lanes past the end are zero.
-#[derive(Clone, Debug, Default, Eq)]
-pub struct Lanes(pub(super) Vec<Lane>);
+#[derive(Debug, Default, Eq)]
+pub struct Lanes(pub(super) SmallVec<[Lane; INLINE_LANES]>);
+
+impl Clone for Lanes {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+
+    #[inline]
+    fn clone_from(&mut self, source: &Self) {
+        if self.0.len() == source.0.len() {
+            self.0.copy_from_slice(&source.0)
+        } else {
+            *self = source.clone()
+        }
+    }
+}
 
 impl Lanes {
     pub fn any(&self) -> bool {
@@ -165,10 +185,11 @@ impl Lanes {
         self.0.iter().map(|lane| lane.next.0)
     }
 
-    fn zip_with(mut self, other: &Self, apply: impl Fn(u32, u32) -> u32) -> Self {
+    /// `apply` is commutative.
+    fn zip_with(mut self, other: Self, apply: impl Fn(u32, u32) -> u32) -> Self {
         let shared = other.0.len();
         if self.0.len() < shared {
-            self.0.resize(shared, Lane::default());
+            return other.zip_with(self, apply);
         }
         let (paired, rest) = self.0.split_at_mut(shared);
         paired.iter_mut().zip(&other.0).for_each(|(a, b)| a.next.0 = apply(a.next.0, b.next.0));
@@ -181,7 +202,8 @@ impl PartialEq for Lanes {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         // Without an early exit the loop is vectorised.
-        self.0.len() == other.0.len() && self.iter().zip(other.iter()).fold(0, |sum, (a, b)| sum | a ^ b) == 0
+        self.0.len() == other.0.len()
+            && self.iter().zip(other.iter()).fold(0, |sum, (a, b)| sum | (a ^ b)) == 0
     }
 }
 
@@ -189,7 +211,7 @@ impl Value for Lanes {
     const IS_BUS: bool = true;
 
     fn zero(masks: &[u32]) -> Self {
-        Self(vec![Lane::default(); masks.len()])
+        Self(smallvec![Lane::default(); masks.len()])
     }
 
     fn lane(&self, index: usize) -> u32 {
@@ -198,9 +220,12 @@ impl Value for Lanes {
 
     #[inline]
     fn fitted(&self, masks: &[u32]) -> Self {
-        let mut lanes = self.0[..self.0.len().min(masks.len())].to_vec();
-        lanes.resize(masks.len(), Lane::default());
-        Self(lanes)
+        if let Some(lanes) = self.0.get(..masks.len()) {
+            return Self(SmallVec::from_slice(lanes));
+        }
+        let mut lanes = Self::zero(masks);
+        lanes.0[..self.0.len()].copy_from_slice(&self.0);
+        lanes
     }
 }
 
@@ -225,7 +250,7 @@ macro_rules! lanes_operators {
             type Output = Lanes;
 
             fn $method(self, other: Lanes) -> Lanes {
-                self.zip_with(&other, u32::$method)
+                self.zip_with(other, u32::$method)
             }
         }
     )*};
@@ -251,17 +276,18 @@ impl Mul<bool> for Lanes {
 impl<R: Into<Word>> Shl<R> for Lanes {
     type Output = Lanes;
 
-    fn shl(mut self, lanes: R) -> Lanes {
-        self.0.splice(..0, std::iter::repeat_n(Lane::default(), lanes.into().index()));
-        self
+    fn shl(self, lanes: R) -> Lanes {
+        let lanes = lanes.into().index();
+        let mut moved = Self(smallvec![Lane::default(); lanes + self.0.len()]);
+        moved.0[lanes..].copy_from_slice(&self.0);
+        moved
     }
 }
 
 impl<R: Into<Word>> Shr<R> for Lanes {
     type Output = Lanes;
 
-    fn shr(mut self, lanes: R) -> Lanes {
-        self.0.drain(..lanes.into().index().min(self.0.len()));
-        self
+    fn shr(self, lanes: R) -> Lanes {
+        Self(SmallVec::from_slice(self.0.get(lanes.into().index()..).unwrap_or_default()))
     }
 }

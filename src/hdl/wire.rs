@@ -137,6 +137,12 @@ impl<D> Bus<D> {
         self.shape.masks.len()
     }
 
+    #[cold]
+    #[inline(never)]
+    fn fit(&mut self) {
+        self.next = self.val();
+    }
+
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
@@ -156,7 +162,7 @@ impl<D> IndexMut<usize> for Bus<D> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut Lane {
         if self.next.0.len() != self.len() {
-            self.next.0.resize(self.shape.masks.len(), Lane::default());
+            self.fit();
         }
         &mut self.next.0[index]
     }

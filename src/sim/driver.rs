@@ -19,10 +19,12 @@ pub fn settle(block: &mut impl Block) {
 
 /// Lets `block` settle on its inputs, calls `sample`, and gives the block a rising edge.
 pub fn clock_cycle<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn, sample: impl FnOnce(&B)) {
-    clock(block).next = false.into();
     settle(block);
     sample(block);
     clock(block).next = true.into();
+    // Every register samples in the first pass, so the clock can fall while the rest settles.
+    block.update_all();
+    clock(block).next = false.into();
     settle(block);
 }
 

@@ -35,6 +35,7 @@ pub struct BitPlanes {
     pub advance: Flag<In>,
     pub data: Bus<In>,
     pub values: Bus<Out>,
+    plane: Vec<Sub<Plane>>,
     reduce: Vec<Sub<Matrix>>,
     /// For each modulus, the remainder of each plane.
     remainders: Delay<Lanes>,
@@ -75,6 +76,7 @@ impl BitPlanes {
             advance: flag().wire(),
             data: design.symbols(width).wire(),
             values: design.symbols(roots.len()).wire(),
+            plane: (0..m).map(|bit| Sub::from(Plane::new(design, bit)).inlined_if(true)).collect(),
             reduce: (0..m).map(reduce).collect(),
             remainders: remainders.delay(Self::LATENCY),
             evaluate: Matrix::linear(&design.symbols(roots.len()), &remainders, evaluate).into(),
@@ -89,9 +91,8 @@ impl Logic for BitPlanes {
     fn update(&mut self) {
         clock!(self, clock, remainders);
         for plane in 0..self.reduce.len() {
-            for lane in 0..self.data.len() {
-                self.reduce[plane].x[lane].next = self.data[lane].val().get_bit(plane).into();
-            }
+            self.plane[plane].data.next = self.data.val();
+            self.reduce[plane].x.next = self.plane[plane].bits.val();
             for i in 0..self.moduli.index() {
                 self.remainders.d[i * self.planes.index() + plane].next = self.reduce[plane].y[i].val();
             }
@@ -99,5 +100,32 @@ impl Logic for BitPlanes {
         self.remainders.enable.next = self.advance.val();
         self.evaluate.x.next = self.remainders.q.val();
         self.values.next = self.evaluate.y.val();
+    }
+}
+
+/// `bits` is one bit of every lane of `data`. It is only wiring, and a block so that it is simulated seldom.
+#[derive(LogicBlock)]
+struct Plane {
+    data: Bus<In>,
+    bits: Bus<Out>,
+    bit: Const<Word>,
+}
+
+impl Plane {
+    fn new(design: &Design, bit: usize) -> Self {
+        Self {
+            data: design.symbols(design.width()).wire(),
+            bits: lanes(design.width(), 1).wire(),
+            bit: bit.into(),
+        }
+    }
+}
+
+impl Logic for Plane {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for lane in 0..self.data.len() {
+            self.bits[lane].next = self.data[lane].val().get_bit(self.bit.index()).into();
+        }
     }
 }

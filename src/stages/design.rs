@@ -118,7 +118,7 @@ impl Design {
 
     /// Registers behind a block RAM. Its output comes so late that the first has to sit right beside it.
     pub fn registers_after_ram(&self) -> usize {
-        2 * self.spare_register()
+        1 + self.spare_register()
     }
 
     /// A stage as a module, which synthesis maps on its own if it is large.

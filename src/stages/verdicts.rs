@@ -45,7 +45,7 @@ pub struct Verdicts {
 
 impl Verdicts {
     pub fn least_read_latency(design: &Design) -> usize {
-        1 + design.registers_after_ram().max(Status::latency(design).min(1)) + Status::latency(design)
+        1 + design.registers_after_ram() + Status::latency(design)
     }
 
     pub fn new(design: &Design, slots: usize, read_latency: usize) -> Self {

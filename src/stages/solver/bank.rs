@@ -44,11 +44,18 @@ pub struct SolverBank {
     late_locator: Delay<Lanes>,
     late_companion: Delay<Lanes>,
     late_length: Delay<Word>,
+    hurries: Const<bool>,
 }
 
 impl SolverBank {
     pub fn latency(design: &Design) -> usize {
-        2 + Schedule::of(design).cycles + SCALING * Key::of(design).divisor_terms.min(1)
+        let registers = 2 - usize::from(Self::hurries(design));
+        registers + Schedule::of(design).cycles + SCALING * Key::of(design).divisor_terms.min(1)
+    }
+
+    /// Whether the solution skips its register. Where a word is a few beats long, one cycle is worth that.
+    fn hurries(design: &Design) -> bool {
+        design.cut_through && design.is_wide() && Key::of(design).divisor_terms == 0
     }
 
     pub fn new(design: &Design) -> Self {
@@ -85,6 +92,7 @@ impl SolverBank {
             late_locator: ports.locator.shape().delay(SCALING * scaling),
             late_companion: ports.companion.shape().delay(SCALING * scaling),
             late_length: key.length.delay(SCALING * scaling),
+            hurries: Self::hurries(design).into(),
         }
     }
 }
@@ -151,5 +159,12 @@ impl Logic for SolverBank {
         self.divisor.next = self.late_companion.q.val();
         self.length.next = self.late_length.q.val();
         self.unsolved.next = self.solved_unsolved.q.val();
+        if self.hurries.val() {
+            self.done.next = self.solved.d.val();
+            self.locator.next = self.solved_locator.d.val();
+            self.numerator.next = self.solved_companion.d.val();
+            self.length.next = self.solved_length.d.val();
+            self.unsolved.next = self.solved_unsolved.d.val();
+        }
     }
 }

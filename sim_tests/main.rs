@@ -8,6 +8,7 @@ mod docs;
 mod export;
 mod files;
 mod flow;
+mod formal;
 mod hdl;
 mod link;
 mod model;

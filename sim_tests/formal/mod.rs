@@ -1,0 +1,6 @@
+//! Proofs about the exported Verilog, with SymbiYosys. docs/proofs.md says what each one means.
+
+mod correction;
+mod product;
+mod sby;
+mod stream;

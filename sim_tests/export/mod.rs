@@ -1,5 +1,6 @@
 mod cocotb;
 mod libfec;
+mod netlist;
 mod testbench;
 mod verilog;
 mod wrappers;

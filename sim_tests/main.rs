@@ -12,5 +12,6 @@ mod formal;
 mod hdl;
 mod link;
 mod model;
+mod mutation;
 mod stages;
 mod support;

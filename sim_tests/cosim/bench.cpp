@@ -211,12 +211,52 @@ class Bench {
     }
 };
 
+// Full rate, stalls with short frames, an idle spell, and a reset in mid-flight, over and over.
+void run_at_random(const Manifest& core, Traffic& traffic, Bench& bench, std::mt19937& random, uint64_t words) {
+    const uint64_t batch = std::clamp<uint64_t>(words / core.depth / 16, 4, 2000);
+    const uint64_t busy = core.latency + 3 * core.full / core.lanes + 1;
+    while (bench.words < words) {
+        // Long runs spend most of their words at full rate. It comes before or after the stalls, so that
+        // each meets both a core that was just reset and one that has drained.
+        const bool stalls_first = random() % 2;
+        for (bool stalls : {stalls_first, !stalls_first}) {
+            bench.run(stalls ? std::min<uint64_t>(batch, 100) : batch, [&] { return traffic.any(stalls); }, stalls);
+            bench.check_idle();
+        }
+        bench.run(busy, [&] { return traffic.any(true); }, true, 1 + random() % (2 * busy));
+        bench.reset();
+    }
+}
+
+// For scripts/mutate: what goes wrong first when the core's extra input `mutant` has this value.
+std::string try_mutant(const Manifest& core, int mutant, uint64_t words) try {
+    const int power_ups = 16;
+    Oracle oracle(core);
+    for (int seed = 1; seed <= power_ups; seed++) {
+        std::mt19937 random(seed);
+        Traffic traffic(core, oracle, random);
+        Bench bench(core, oracle, random, seed);
+        Port& selector = bench.port("mutant");
+        selector.put(0, selector.bits, mutant);
+        bench.reset();
+        run_at_random(core, traffic, bench, random, words / power_ups);
+    }
+    return "survived";
+} catch (const std::runtime_error& error) {
+    return error.what();
+}
+
 int main(int count, char** arguments) try {
     std::map<std::string, std::string> flags = {{"--words", "1000"}, {"--seed", "1"}};
     for (int i = 2; i + 1 < count; i += 2) flags[arguments[i]] = arguments[i + 1];
     std::stringstream manifest;
     manifest << std::ifstream(arguments[1]).rdbuf();
     const Manifest core{manifest.str()};
+    if (flags.count("--mutants")) {
+        for (int mutant = 0; mutant <= std::stoi(flags["--mutants"]); mutant++)
+            std::cout << try_mutant(core, mutant, std::stoull(flags["--words"])) << '\n';
+        return 0;
+    }
     const int seed = std::stoi(flags["--seed"]);
     std::mt19937 random(seed);
     Oracle oracle(core);
@@ -224,7 +264,6 @@ int main(int count, char** arguments) try {
     Bench bench(core, oracle, random, seed);
     std::ofstream trace;
     if (flags.count("--trace")) trace.open(flags["--trace"]), bench.trace = &trace;
-    if (flags.count("--mutant")) bench.port("mutant").put(0, bench.port("mutant").bits, std::stoi(flags["--mutant"]));
     bench.reset();
 
     uint64_t index = 0;
@@ -237,16 +276,7 @@ int main(int count, char** arguments) try {
     } else if (flags["--words"] == "all") {
         bench.run(traffic.pattern_count(), [&] { return traffic.pattern(index++); }, false);
     } else {
-        const uint64_t words = std::stoull(flags["--words"]), batch = std::clamp<uint64_t>(words / core.depth / 16, 4, 2000);
-        const uint64_t busy = core.latency + 3 * core.full / core.lanes + 1;
-        while (bench.words < words) {
-            // Long runs spend most of their words at full rate.
-            bench.run(batch, [&] { return traffic.any(false); }, false);
-            bench.run(std::min<uint64_t>(batch, 100), [&] { return traffic.any(true); }, true);
-            bench.check_idle();
-            bench.run(busy, [&] { return traffic.any(true); }, true, 1 + random() % (2 * busy));
-            bench.reset();
-        }
+        run_at_random(core, traffic, bench, random, std::stoull(flags["--words"]));
     }
     bench.check_idle();
     std::cout << "agrees with libfec: " << bench.words << " words, " << bench.failed << " failed, " << bench.corrected

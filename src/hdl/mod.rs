@@ -26,6 +26,7 @@
 //! the clock does too: every register samples in the first pass after an edge.
 
 mod adder_tree;
+mod catch;
 mod constant;
 mod counter;
 mod delay;
@@ -43,6 +44,7 @@ mod value;
 mod wire;
 
 pub use adder_tree::AdderTree;
+pub use catch::Catch;
 pub use constant::Const;
 pub use counter::Counter;
 pub use delay::Delay;

@@ -2,7 +2,7 @@
 
 use crate::hdl::prelude::*;
 use crate::stages::solver::Key;
-use crate::stages::{Design, Forney};
+use crate::stages::Design;
 
 /// `value` is `numerator` / (`odd` · `divisor`), as the ports write it. Without a divisor in the [`Key`],
 /// that input is absent.
@@ -33,9 +33,7 @@ impl Divider {
     }
 
     fn inversion(design: &Design) -> usize {
-        // With a divider in each of many lanes, a second register in each costs more room than it gives.
-        let crowded = design.is_wide() && design.forney == Forney::Parallel;
-        1 + if crowded { 1 } else { design.registers_after_ram() }
+        1 + design.registers_after_ram()
     }
 
     pub fn new(design: &Design) -> Self {

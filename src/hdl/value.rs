@@ -135,7 +135,7 @@ impl Mul<bool> for Word {
 
     #[inline]
     fn mul(self, pass: bool) -> Word {
-        Word(self.0 & 0u32.wrapping_sub(pass.into()))
+        Word(self.0 * u32::from(pass))
     }
 }
 
@@ -278,7 +278,7 @@ impl<R: Into<Word>> Shl<R> for Lanes {
 
     fn shl(self, lanes: R) -> Lanes {
         let lanes = lanes.into().index();
-        let mut moved = Self(smallvec![Lane::default(); lanes + self.0.len()]);
+        let mut moved = Self(smallvec![Lane::default(); lanes.saturating_add(self.0.len())]);
         moved.0[lanes..].copy_from_slice(&self.0);
         moved
     }

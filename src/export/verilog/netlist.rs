@@ -178,7 +178,7 @@ impl Inliner<'_> {
         if let Some(done) = self.done.get(&(net, lane)) {
             return done.clone();
         }
-        // While it is under way it has no driver, so that a register which reads itself ends the descent.
+        // While it is under way it has no driver, so that a loop in the logic ends the descent.
         self.done.insert((net, lane), None);
         let driver = self.nets[net].drivers[lane].as_ref().map(|driver| self.rewritten(driver));
         self.done.insert((net, lane), driver.clone());

@@ -1,7 +1,7 @@
 //! The combinational parts and the adders, against plain Rust.
 
 use rand::Rng;
-use rsfec::internals::hdl::{AdderTree, Inverse, Matrix, Multiplier, Scaler, Word};
+use rsfec::internals::hdl::{AdderTree, Inverse, Matrix, Multiplier, Scaler, SubfieldInverse, Word};
 use rsfec::internals::{settle, Field};
 use rsfec::Symbol;
 
@@ -31,6 +31,18 @@ fn multipliers_and_the_inverse_equal_the_field_for_every_width() {
             assert_eq!(multiplier.y.val().0 as Symbol, field.mul(a, b));
             assert_eq!(symbols(scaler.y.val()), [field.mul(a, b)]);
             assert_eq!(field.mul(inverse.y.val().0 as Symbol, a), Symbol::from(a != 0));
+        }
+    }
+}
+
+#[test]
+fn the_subfield_inverse_equals_the_field_for_every_even_width() {
+    for field in fields().filter(|field| field.m() % 2 == 0) {
+        let mut inverse = SubfieldInverse::new(&field);
+        for x in 0..1 << field.m() {
+            inverse.x.next = Word(x.into());
+            (0..SubfieldInverse::LATENCY).for_each(|_| tick!(inverse));
+            assert_eq!(inverse.y.val().0 as Symbol, field.inv(x));
         }
     }
 }

@@ -26,7 +26,6 @@
 //! the clock does too: every register samples in the first pass after an edge.
 
 mod adder_tree;
-mod catch;
 mod constant;
 mod counter;
 mod delay;
@@ -39,12 +38,12 @@ mod register;
 mod sharing;
 mod skid;
 mod sub;
+mod subfield_inverse;
 mod tally;
 mod value;
 mod wire;
 
 pub use adder_tree::AdderTree;
-pub use catch::Catch;
 pub use constant::Const;
 pub use counter::Counter;
 pub use delay::Delay;
@@ -57,6 +56,7 @@ pub use register::{FlagReg, Reg, Register, Regs, REGISTER_VERILOG};
 pub use skid::Skid;
 pub(crate) use sub::{impl_ports, impl_stage};
 pub use sub::{optional, Slot, Stage, Sub, MAPPED_APART};
+pub use subfield_inverse::SubfieldInverse;
 pub use tally::Tally;
 pub use value::{Lanes, Value, Word};
 pub use wire::{bits_for, clock_in, fields, flag, index_bits, lanes, local_clock, word};

@@ -131,11 +131,6 @@ impl Design {
         self.width() > WIDEST_NARROW
     }
 
-    /// Whether an inverse ROM in each of many lanes spreads the block RAMs far from their logic.
-    pub fn is_crowded(&self) -> bool {
-        self.corrects && self.is_wide() && self.forney == Forney::Parallel && !self.cut_through
-    }
-
     /// Whether words are searched from their first beat, so that they can leave during the search.
     pub fn searches_forwards(&self) -> bool {
         self.cut_through && self.forney == Forney::Parallel

@@ -26,7 +26,6 @@ pub struct FrameBuffer {
     frames: Tally,
     slot: Counter,
     beats: Sub<Ram>,
-    catch: Vec<Sub<Catch>>,
     fetched: Delay<Lanes>,
     beat_bits: Const<Word>,
 }
@@ -51,8 +50,7 @@ impl FrameBuffer {
             frames: Tally::new(slots),
             slot: Counter::new(slots),
             beats: Ram::new(&data, slots << beat.bits()).in_block_ram().into(),
-            catch: optional(design.is_crowded(), || Catch::new(&data)),
-            fetched: data.delay(read_latency - 1 - usize::from(design.is_crowded())),
+            fetched: data.delay(read_latency - 1),
             beat_bits: beat.bits().into(),
         }
     }
@@ -77,12 +75,6 @@ impl Logic for FrameBuffer {
         self.beats.read_address.next = (self.read_slot.val() << self.beat_bits.val()) | self.read_beat.val();
         self.fetched.enable.next = self.advance.val();
         self.fetched.d.next = self.beats.q.val();
-        for i in 0..self.catch.len() {
-            self.catch[i].clock.next = self.clock.val();
-            self.catch[i].enable.next = self.advance.val();
-            self.catch[i].d.next = self.beats.q.val();
-            self.fetched.d.next = self.catch[i].q.val();
-        }
         self.q.next = self.fetched.q.val();
     }
 }

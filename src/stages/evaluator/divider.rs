@@ -2,7 +2,7 @@
 
 use crate::hdl::prelude::*;
 use crate::stages::solver::Key;
-use crate::stages::Design;
+use crate::stages::{Design, Forney};
 
 /// `value` is `numerator` / (`odd` · `divisor`), as the ports write it. Without a divisor in the [`Key`],
 /// that input is absent.
@@ -20,6 +20,8 @@ pub struct Divider {
     times_divisor: Vec<Sub<Multiplier>>,
     denominator: Delay<Word>,
     inverse: Inverse,
+    /// Where this is present, nothing reads `inverse`, and the exporter leaves that out.
+    logic_inverse: Vec<Sub<SubfieldInverse>>,
     late_numerator: Delay<Word>,
     times_inverse: Sub<Multiplier>,
     quotient: Delay<Word>,
@@ -33,11 +35,26 @@ impl Divider {
     }
 
     fn inversion(design: &Design) -> usize {
-        1 + design.registers_after_ram()
+        if Self::inverts_in_logic(design) {
+            SubfieldInverse::LATENCY
+        } else {
+            1 + design.registers_after_ram()
+        }
+    }
+
+    /// A ROM in each of many lanes would spread the block RAMs so far from their logic that they set the clock.
+    fn inverts_in_logic(design: &Design) -> bool {
+        let m = design.code.m();
+        design.is_wide()
+            && design.forney == Forney::Parallel
+            && !design.cut_through
+            && m >= 8
+            && m.is_multiple_of(2)
     }
 
     pub fn new(design: &Design) -> Self {
         let (field, symbol) = (design.field(), word(design.code.m()));
+        let in_logic = Self::inverts_in_logic(design);
         let products = Key::of(design).divisor_terms.min(1);
         Self {
             clock: clock_in(),
@@ -48,7 +65,8 @@ impl Divider {
             value: symbol.wire(),
             times_divisor: Multiplier::many(field, products),
             denominator: symbol.delay(products),
-            inverse: Inverse::new(field, Self::inversion(design) - 1),
+            inverse: Inverse::new(field, design.registers_after_ram()),
+            logic_inverse: optional(in_logic, || SubfieldInverse::new(field)),
             late_numerator: symbol.delay(products + Self::inversion(design)),
             times_inverse: Multiplier::new(field).into(),
             quotient: symbol.delay(design.dual_basis.into()),
@@ -69,9 +87,15 @@ impl Logic for Divider {
             self.denominator.d.next = self.times_divisor[i].y.val();
         }
         self.inverse.x.next = self.denominator.q.val();
+        self.times_inverse.b.next = self.inverse.y.val();
+        for i in 0..self.logic_inverse.len() {
+            self.logic_inverse[i].clock.next = self.clock.val();
+            self.logic_inverse[i].x.next = self.denominator.q.val();
+            self.times_inverse.b.next = self.logic_inverse[i].y.val();
+        }
         self.late_numerator.d.next = self.numerator.val();
         self.times_inverse.a.next = self.late_numerator.q.val();
-        self.times_inverse.b.next = self.inverse.y.val();
+
         self.quotient.d.next = self.times_inverse.y.val();
         self.result.d.next = self.quotient.q.val() * self.keep.val();
         for i in 0..self.to_dual.len() {

@@ -27,7 +27,6 @@ pub struct ParallelEvaluator {
     changes: Vec<Sub<Changes>>,
     word: WordCounter,
     values: Sub<Ram>,
-    catch: Vec<Sub<Catch>>,
     fetched: Delay<Lanes>,
     round_bits: Const<Word>,
 }
@@ -56,8 +55,7 @@ impl ParallelEvaluator {
             changes: optional(Changes::is_needed(design), || Changes::new(design, width)),
             word: WordCounter::new(design, slots),
             values: beat_memory(design, slots, &design.symbols(width)).into(),
-            catch: optional(design.is_crowded(), || Catch::new(&design.symbols(width))),
-            fetched: design.symbols(width).delay(timing.read - 1 - usize::from(design.is_crowded())),
+            fetched: design.symbols(width).delay(timing.read - 1),
             round_bits: design.round().bits().into(),
         }
     }
@@ -110,12 +108,6 @@ impl Logic for ParallelEvaluator {
             (self.io.read_word.val() << self.round_bits.val()) | self.io.read_round.val();
         self.fetched.enable.next = self.io.advance.val();
         self.fetched.d.next = self.values.q.val();
-        for i in 0..self.catch.len() {
-            self.catch[i].clock.next = self.clock.val();
-            self.catch[i].enable.next = self.io.advance.val();
-            self.catch[i].d.next = self.values.q.val();
-            self.fetched.d.next = self.catch[i].q.val();
-        }
         self.io.errors.next = self.fetched.q.val();
     }
 }

@@ -8,7 +8,7 @@ use super::system::System;
 use super::Setup;
 use crate::hdl::prelude::*;
 
-/// The [`System`] with its clock, its reset and the polarity of its LEDs. Each port is a pin of the board.
+/// The `System` with its clock, its reset and the polarity of its LEDs. Each port is a pin of the board.
 ///
 /// The self-test starts about a thousand cycles after the clock is steady.
 #[derive(LogicBlock)]

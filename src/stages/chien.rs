@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 /// Evaluates the sum of `coefficients[i]`·x^`exponents[i]` at x = 1/X, for the locator X of every lane.
 ///
 /// `start` loads the coefficients. [`Chien::LATENCY`] cycles later `sums` is for the first beat of the
-/// [`Sweep`](super::sweep::Sweep), and then for the next in each cycle.
+/// sweep, and then for the next in each cycle.
 #[derive(LogicBlock)]
 pub struct Chien {
     pub clock: ClockIn,

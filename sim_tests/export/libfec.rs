@@ -1,6 +1,6 @@
 //! The exported Verilog against libfec, in Verilator and in Icarus. `scripts/soak` runs the long versions.
 
-use rsfec::internals::FrameCodec;
+use rsfec::internals::{FrameCodec, Plan};
 
 use crate::support::exported::Exported;
 use crate::support::traffic::{plan, random_plan};
@@ -8,6 +8,12 @@ use crate::support::words::{add_errors, hex_lines, random_symbols, seeded};
 
 fn size(variable: &str, default: u64) -> u64 {
     std::env::var(variable).map_or(default, |text| text.parse().expect("a number"))
+}
+
+/// libfec's decoder crashes where a root's exponent times the field's size does not fit an `int`.
+fn suits_libfec(plan: &Plan) -> bool {
+    let code = plan.code();
+    ((code.first_root() + code.parity()) * code.root_step()) << code.m() < 1 << 31
 }
 
 /// Checks a core in Verilator, and then plays the same cycles in Icarus.
@@ -102,7 +108,8 @@ fn soak_the_default_decoder() {
 fn soak_random_cores() {
     let (first, count) = (size("SOAK_SEED", 1), size("SOAK_CORES", 12));
     for seed in first..first + count {
-        let plan = random_plan(100, &mut seeded(seed));
+        let random = &mut seeded(seed);
+        let plan = std::iter::repeat_with(|| random_plan(100, random)).find(suits_libfec).unwrap();
         let report = Exported::new(&plan).assert_agrees_with_libfec(&format!("--words 300 --seed {seed}"));
         print!("{} {}: {report}", plan.kind(), plan.flags().join(" "));
     }

@@ -68,6 +68,20 @@ impl Scaler {
         }
     }
 
+    /// The e for which multiplying by α^−e … α^(m−1−e) has the shortest sums. Where the product may be scaled,
+    /// as in a solver, those multiples save a level of LUTs.
+    pub fn lightest_offset(field: &Field) -> usize {
+        let m = field.m() as i64;
+        let terms = |power: i64, bit: i64| {
+            (0..m).filter(|input| field.alpha_pow(power + input) >> bit & 1 == 1).count()
+        };
+        let weight = |offset: &i64| {
+            let rows = || (0..m).flat_map(|power| (0..m).map(move |bit| terms(power - offset, bit)));
+            (rows().max(), rows().sum::<usize>())
+        };
+        (0..m).min_by_key(weight).unwrap_or(0) as usize
+    }
+
     /// The matrix that turns a symbol into the multiples of `scale` times that symbol.
     pub fn multiples_of(field: &Field, scale: Symbol) -> Matrix {
         Matrix::new(field, field.m(), 1, |power, _| field.mul(scale, field.alpha_pow(power as i64)))

@@ -26,12 +26,12 @@ pub struct Recurrence {
 impl Recurrence {
     pub const LATENCY: usize = 1;
 
-    /// Whether its two matrices are clearly smaller than the locator's one. Beside parallel evaluators it is
+    /// Whether its two matrices are smaller than the locator's one. Beside parallel evaluators it is
     /// not used, since their polynomials keep step with the locator.
     pub fn pays(design: &Design) -> bool {
         let (m, width, terms) = (design.code.m(), design.width(), design.capacity() + 1);
         let seed_bits = || Self::moduli(design).into_iter().map(degree).sum::<usize>();
-        design.forney == Forney::Shared && 5 * (seed_bits() * width + terms * m * m) < 3 * terms * m * width
+        design.forney == Forney::Shared && 10 * (seed_bits() * width + terms * m * m) < 9 * terms * m * width
     }
 
     fn ratio(design: &Design, term: usize) -> Symbol {
@@ -64,7 +64,7 @@ impl Recurrence {
         let (m, width, moduli) = (design.code.m(), design.width(), Self::moduli(design));
         let extend = |_| {
             let image = |lane: usize, modulus: usize, seed: u32| {
-                (power_of_x(lane, moduli[modulus]) & seed).count_ones()
+                (power_of_x(lane, moduli[modulus]) & seed).count_ones() & 1
             };
             Matrix::linear(&lanes(width, 1), &Self::seeds(&moduli, 1), image).into()
         };

@@ -52,7 +52,7 @@ pub struct SolverBank {
 
 impl SolverBank {
     pub fn latency(design: &Design) -> usize {
-        1 + Schedule::of(design).cycles + Self::after_solvers(design).iter().sum::<usize>()
+        1 + Schedule::of(design).latency + Self::after_solvers(design).iter().sum::<usize>()
     }
 
     /// The cycles in `offered`, `solved` and `late`.

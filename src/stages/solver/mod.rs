@@ -3,13 +3,14 @@
 mod bank;
 mod ibm;
 mod lengths;
+mod paired;
 mod passes;
 mod systolic;
 
 pub use bank::SolverBank;
 
 use super::erasures::ErasureList;
-use super::{Design, Solver};
+use super::{Design, Forney, Solver};
 use crate::hdl::prelude::*;
 
 /// The form of a design's solution. The error at a root x of the locator Λ is
@@ -56,8 +57,12 @@ pub struct Schedule {
     pub cells: usize,
     /// Cycles in which those cells make one pass over the solver's polynomials.
     pub fold: usize,
-    /// Cycles from a start to its result, and to the next start.
+    /// Cycles from a start to the next.
     pub cycles: usize,
+    /// Whether each solver works on two words at a time, for a faster clock and twice the latency.
+    pub is_paired: bool,
+    /// Cycles from a start to its result.
+    pub latency: usize,
     /// Solvers that take turns.
     pub solvers: usize,
 }
@@ -74,13 +79,21 @@ impl Schedule {
         let cells = terms.div_ceil(deepest);
         let fold = terms.div_ceil(cells);
         let cycles = passes * fold + closing;
-        Self { cells, fold, cycles, solvers: cycles.div_ceil(design.spacing()) }
+        let solvers = cycles.div_ceil(design.spacing());
+        // Shared evaluators already trade latency for area. Solvers that take turns lie across each other,
+        // which makes their broadcasts long.
+        let is_paired = design.solver == Solver::Epibma
+            && design.forney == Forney::Shared
+            && !design.cut_through
+            && solvers > 1;
+        let latency = if is_paired { paired::PairedSolver::latency(design) } else { cycles };
+        Self { cells, fold, cycles, is_paired, latency, solvers }
     }
 }
 
 /// The ports of a solver.
 ///
-/// `start` takes the `syndromes` and the list of `erasures`. [`Schedule::cycles`] later `done` is set for a
+/// `start` takes the `syndromes` and the list of `erasures`. [`Schedule::latency`] cycles later `done` is set for a
 /// cycle, in which the other outputs hold the result. They have no register. `gamma` is ePIBMA's last
 /// discrepancy, and `unsolved` flags a word that counting roots would not.
 #[derive(LogicBlock)]
@@ -122,6 +135,7 @@ impl SolverPorts {
 fn build(design: &Design) -> Slot<SolverPorts> {
     match design.solver {
         Solver::Ibm => Slot::new(ibm::Ibm::new(design)),
+        Solver::Epibma if Schedule::of(design).is_paired => Slot::new(paired::PairedSolver::new(design)),
         Solver::Epibma | Solver::Ribm | Solver::Euclid => Slot::new(systolic::SystolicSolver::new(design)),
     }
 }

@@ -15,7 +15,7 @@
 use super::lengths::Lengths;
 use super::passes::Passes;
 use super::{Schedule, SolverPorts};
-use crate::code::{Field, Symbol};
+use crate::code::Symbol;
 use crate::hdl::prelude::*;
 use crate::stages::{Design, Solver};
 
@@ -67,19 +67,6 @@ pub struct SystolicSolver {
 
 impl_stage!(SystolicSolver, SolverPorts);
 
-/// The e for which multiplying by α^−e … α^(m−1−e) has the shortest sums. Scaling γ and δ alike only scales
-/// the result, and this takes a level of LUTs out of the loop.
-fn lightest_offset(field: &Field) -> usize {
-    let m = field.m() as i64;
-    let terms =
-        |power: i64, bit: i64| (0..m).filter(|input| field.alpha_pow(power + input) >> bit & 1 == 1).count();
-    let weight = |offset: &i64| {
-        let rows = || (0..m).flat_map(|power| (0..m).map(move |bit| terms(power - offset, bit)));
-        (rows().max(), rows().sum::<usize>())
-    };
-    (0..m).min_by_key(weight).unwrap_or(0) as usize
-}
-
 impl SystolicSolver {
     pub fn new(design: &Design) -> Self {
         let (field, r, m) = (design.field(), design.code.parity(), design.code.m());
@@ -89,7 +76,7 @@ impl SystolicSolver {
         let locator_at = if is_epibma { 0 } else { design.capacity() };
         let one_at = |at: Option<usize>| (0..cells * fold).map(|term| Some(term) == at).collect();
         let lower_syndromes = if is_euclid { 0 } else { r - usize::from(is_epibma) };
-        let offset = lightest_offset(field);
+        let offset = Scaler::lightest_offset(field);
         let multiple = |power: usize| -> Symbol { field.alpha_pow(power as i64 - offset as i64) };
         let markers = usize::from(is_epibma) * cells;
         let io = SolverPorts::new(design);

@@ -54,24 +54,38 @@ impl<T: Value> Logic for Delay<T> {
     }
 }
 
+impl<T: Value> Delay<T> {
+    /// What a rising edge does.
+    fn shift(&mut self) {
+        self.update();
+        self.at.iter_mut().for_each(Register::capture);
+        let last = &self.at[self.at.len() - 1];
+        self.q.next.clone_from(&last.q.next);
+        self.changed = last.has_changed();
+    }
+}
+
 /// Written out so that the simulator runs the update only on an edge, unless the delay is a wire.
 impl<T: Value> Block for Delay<T> {
-    fn connect_all(&mut self) {}
+    #[inline]
+    fn connect_all(&mut self) {
+        if !self.at.is_empty() {
+            self.shift();
+        }
+    }
 
     #[inline]
     fn update_all(&mut self) {
         self.changed = false;
         if self.at.is_empty() {
-            self.update();
+            if self.d.has_changed() {
+                self.d.update_all();
+                self.update();
+                self.changed = true;
+            }
         } else if self.edge.rose(&self.clock) {
-            self.update();
-            self.at.iter_mut().for_each(Register::capture);
-            self.q.next.clone_from(&self.at[self.at.len() - 1].q.next);
-        } else {
-            return;
+            self.shift();
         }
-        self.q.update_all();
-        self.changed = self.q.has_changed();
     }
 
     #[inline]

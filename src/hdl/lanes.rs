@@ -1,10 +1,10 @@
 //! What a bus carries, and the operators that an update may use on it.
 
-use std::cell::RefCell;
 use std::ops::{BitAnd, BitOr, BitXor, Mul, Shl, Shr};
 
 use rust_hdl::prelude::Logic;
 
+use super::spares::{self, Buffer};
 use super::value::{Value, Word};
 
 /// One lane of a bus, which an update reads and assigns like a signal.
@@ -26,27 +26,13 @@ impl Logic for Lane {
 
 /// The value of a whole bus. Lanes past the end are zero.
 #[derive(Debug, Default, Eq)]
-pub struct Lanes(pub(super) Vec<Lane>);
-
-/// Far more than one statement holds at a time.
-const MOST_SPARES: usize = 32;
-
-thread_local! {
-    /// Every read of a whole bus makes a copy. Without these, the allocator would take most of a simulation.
-    static SPARES: RefCell<Vec<Vec<Lane>>> = const { RefCell::new(Vec::new()) };
-}
+pub struct Lanes(pub(super) Buffer);
 
 impl Drop for Lanes {
     #[inline]
     fn drop(&mut self) {
-        if self.0.capacity() > 0 {
-            // A thread that is ending has no more use for it.
-            let _ = SPARES.try_with(|spares| {
-                let mut spares = spares.borrow_mut();
-                if spares.len() < MOST_SPARES {
-                    spares.push(std::mem::take(&mut self.0));
-                }
-            });
+        if !self.0.is_empty() {
+            spares::give_back(std::mem::take(&mut self.0));
         }
     }
 }
@@ -54,31 +40,20 @@ impl Drop for Lanes {
 impl Clone for Lanes {
     #[inline]
     fn clone(&self) -> Self {
-        Self::placed(0, &self.0)
+        Self(spares::placed(0, &self.0, self.0.len()))
     }
 
     #[inline]
     fn clone_from(&mut self, source: &Self) {
-        self.0.clone_from(&source.0);
+        if self.0.len() != source.0.len() {
+            *self = source.clone();
+        } else if !self.0.is_empty() {
+            self.0.copy_from_slice(&source.0);
+        }
     }
 }
 
 impl Lanes {
-    /// A copy of `lanes`, above so many `zeros`.
-    #[inline]
-    fn placed(zeros: usize, lanes: &[Lane]) -> Self {
-        if lanes.is_empty() {
-            return Self::default();
-        }
-        let mut copy = SPARES.with_borrow_mut(Vec::pop).unwrap_or_default();
-        copy.clear();
-        if zeros > 0 {
-            copy.resize(zeros, Lane::default());
-        }
-        copy.extend_from_slice(lanes);
-        Self(copy)
-    }
-
     pub fn any(&self) -> bool {
         self.iter().any(|lane| lane != 0)
     }
@@ -88,15 +63,13 @@ impl Lanes {
     }
 
     /// `apply` is commutative.
-    fn zip_with(mut self, other: Self, apply: impl Fn(u32, u32) -> u32) -> Self {
-        let shared = other.0.len();
-        if self.0.len() < shared {
-            return other.zip_with(self, apply);
-        }
-        let (paired, rest) = self.0.split_at_mut(shared);
-        paired.iter_mut().zip(&other.0).for_each(|(a, b)| a.next.0 = apply(a.next.0, b.next.0));
+    #[inline]
+    fn zip_with(self, other: Self, apply: impl Fn(u32, u32) -> u32) -> Self {
+        let (mut longer, shorter) = if self.0.len() < other.0.len() { (other, self) } else { (self, other) };
+        let (paired, rest) = longer.0.split_at_mut(shorter.0.len());
+        paired.iter_mut().zip(shorter.iter()).for_each(|(a, b)| a.next.0 = apply(a.next.0, b));
         rest.iter_mut().for_each(|a| a.next.0 = apply(a.next.0, 0));
-        self
+        longer
     }
 }
 
@@ -113,7 +86,7 @@ impl Value for Lanes {
     const IS_BUS: bool = true;
 
     fn zero(masks: &[u32]) -> Self {
-        Self(vec![Lane::default(); masks.len()])
+        Self(vec![Lane::default(); masks.len()].into())
     }
 
     fn lane(&self, index: usize) -> u32 {
@@ -122,11 +95,7 @@ impl Value for Lanes {
 
     #[inline]
     fn fitted(&self, _: u32, lanes: usize) -> Self {
-        let mut fitted = Self::placed(0, &self.0[..lanes.min(self.0.len())]);
-        if fitted.0.len() < lanes {
-            fitted.0.resize(lanes, Lane::default());
-        }
-        fitted
+        Self(spares::placed(0, &self.0, lanes))
     }
 }
 
@@ -150,6 +119,7 @@ macro_rules! lanes_operators {
         impl $name for Lanes {
             type Output = Lanes;
 
+            #[inline]
             fn $method(self, other: Lanes) -> Lanes {
                 self.zip_with(other, u32::$method)
             }
@@ -166,26 +136,34 @@ lanes_operators! {
 impl Mul<bool> for Lanes {
     type Output = Lanes;
 
-    fn mul(mut self, pass: bool) -> Lanes {
-        if !pass {
-            self.0.clear();
+    #[inline]
+    fn mul(self, pass: bool) -> Lanes {
+        if pass {
+            self
+        } else {
+            Self::default()
         }
-        self
     }
 }
 
 impl<R: Into<Word>> Shl<R> for Lanes {
     type Output = Lanes;
 
+    #[inline]
     fn shl(self, lanes: R) -> Lanes {
-        Self::placed(lanes.into().index(), &self.0)
+        match lanes.into().index() {
+            zeros if zeros == 0 || self.0.is_empty() => self,
+            zeros => Self(spares::placed(zeros, &self.0, zeros + self.0.len())),
+        }
     }
 }
 
 impl<R: Into<Word>> Shr<R> for Lanes {
     type Output = Lanes;
 
+    #[inline]
     fn shr(self, lanes: R) -> Lanes {
-        Self::placed(0, self.0.get(lanes.into().index()..).unwrap_or_default())
+        let kept = self.0.get(lanes.into().index()..).unwrap_or_default();
+        Self(spares::placed(0, kept, kept.len()))
     }
 }

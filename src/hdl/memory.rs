@@ -57,11 +57,16 @@ impl Ram {
 
 impl Logic for Ram {
     fn update(&mut self) {
-        if !self._edge.rose(&self.clock) {
-            return;
+        if self._edge.rose(&self.clock) {
+            self.connect();
         }
+    }
+
+    /// What a rising edge does: see [`tick`].
+    fn connect(&mut self) {
         if self.read.val() {
             self.q.next.clone_from(&self._rows[self.read_address.val().index()]);
+            self.q.update_all();
         }
         let by_lane = self.write.len() > 1;
         for lane in (0..self.d.len()).filter(|&lane| self.write[lane * usize::from(by_lane)].val().any()) {
@@ -118,8 +123,14 @@ impl Rom {
 impl Logic for Rom {
     fn update(&mut self) {
         if self._edge.rose(&self.clock) {
-            self.q.next = Word(self._rows[self.address.val().index()]);
+            self.connect();
         }
+    }
+
+    /// What a rising edge does: see [`tick`].
+    fn connect(&mut self) {
+        self.q.next = Word(self._rows[self.address.val().index()]);
+        self.q.update_all();
     }
 
     fn hdl(&self) -> Verilog {

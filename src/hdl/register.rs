@@ -37,6 +37,8 @@ impl<T: Value> Register<T> {
         self.changed = self.d.next != self.q.next;
         if self.changed {
             self.q.next.clone_from(&self.d.next);
+            #[cfg(debug_assertions)]
+            self.q.update_all();
         }
     }
 }
@@ -57,15 +59,14 @@ impl<T: Value> Logic for Register<T> {
 
 /// Written out so that the simulator looks at `d` only on an edge.
 impl<T: Value> Block for Register<T> {
-    fn connect_all(&mut self) {}
+    #[inline]
+    fn connect_all(&mut self) {
+        self.capture();
+    }
 
     #[inline]
     fn update_all(&mut self) {
         self.update();
-        #[cfg(debug_assertions)]
-        if self.changed {
-            self.q.update_all();
-        }
     }
 
     #[inline]
@@ -80,6 +81,15 @@ impl<T: Value> Block for Register<T> {
         self.q.accept("q", probe);
         probe.visit_end_scope(name, self);
     }
+}
+
+/// Gives every register and memory of a settled `block` a rising edge, and leaves it to settle again.
+///
+/// It is quicker than an edge on the clock's wire, which costs an update of every block on its way. RustHDL
+/// derives one other walk that may change a block, `connect_all`. These signals need no connecting, so that
+/// walk carries the edge.
+pub fn tick(block: &mut impl Block) {
+    block.connect_all();
 }
 
 /// Finds the rising edges of a clock.

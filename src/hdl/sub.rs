@@ -7,6 +7,9 @@ use rust_hdl::prelude::*;
 /// The namespace that tells the exporter that synthesis must not flatten a module.
 pub const MAPPED_APART: &str = "mapped apart";
 
+/// Far more than the longest chain of children needs.
+pub const MOST_PASSES: usize = 1000;
+
 /// A child that is exported as a module, and simulated only while its inputs or its insides move.
 pub struct Sub<B: ?Sized> {
     /// `None` for a child that is written out inside its parent after all.
@@ -14,39 +17,62 @@ pub struct Sub<B: ?Sized> {
     mapped_apart: bool,
     /// Whether it has children, which can need its update again when none of its inputs moved.
     has_children: bool,
-    started: bool,
-    busy: bool,
+    is_clocked: bool,
+    /// Whether it must settle even if none of its inputs moved.
+    stale: bool,
+    /// Whether its outputs may have moved when it last ran.
+    moved: bool,
     block: Box<B>,
 }
 
-fn has_children(block: &dyn Block) -> bool {
-    struct Scopes(usize);
+/// What the simulator needs to know of a block.
+#[derive(Default)]
+struct Contents {
+    scopes: usize,
+    is_clocked: bool,
+}
 
-    impl Probe for Scopes {
-        fn visit_start_scope(&mut self, _: &str, _: &dyn Block) {
-            self.0 += 1;
-        }
+impl Contents {
+    fn of(block: &dyn Block) -> Self {
+        let mut contents = Self::default();
+        block.accept("", &mut contents);
+        contents
+    }
+}
+
+impl Probe for Contents {
+    fn visit_start_scope(&mut self, _: &str, _: &dyn Block) {
+        self.scopes += 1;
     }
 
-    let mut scopes = Scopes(0);
-    block.accept("", &mut scopes);
-    scopes.0 > 1
+    /// Every register and memory has a signal of this name.
+    fn visit_atom(&mut self, name: &str, _: &dyn Atom) {
+        self.is_clocked |= name == "clock";
+    }
 }
 
 impl<B: Block> From<B> for Sub<B> {
     fn from(block: B) -> Self {
-        Self::new(std::any::type_name::<B>(), has_children(&block), Box::new(block))
+        Self::new(std::any::type_name::<B>(), Contents::of(&block), Box::new(block))
+    }
+}
+
+impl<B: Block> Sub<B> {
+    /// A child that is written out inside its parent, and simulated like a module.
+    pub fn inlined(block: B) -> Self {
+        Self::from(block).inlined_if(true)
     }
 }
 
 impl<B: ?Sized> Sub<B> {
-    fn new(type_name: &'static str, has_children: bool, block: Box<B>) -> Self {
+    fn new(type_name: &'static str, contents: Contents, block: Box<B>) -> Self {
         Self {
             type_name: Some(type_name),
             mapped_apart: false,
-            has_children,
-            started: false,
-            busy: true,
+            has_children: contents.scopes > 1,
+            is_clocked: contents.is_clocked,
+            stale: true,
+            moved: false,
             block,
         }
     }
@@ -60,6 +86,31 @@ impl<B: ?Sized> Sub<B> {
     /// Exports the block as part of its parent, so that its children stand beside the parent's own.
     pub fn inlined_if(self, inline: bool) -> Self {
         Self { type_name: self.type_name.filter(|_| !inline), ..self }
+    }
+}
+
+impl<B: Block + ?Sized> Sub<B> {
+    fn tick(&mut self) {
+        self.block.connect_all();
+        self.moved = self.block.has_changed();
+        if self.moved && self.has_children {
+            // This brings the registers' new values to the outputs, from the innermost block outwards. Most
+            // blocks then get all their new inputs at once.
+            self.block.update();
+            self.stale = true;
+        }
+    }
+
+    fn settle(&mut self) {
+        for _ in 0..MOST_PASSES {
+            self.block.update_all();
+            let moved = self.block.has_changed();
+            self.moved |= moved;
+            if !(moved && self.has_children) {
+                return;
+            }
+        }
+        panic!("the logic has a loop");
     }
 }
 
@@ -84,22 +135,24 @@ impl<B: Block + ?Sized> Logic for Sub<B> {
 }
 
 impl<B: Block + ?Sized> Block for Sub<B> {
-    fn connect_all(&mut self) {}
+    #[inline]
+    fn connect_all(&mut self) {
+        if self.is_clocked {
+            self.tick();
+        }
+    }
 
     #[inline]
     fn update_all(&mut self) {
-        if (self.busy && (self.has_children || !self.started)) || self.block.has_changed() {
-            self.block.update_all();
-            self.busy = self.block.has_changed();
-            self.started = true;
-        } else {
-            self.busy = false;
+        self.moved = false;
+        if std::mem::take(&mut self.stale) || self.block.has_changed() {
+            self.settle();
         }
     }
 
     #[inline]
     fn has_changed(&self) -> bool {
-        self.busy
+        self.moved
     }
 
     /// The namespaces around the scope tell the exporter that this is a module, and of which type.
@@ -122,7 +175,7 @@ pub struct Slot<P>(Sub<dyn Stage<P>>);
 
 impl<P> Slot<P> {
     pub fn new<B: Stage<P> + 'static>(block: B) -> Self {
-        Self(Sub::new(std::any::type_name::<B>(), has_children(&block), Box::new(block)))
+        Self(Sub::new(std::any::type_name::<B>(), Contents::of(&block), Box::new(block)))
     }
 
     /// As [`Sub::apart_if`].
@@ -157,7 +210,9 @@ impl<P> Logic for Slot<P> {
 }
 
 impl<P> Block for Slot<P> {
-    fn connect_all(&mut self) {}
+    fn connect_all(&mut self) {
+        self.0.connect_all();
+    }
 
     fn update_all(&mut self) {
         self.0.update_all();

@@ -2,6 +2,7 @@
 //!
 //! `#[hdl_gen]` looks only at the spellings `.next` and `.val()`, so it takes these for its own signals.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -78,7 +79,7 @@ impl<T: Value> Shape<T> {
         Net {
             next: zero.clone(),
             seen: zero,
-            changed: false,
+            changed: Cell::new(false),
             tied: false,
             mask: self.masks.first().copied().unwrap_or(0),
             shape: self.clone(),
@@ -96,7 +97,7 @@ impl<T: Value> Shape<T> {
 pub struct Net<D, T> {
     pub next: T,
     seen: T,
-    changed: bool,
+    changed: Cell<bool>,
     tied: bool,
     /// The first of the masks again, so that reading a number follows no pointer.
     mask: u32,
@@ -165,7 +166,7 @@ impl<D> Index<usize> for Bus<D> {
 impl<D> IndexMut<usize> for Bus<D> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut Lane {
-        if self.next.0.len() != self.len() {
+        if index >= self.next.0.len() {
             self.fit();
         }
         &mut self.next.0[index]
@@ -177,28 +178,32 @@ impl<D: Direction, T: Value> Logic for Net<D, T> {
 }
 
 impl<D: Direction, T: Value> Block for Net<D, T> {
+    #[inline]
     fn connect_all(&mut self) {}
 
-    #[inline]
+    #[inline(always)]
     fn update_all(&mut self) {
         if D::KIND == AtomKind::LocalSignal {
             return;
         }
-        self.changed = self.next != self.seen;
-        if self.changed {
-            self.seen.clone_from(&self.next);
-            let fits = |(index, mask): (usize, &u32)| self.next.lane(index) & !mask == 0;
-            debug_assert!(!T::IS_BUS || self.shape.masks.iter().enumerate().all(fits), "a lane overflowed");
+        if D::KIND != AtomKind::InputParameter {
+            self.changed.set(self.next != self.seen);
+            if T::IS_BUS && !self.changed.get() {
+                return;
+            }
         }
+        self.seen.clone_from(&self.next);
+        let fits = |(index, mask): (usize, &u32)| self.next.lane(index) & !mask == 0;
+        debug_assert!(!T::IS_BUS || self.shape.masks.iter().enumerate().all(fits), "a lane overflowed");
     }
 
-    /// An input has changed until its block has run, and an output until its parent has.
+    /// An input has changed until its block has run, and an output until that has been noticed.
     #[inline]
     fn has_changed(&self) -> bool {
         if D::KIND == AtomKind::InputParameter {
             self.next != self.seen
         } else {
-            self.changed
+            self.changed.take()
         }
     }
 
@@ -225,7 +230,7 @@ impl<D, T: Value> Atom for View<'_, D, T> {
     }
 
     fn changed(&self) -> bool {
-        self.net.changed
+        self.net.changed.get()
     }
 
     fn kind(&self) -> AtomKind {

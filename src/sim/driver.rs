@@ -7,10 +7,7 @@ use rust_hdl::prelude::{simulate, Block};
 use super::frames::{Received, Sent, Verdict};
 use crate::code::Symbol;
 use crate::cores::{Plan, Ports};
-use crate::hdl::{ClockIn, Lanes, Slot};
-
-/// Far more than the deepest hierarchy needs.
-const MOST_PASSES: usize = 1000;
+use crate::hdl::{tick, ClockIn, Lanes, Slot, MOST_PASSES};
 
 /// Runs RustHDL's simulator until nothing changes.
 pub fn settle(block: &mut impl Block) {
@@ -21,15 +18,11 @@ pub fn settle(block: &mut impl Block) {
 pub fn clock_cycle<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn, sample: impl FnOnce(&B)) {
     settle(block);
     sample(block);
-    rising_edge(block, clock);
-    settle(block);
-}
-
-/// Every register samples in the first pass, so the clock can fall while the rest settles.
-fn rising_edge<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn) {
     clock(block).next = true.into();
+    // Every register samples in the first pass, so the clock can fall while the rest settles.
     block.update_all();
     clock(block).next = false.into();
+    settle(block);
 }
 
 /// What the two ends do in a cycle.
@@ -166,7 +159,7 @@ impl Driver {
         if pace.take && self.core.m_axis_tvalid.val() {
             self.take_beat();
         }
-        rising_edge(&mut self.core, |core| &mut core.clk);
+        tick(&mut self.core);
         self.held = offering && !accepted;
         self.input_stalls += u64::from(self.held);
         if accepted {

@@ -56,7 +56,7 @@ impl BitPlanes {
             advance: flag().wire(),
             data: design.symbols(width).wire(),
             values: design.symbols(roots.len()).wire(),
-            plane: (0..m).map(|bit| Sub::from(Plane::new(design, bit)).inlined_if(true)).collect(),
+            plane: (0..m).map(|bit| Sub::inlined(Plane::new(design, bit))).collect(),
             reduce: (0..m).map(reduce).collect(),
             remainders: remainders.delay(Self::LATENCY),
             evaluate: Matrix::linear(&design.symbols(roots.len()), &remainders, evaluate).into(),

@@ -66,7 +66,7 @@ impl Divider {
             times_divisor: Multiplier::many(field, products),
             denominator: symbol.delay(products),
             table_inverse: optional(!in_logic, || {
-                Sub::from(Inverse::new(field, design.registers_after_ram())).inlined_if(true)
+                Sub::inlined(Inverse::new(field, design.registers_after_ram()))
             }),
             logic_inverse: optional(in_logic, || SubfieldInverse::new(field)),
             late_numerator: symbol.delay(products + Self::inversion(design)),

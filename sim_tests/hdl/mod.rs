@@ -1,2 +1,3 @@
 mod arithmetic;
+mod edges;
 mod storage;

@@ -16,14 +16,17 @@
 //!   `<<` and `>>` move a whole bus by lanes. A lane is not masked: assign it only values that fit.
 //! - `x * flag` is `x` or zero. A `Word` is cut to its wire's width when it is read.
 //! - An index may hold loop variables, literals, `self.bus.len()` and `self.constant.index()`.
+//! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
+//!   past the last child.
 //! - Assign a signal on every path before reading it. `dff_setup!` makes a register hold its value.
 //! - A signal of no bits, and a branch that a constant rules out, leave nothing in the Verilog.
 //! - A child in a [`Sub`] or a [`Slot`] becomes a module, and is simulated only while it is busy. Any
 //!   other child is written out inside its parent. A child named `io` is the block's own ports.
 //! - Registers have no power-up value in the Verilog. Reset the ones that matter.
 //!
-//! A value crosses any number of levels downwards in one pass of the simulator. That is safe because
-//! the clock does too: every register samples in the first pass after an edge.
+//! A value crosses any number of levels downwards in one pass of the simulator, and each [`Sub`] settles before
+//! its parent goes on. That is safe because the clock crosses them too: every register samples in the first
+//! pass after an edge. [`tick`] is a shortcut for that pass.
 
 mod adder_tree;
 mod constant;

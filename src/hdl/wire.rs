@@ -142,10 +142,11 @@ impl<D> Bus<D> {
         self.shape.masks.len()
     }
 
+    /// A [`tick`](super::tick) visits the lanes that are assigned in every branch, so one may lie past the end.
     #[cold]
     #[inline(never)]
-    fn fit(&mut self) {
-        self.next = self.val();
+    fn make_room_for(&mut self, index: usize) {
+        self.next = self.next.fitted(0, self.len().max(index + 1));
     }
 
     pub fn is_empty(&self) -> bool {
@@ -167,7 +168,7 @@ impl<D> IndexMut<usize> for Bus<D> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut Lane {
         if index >= self.next.0.len() {
-            self.fit();
+            self.make_room_for(index);
         }
         &mut self.next.0[index]
     }

@@ -47,7 +47,7 @@ pub struct Ibm {
     one: Const<Lanes>,
     cells: Const<Word>,
     resting: Const<Word>,
-    has_evaluator: Const<bool>,
+    top_term: Const<Word>,
 }
 
 impl_stage!(Ibm, SolverPorts);
@@ -84,7 +84,7 @@ impl Ibm {
             one: [true].into_iter().collect(),
             cells: cells.into(),
             resting: (cells * (fold - 1)).into(),
-            has_evaluator: (code.t() > 0).into(),
+            top_term: code.t().saturating_sub(1).into(),
         }
     }
 }
@@ -155,8 +155,8 @@ impl Logic for Ibm {
             self.waiting.d.next = self.waiting.q.val() >> 1;
             self.waiting.d[self.waiting.q.len() - 1].next = self.waiting.q[0].val();
             self.evaluator.d.next = self.evaluator.q.val() >> 1;
-            if self.has_evaluator.val() {
-                self.evaluator.d[self.evaluator.q.len() - 1].next = self.sum.val();
+            for top in self.top_term.index()..self.evaluator.q.len() {
+                self.evaluator.d[top].next = self.sum.val();
             }
         }
         if self.io.start.val() {

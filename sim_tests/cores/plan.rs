@@ -1,5 +1,6 @@
 //! What the generator makes of a request.
 
+use rsfec::internals::stages::solver::Schedule;
 use rsfec::internals::{manifest, Ports};
 use serde_json::json;
 
@@ -34,8 +35,23 @@ fn the_default_is_the_published_design() {
 fn a_given_code_gets_what_serves_it_best() {
     assert_eq!(keys("decoder --code rs255-239 --lanes 32", &["forney", "evaluators"]), json!(["shared", 1]));
     assert_eq!(keys("decoder --code rs255-239", &["lanes", "forney"]), json!([1, "parallel"]));
-    assert_eq!(keys("decoder --code rs255-239 --lanes 8", &["solver", "forney"]), json!(["ribm", "shared"]));
+    assert_eq!(
+        keys("decoder --code rs255-239 --lanes 8", &["solver", "forney"]),
+        json!(["epibma", "shared"])
+    );
     assert_eq!(keys("decoder --erasures", &["solver"]), json!(["ribm"]));
+}
+
+#[test]
+fn the_routed_wide_cores_have_the_solvers_that_they_were_measured_with() {
+    let solvers = |flags: &str| {
+        let schedule = Schedule::of(plan(&format!("decoder {flags}")).design());
+        (schedule.solvers, schedule.is_paired)
+    };
+    assert_eq!(solvers("--code rs255-239 --lanes 32"), (2, true));
+    assert_eq!(solvers("--code kp4 --lanes 37"), (2, true));
+    assert_eq!(solvers("--code rs255-239 --lanes 128"), (8, false));
+    assert_eq!(solvers(""), (2, false));
 }
 
 #[test]

@@ -1,11 +1,16 @@
 //! Properties that hold for every code, number of lanes and combination of options.
 
-use proptest::prelude::*;
+use std::ops::RangeInclusive;
+
+use proptest::prelude::{proptest, ProptestConfig};
 use proptest::test_runner::RngSeed;
+use rand::Rng;
 use rsfec::internals::stages::evaluator;
 use rsfec::internals::stages::recurrence::Recurrence;
+use rsfec::internals::stages::solver::{Key, Schedule};
+use rsfec::internals::stages::Design;
 use rsfec::internals::Plan;
-use rsfec::{Forney, Kind};
+use rsfec::{Forney, Kind, Solver};
 
 use crate::support::bench::Bench;
 use crate::support::traffic::{
@@ -23,6 +28,25 @@ fn cases(cases: u32) -> ProptestConfig {
         failure_persistence: None,
         max_shrink_iters: 0,
         ..Default::default()
+    }
+}
+
+/// The first random decoder that is `wanted`, with shared evaluators and a number of `lanes` in that range.
+fn shared_decoder(
+    lanes: RangeInclusive<usize>,
+    solver: Option<Solver>,
+    wanted: impl Fn(&Design) -> bool,
+    random: &mut impl Rng,
+) -> Plan {
+    loop {
+        let plan = random_plan(200, random);
+        let mut options = plan.options().clone();
+        (options.lanes, options.forney) = (random.gen_range(lanes.clone()), Some(Forney::Shared));
+        options.solver = solver.or(options.solver);
+        match Plan::new(Kind::Decoder, plan.code(), &options) {
+            Ok(plan) if wanted(plan.design()) => return plan,
+            _ => {}
+        }
     }
 }
 
@@ -53,14 +77,28 @@ proptest! {
     #[test]
     fn any_search_by_recurrence_equals_the_model(seed: u64) {
         let random = &mut seeded(seed);
-        let widened = |plan: Plan| {
-            let mut options = plan.options().clone();
-            (options.lanes, options.interleave) = (24 + seed as usize % 105, None);
-            Plan::new(plan.kind(), plan.code(), &options).ok()
-        };
-        let mut plans = std::iter::repeat_with(|| random_plan(200, random)).filter_map(widened);
-        let plan = plans.find(|plan| plan.design().corrects && Recurrence::pays(plan.design())).unwrap();
-        Bench::new(&plan).exercise(random);
+        Bench::new(&shared_decoder(24..=128, None, Recurrence::pays, random)).exercise(random);
+    }
+
+    #[test]
+    fn any_paired_solver_equals_the_model(seed: u64) {
+        let random = &mut seeded(seed);
+        let is_paired = |design: &Design| Schedule::of(design).is_paired;
+        Bench::new(&shared_decoder(1..=24, Some(Solver::Epibma), is_paired, random)).exercise(random);
+    }
+
+    #[test]
+    fn any_evaluator_that_looks_up_its_powers_equals_the_model(seed: u64) {
+        let random = &mut seeded(seed);
+        let looks_up = |design: &Design| Key::of(design).leaves_power;
+        Bench::new(&shared_decoder(7..=40, Some(Solver::Epibma), looks_up, random)).exercise(random);
+    }
+
+    #[test]
+    fn any_lone_evaluator_that_lists_its_errors_equals_the_model(seed: u64) {
+        let random = &mut seeded(seed);
+        let lists = |design: &Design| evaluator::count(design) == 1 && evaluator::is_listed(design);
+        Bench::new(&shared_decoder(16..=64, None, lists, random)).exercise(random);
     }
 
     #[test]

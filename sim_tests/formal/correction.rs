@@ -27,6 +27,12 @@ fn epibma_corrects_any_two_errors() {
 
 #[test]
 #[ignore = "needs SymbiYosys"]
+fn paired_epibma_corrects_any_two_errors() {
+    prove("epibma", "shared", 2);
+}
+
+#[test]
+#[ignore = "needs SymbiYosys"]
 fn ribm_corrects_any_two_errors() {
     prove("ribm", "shared", 2);
 }

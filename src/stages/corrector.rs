@@ -194,6 +194,7 @@ impl Logic for Corrector {
             self.evaluator[i].locator.next = self.solvers.locator.val();
             self.evaluator[i].numerator.next = self.solvers.numerator.val();
             self.evaluator[i].divisor.next = self.solvers.divisor.val();
+            self.evaluator[i].length.next = self.solvers.length.val();
             self.evaluator[i].final_round.next = self.search.final_round.val();
             self.evaluator[i].ended.next = self.search.ended.val();
             self.evaluator[i].odd.next = self.search.odd.val();

@@ -9,6 +9,8 @@ mod shared;
 mod store;
 mod unit;
 
+pub use store::is_listed;
+
 use super::solver::Key;
 use super::{Design, Forney};
 use crate::hdl::prelude::*;
@@ -40,6 +42,17 @@ pub fn count(design: &Design) -> usize {
     }
 }
 
+/// Whether a table of x^L at every position may replace t − 1 multipliers. It takes a block RAM in each
+/// evaluator, so it serves only a single one.
+pub fn can_look_up_powers(design: &Design) -> bool {
+    const BLOCK_RAM_ADDRESS_BITS: usize = 11;
+    design.forney == Forney::Shared
+        && design.is_wide()
+        && count(design) == 1
+        && root_list::RootList::position_bits(design) + index_bits(design.capacity())
+            <= BLOCK_RAM_ADDRESS_BITS
+}
+
 /// What one evaluator's division costs, in general multipliers.
 pub fn dividing_multipliers(design: &Design) -> usize {
     1 + 2 * Key::of(design).divisor_terms.min(1) + 2 * usize::from(divider::Divider::inverts_in_logic(design))
@@ -59,6 +72,7 @@ pub struct EvaluatorPorts {
     pub locator: Bus<In>,
     pub numerator: Bus<In>,
     pub divisor: Bus<In>,
+    pub length: Wire<In>,
     pub final_round: Wire<In>,
     pub ended: Flag<In>,
     pub odd: Bus<In>,
@@ -88,6 +102,7 @@ impl EvaluatorPorts {
             locator: design.symbols(key.locator_terms * (1 - parallel)).wire(),
             numerator: design.symbols(key.numerator_terms).wire(),
             divisor: design.symbols(key.divisor_terms).wire(),
+            length: key.short_length().wire(),
             final_round: design.variable_round().wire(),
             ended: flag().wire(),
             odd: design.symbols(width * parallel).wire(),

@@ -18,7 +18,7 @@ use crate::stages::Design;
 pub struct SharedEvaluator {
     io: EvaluatorPorts,
     clock: LocalClock,
-    /// The locator's odd terms, the numerator, the divisor and the beats skipped, side by side.
+    /// The locator's odd terms, the numerator, the divisor, the beats skipped and the length, side by side.
     solution: Regs,
     ends: Echo,
     late_solution: Hold<Lanes>,
@@ -59,8 +59,8 @@ impl SharedEvaluator {
         let (key, units, spacing) = (Key::of(design), count(design), design.fewest_rounds());
         let numerator_at = key.locator_terms / 2;
         let skipped_at = numerator_at + key.numerator_terms + key.divisor_terms;
-        let solution =
-            fields(vec![design.code.m(); skipped_at].into_iter().chain([design.variable_round().bits()]));
+        let scalars = [design.variable_round().bits(), key.short_length().bits()];
+        let solution = fields(design.symbols(skipped_at).widths().chain(scalars));
         let after_sweep = Self::listing_latency(design) - 1;
         Self {
             io: EvaluatorPorts::new(design, slots),
@@ -109,6 +109,7 @@ impl Logic for SharedEvaluator {
                 self.solution.d[i].next = self.io.locator[2 * i + 1].val();
             }
             self.solution.d[self.skipped_at.index()].next = self.last_round.val() - self.io.final_round.val();
+            self.solution.d[self.skipped_at.index() + 1].next = self.io.length.val();
         }
         self.ends.pulse.next = self.io.ended.val();
         self.late_solution.pulses.next = self.ends.pulses.val();
@@ -135,6 +136,7 @@ impl Logic for SharedEvaluator {
             self.unit[i].numerator_terms.next = self.late_solution.q.val() >> self.numerator_at.val();
             self.unit[i].divisor_terms.next = self.late_solution.q.val() >> self.divisor_at.val();
             self.unit[i].skipped.next = self.late_solution.q[self.skipped_at.index()].val();
+            self.unit[i].length.next = self.late_solution.q[self.skipped_at.index() + 1].val();
             self.store.in_use[i].next = self.unit[i].in_use.val().into();
             self.store.positions[i].next = self.unit[i].position.val();
             self.store.values[i].next = self.unit[i].value.val();

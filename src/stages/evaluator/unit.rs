@@ -13,9 +13,9 @@ const LEAD: usize = 4;
 
 /// Works through one word's list of roots, a root in each cycle.
 ///
-/// `start` takes the inputs up to `skipped`, the beats by which the word is short of a full one. Each entry
-/// of the list then comes out as `in_use`, `position` and `value`, which is zero unless it is in use. The last
-/// comes [`Unit::latency`] cycles after the start, and the counts of changes follow.
+/// `start` takes the inputs up to `length`, where `skipped` is the beats by which the word is short of a full
+/// one. Each entry of the list then comes out as `in_use`, `position` and `value`, which is zero unless it is in
+/// use. The last comes [`Unit::latency`] cycles after the start, and the counts of changes follow.
 #[derive(LogicBlock)]
 pub struct Unit {
     pub clock: ClockIn,
@@ -25,6 +25,7 @@ pub struct Unit {
     pub numerator_terms: Bus<In>,
     pub divisor_terms: Bus<In>,
     pub skipped: Wire<In>,
+    pub length: Wire<In>,
     pub in_use: Flag<Out>,
     pub position: Wire<Out>,
     pub value: Wire<Out>,
@@ -34,7 +35,9 @@ pub struct Unit {
     list: Regs,
     offset: Reg,
     full_position: Reg,
-    /// For each position, x = 1/X, and above it the power of x that the formula needs.
+    held_length: Reg,
+    late_length: Reg,
+    /// For each length and position, x = 1/X, and above it the power of x that the formula needs.
     points: Sub<Rom>,
     point: Reg,
     starts: Echo,
@@ -77,11 +80,15 @@ impl Unit {
         let (code, key, field, m) = (&design.code, Key::of(design), design.field(), design.code.m());
         let (width, symbol, list) = (design.width(), word(m), RootList::shape(design));
         let (lane_bits, position) = (index_bits(width), word(RootList::position_bits(design)));
-        let point = |position: usize| {
+        let (length, positions) = (key.short_length(), 1 << position.bits());
+        let point = |address: usize| {
+            let position = address % positions;
+            // The longest length may have lost its top bit.
+            let numerator_degree = (address / positions).wrapping_sub(1) % (1 << length.bits());
+            let power = (key.exponent + numerator_degree) as i64;
             let exponent = -design.degree(position >> lane_bits, position % (1 << lane_bits));
             // One power of x comes out of the locator's odd terms, which leaves a polynomial in x².
-            u32::from(code.beta_pow(exponent))
-                | u32::from(code.beta_pow(exponent * (key.exponent as i64 - 1))) << m
+            u32::from(code.beta_pow(exponent)) | u32::from(code.beta_pow(exponent * (power - 1))) << m
         };
         let rhythm = Rhythm { lead: LEAD, spacing, latency: Self::horner_latency(design) };
         let (first_value, odd_terms) = (Self::first_value(design), key.locator_terms / 2);
@@ -93,6 +100,7 @@ impl Unit {
             numerator_terms: design.symbols(key.numerator_terms).wire(),
             divisor_terms: design.symbols(key.divisor_terms).wire(),
             skipped: design.variable_round().wire(),
+            length: length.wire(),
             in_use: flag().wire(),
             position: position.wire(),
             value: symbol.wire(),
@@ -102,7 +110,9 @@ impl Unit {
             list: list.register(),
             offset: design.variable_round().register(),
             full_position: position.register(),
-            points: Rom::new(position.bits(), 2 * m, point).into(),
+            held_length: length.register(),
+            late_length: length.register(),
+            points: Rom::new(length.bits() + position.bits(), 2 * m, point).into(),
             point: word(2 * m).register(),
             starts: Echo::new(first_value + 1),
             odd: Horner::new(field, odd_terms, true, rhythm).into(),
@@ -131,16 +141,19 @@ impl Logic for Unit {
     fn update(&mut self) {
         clock!(self, clock, list, full_position, points, point, starts, odd, numerator, power, scaled);
         clock!(self, clock, held_odd, held_divisor, divider, keeping, kept, positions);
-        dff_setup!(self, clock, offset);
+        dff_setup!(self, clock, offset, held_length, late_length);
         if self.start.val() {
             self.list.d.next = self.roots.val();
             self.offset.d.next = self.skipped.val();
+            self.held_length.d.next = self.length.val();
         } else {
             self.list.d.next = self.list.q.val() >> 1;
         }
         self.head.next = self.list.q[0].val();
         self.full_position.d.next = self.head.val() + (self.offset.q.val() << self.lane_bits.val());
-        self.points.address.next = self.full_position.q.val();
+        self.late_length.d.next = self.held_length.q.val();
+        self.points.address.next =
+            self.full_position.q.val() | (self.late_length.q.val() << self.position_bits.val());
         self.point.d.next = self.points.q.val();
 
         self.starts.pulse.next = self.start.val();

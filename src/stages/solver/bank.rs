@@ -44,6 +44,7 @@ pub struct SolverBank {
     held_length: Reg,
     monomial: Regs,
     is_alone: Const<bool>,
+    leaves_power: Const<bool>,
     companion_at: Const<Word>,
     length_at: Const<Word>,
     unsolved_at: Const<Word>,
@@ -97,6 +98,7 @@ impl SolverBank {
             held_length: word(key.length.bits() * scaling).register(),
             monomial: design.symbols(key.numerator_terms * scaling).register(),
             is_alone: (solvers == 1).into(),
+            leaves_power: key.leaves_power.into(),
             companion_at: key.locator_terms.into(),
             length_at: length_at.into(),
             unsolved_at: (length_at + 1).into(),
@@ -150,7 +152,8 @@ impl Logic for SolverBank {
             self.held_scale.d.next = self.scale[i].y.val();
             self.held_length.d.next = self.solved.q[self.length_at.index()].val();
             for term in 0..self.monomial.q.len() {
-                self.monomial.d[term].next = self.held_scale.q.val() * (self.held_length.q.val() == term + 1);
+                self.monomial.d[term].next = self.held_scale.q.val()
+                    * (self.leaves_power.val() | (self.held_length.q.val() == term + 1));
             }
             self.numerator.next = self.monomial.q.val();
         }

@@ -10,16 +10,20 @@ mod systolic;
 pub use bank::SolverBank;
 
 use super::erasures::ErasureList;
-use super::{Design, Forney, Solver};
+use super::{evaluator, Design, Forney, Solver};
 use crate::hdl::prelude::*;
 
 /// The form of a design's solution. The error at a root x of the locator Λ is
 /// x^`exponent` · N(x) / (Λodd(x) · D(x)), with a numerator N and, for ePIBMA, a divisor D.
+///
+/// ePIBMA's N is one term, of degree L − 1 for a locator of length L.
 pub struct Key {
     pub locator_terms: usize,
     pub numerator_terms: usize,
     pub divisor_terms: usize,
     pub exponent: usize,
+    /// Whether N is only that term's coefficient, and the evaluator looks up the power of x by L.
+    pub leaves_power: bool,
     /// The number of roots that Λ must have. It can be more than Λ has room for.
     pub length: Shape<Word>,
 }
@@ -32,13 +36,20 @@ impl Key {
             Solver::Ribm => (0, first_root + r),
             Solver::Ibm | Solver::Euclid => (0, first_root),
         };
+        let leaves_power = design.solver == Solver::Epibma && evaluator::can_look_up_powers(design);
         Self {
             locator_terms: design.capacity() + 1,
-            numerator_terms: design.capacity(),
+            numerator_terms: if leaves_power { 1 } else { design.capacity() },
             divisor_terms,
             exponent,
+            leaves_power,
             length: word(bits_for(r)),
         }
+    }
+
+    /// The bits of L that an evaluator needs.
+    pub fn short_length(&self) -> Shape<Word> {
+        word(usize::from(self.leaves_power) * index_bits(self.locator_terms - 1))
     }
 
     /// Terms in a solver's second polynomial, which is D if there is one, and else N.
@@ -80,12 +91,12 @@ impl Schedule {
         let fold = terms.div_ceil(cells);
         let cycles = passes * fold + closing;
         let solvers = cycles.div_ceil(design.spacing());
-        // Shared evaluators already trade latency for area. Solvers that take turns lie across each other,
-        // which makes their broadcasts long.
+        // Shared evaluators already trade latency for area. Solvers that take turns lie across each other, which
+        // makes their broadcasts long; but with many of them, the added registers make placement crawl.
         let is_paired = design.solver == Solver::Epibma
             && design.forney == Forney::Shared
             && !design.cut_through
-            && solvers > 1;
+            && solvers == 2;
         let latency = if is_paired { paired::PairedSolver::latency(design) } else { cycles };
         Self { cells, fold, cycles, is_paired, latency, solvers }
     }

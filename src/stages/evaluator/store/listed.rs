@@ -10,6 +10,8 @@ use crate::stages::Design;
 
 /// The memory, and two registers behind it.
 const FETCH: usize = 3;
+/// So many rows need no multiplexer behind a LUT RAM.
+const LUT_RAM_ROWS: usize = 16;
 
 /// Keeps a row for each word, with the position and value of each error, and spreads it over the lanes as
 /// the word's beats leave. The memory stays narrow however wide the bus, and serves any number of units.
@@ -46,6 +48,8 @@ impl ListStore {
         let (m, width, units) = (design.code.m(), design.width(), count(design));
         let position_bits = RootList::position_bits(design);
         let list = lanes(design.capacity(), position_bits + m);
+        let rows = design.stored_words(slots);
+        let lists = Ram::new(&list, rows);
         Self {
             io: StorePorts::new(design, slots),
             clock: local_clock(),
@@ -54,7 +58,7 @@ impl ListStore {
             list: list.register(),
             writing: flag().delay(1),
             word: WordCounter::new(design, slots),
-            lists: Ram::new(&list, design.stored_words(slots)).in_block_ram().into(),
+            lists: if rows > LUT_RAM_ROWS { lists.in_block_ram() } else { lists }.into(),
             fetched: list.delay(1),
             fetched_round: design.round().delay(FETCH - 1),
             relative: list.delay(1),

@@ -74,9 +74,11 @@ impl Latency {
     }
 }
 
-/// A memory as wide as the bus needs almost no logic, but it takes the errors of only one unit.
-fn is_listed(design: &Design) -> bool {
-    count(design) > 1
+/// A memory as wide as the bus needs almost no logic, but it takes the errors of only one unit. Where it would
+/// hold little but zeros, its block RAMs also crowd those of the frame buffer away from their registers.
+pub fn is_listed(design: &Design) -> bool {
+    const LANES_FOR_AN_ERROR: usize = 4;
+    count(design) > 1 || design.width() >= LANES_FOR_AN_ERROR * design.capacity().max(LANES_FOR_AN_ERROR)
 }
 
 pub fn build(design: &Design, slots: usize) -> Slot<StorePorts> {

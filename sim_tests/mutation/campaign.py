@@ -14,6 +14,7 @@ import mutants
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
+WORDS = 4000
 FATES = ["killed", "equivalent", "explained", "UNEXPLAINED"]
 
 
@@ -30,7 +31,8 @@ def run_core(
     chosen = mutants.choose(folder, options.each or core["mutants"], seed)
     mutants.plant(folder, chosen)
 
-    bench = [str(ROOT / "scripts/cosim"), "core.v", "--words", str(options.words)]
+    words = core.get("words", WORDS) if options.words is None else options.words
+    bench = [str(ROOT / "scripts/cosim"), "core.v", "--words", str(words)]
     bench += ["--mutants", str(len(chosen))]
     sound, *results = subprocess.check_output(bench, cwd=folder, text=True).splitlines()
     if sound != "survived":
@@ -65,7 +67,7 @@ def main() -> int:
     add("--core", action="append", choices=cores, help="only this core; may repeat")
     add("--each", type=int, help="mutants of each core, instead of its own number")
     add("--seed", type=int, default=1, help="chooses the mutants (default 1)")
-    add("--words", type=int, default=4000, help="words for a mutant (default 4000)")
+    add("--words", type=int, help="words for a mutant, instead of its core's number")
     add("--rsfec", type=Path, help="the program, instead of `cargo run`")
     options = parser.parse_args()
     if not 0 < (1 if options.each is None else options.each) < 2**mutants.SELECTOR_BITS:

@@ -1,19 +1,21 @@
 //! Memory for copies of buses. Every read of a whole bus makes a copy, and without these spares the allocator
 //! would take most of a simulation.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 
 use super::lanes::Lane;
 
-/// Of each length, more than one statement holds at a time.
-const MOST_SPARES: usize = 8;
+/// Buffers of this length and more are left to the allocator.
+const LENGTHS: usize = 320;
+/// As many of one length as most statements hold at a time.
+const ALIKE: usize = 4;
 
 /// Unlike a `Vec`, it is passed in registers.
 pub type Buffer = Box<[Lane]>;
 
 thread_local! {
-    /// Indexed by length.
-    static SPARES: RefCell<Vec<Vec<Buffer>>> = const { RefCell::new(Vec::new()) };
+    static SPARES: [[Cell<Option<Buffer>>; ALIKE]; LENGTHS] =
+        const { [const { [const { Cell::new(None) }; ALIKE] }; LENGTHS] };
 }
 
 /// A copy of `lanes`, above so many `zeros`, and cut or filled up to `len`.
@@ -45,19 +47,20 @@ fn padded(zeros: usize, lanes: &[Lane], len: usize) -> Buffer {
 
 #[inline]
 fn take(len: usize) -> Buffer {
-    let spare = SPARES.with_borrow_mut(|spares| spares.get_mut(len)?.pop());
-    spare.unwrap_or_else(|| vec![Lane::default(); len].into())
+    let spare = SPARES.with(|spares| spares.get(len)?.iter().find_map(Cell::take));
+    spare.unwrap_or_else(|| allocate(len))
+}
+
+#[cold]
+fn allocate(len: usize) -> Buffer {
+    vec![Lane::default(); len].into()
 }
 
 #[inline(never)]
 pub fn give_back(buffer: Buffer) {
     // A thread that is ending has no more use for it.
     let _ = SPARES.try_with(|spares| {
-        let spares = &mut *spares.borrow_mut();
-        match spares.get_mut(buffer.len()) {
-            Some(alike) if alike.len() < MOST_SPARES => alike.push(buffer),
-            Some(_) => {}
-            None => spares.resize_with(buffer.len() + 1, Vec::new),
-        }
+        // Each spare moves down to make room. One that finds no place is freed.
+        spares.get(buffer.len())?.iter().try_fold(buffer, |buffer, place| place.replace(Some(buffer)))
     });
 }

@@ -56,7 +56,7 @@ const FAIL: &str = "leds pass=1 fail=0";
 #[test]
 #[ignore = "needs yosys, nextpnr, IceStorm and Verilator"]
 fn the_icebreaker_bitstream_passes_its_self_test_and_corrects_a_word() {
-    let (sandbox, code) = (Sandbox::new(), Code::new(255, 223, 0x11d, 0, 1).unwrap());
+    let (sandbox, code) = (Sandbox::new(), Code::preset("rs255-223").unwrap());
     sandbox.run(&format!("build --board icebreaker --out out {}", code_flags(&code))).exits(0);
     sandbox.run_tool("iceunpack out/demo.bin back.asc").exits(0);
     let pins: String = sandbox

@@ -10,6 +10,11 @@ use super::yosys::{self, Area, Statistics, WRITE_STATISTICS};
 use super::{constraints, tools, vendor};
 use crate::error::{Error, Result};
 
+/// Up to this clock rate, every path has time to spare.
+const SLOW_MHZ: f64 = 16.0;
+/// Lets the mapper trade depth for area in paths of up to 20 ns. RS(255,223) needs that to fit the iCEBreaker.
+const MAP_FOR_AREA: &str = "scratchpad -set abc9.D 20000; ";
+
 /// The demo's top module, and the stem of its files.
 pub const TOP: &str = "demo";
 /// The script that repeats the build.
@@ -124,11 +129,12 @@ impl Build<'_> {
     fn steps(&self) -> Vec<Step> {
         let device = &self.board.device;
         let file = |extension: &str| format!("{TOP}.{extension}");
+        let goal = if self.mhz <= SLOW_MHZ { MAP_FOR_AREA } else { "" };
         let synthesis = |last: &str| {
             yosys::step(
                 "Synthesising",
                 TOP,
-                &format!("{} -top {TOP}; {WRITE_STATISTICS}; {last}", device.synthesis()),
+                &format!("{goal}{} -top {TOP}; {WRITE_STATISTICS}; {last}", device.synthesis()),
             )
         };
         let Some(router) = device.router() else {

@@ -104,8 +104,8 @@ impl Schedule {
 
 /// The ports of a solver.
 ///
-/// `start` takes the `syndromes` and the list of `erasures`. [`Schedule::latency`] cycles later `done` is set for a
-/// cycle, in which the other outputs hold the result. They have no register. `gamma` is ePIBMA's last
+/// `start` takes the `syndromes` and the list of `erasures`. [`Schedule::latency`] cycles later `done` is set
+/// for a cycle, in which the other outputs hold the result. They may have no register. `gamma` is ePIBMA's last
 /// discrepancy, and `unsolved` flags a word that counting roots would not.
 #[derive(LogicBlock)]
 pub struct SolverPorts {

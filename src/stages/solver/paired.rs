@@ -1,7 +1,7 @@
 //! ePIBMA with two cycles in its loop, and two words in it at a time.
 //!
-//! A step is as in [`super::systolic`], cut in two. One cycle multiplies, and the next adds and picks. Each
-//! broadcast then runs from a register through at most two LUTs, and the array still does a step in every cycle.
+//! A step is as in [`super::systolic`], cut in two. One cycle multiplies, and the next adds and picks. A
+//! broadcast then has only one product or one choice behind it, and the array still does a step in every cycle.
 
 use super::lengths::Lengths;
 use super::SolverPorts;

@@ -64,7 +64,7 @@ impl Recurrence {
         let (m, width, moduli) = (design.code.m(), design.width(), Self::moduli(design));
         let extend = |_| {
             let image = |lane: usize, modulus: usize, seed: u32| {
-                (power_of_x(lane, moduli[modulus]) & seed).count_ones() & 1
+                (power_of_x(lane, moduli[modulus]) & seed).count_ones()
             };
             Matrix::linear(&lanes(width, 1), &Self::seeds(&moduli, 1), image).into()
         };

@@ -45,12 +45,11 @@ pub fn count(design: &Design) -> usize {
 /// Whether a table of x^L at every position may replace t − 1 multipliers. It takes a block RAM in each
 /// evaluator, so it serves only a single one.
 pub fn can_look_up_powers(design: &Design) -> bool {
-    const BLOCK_RAM_ADDRESS_BITS: usize = 11;
+    const MOST_ADDRESS_BITS: usize = 11;
     design.forney == Forney::Shared
         && design.is_wide()
         && count(design) == 1
-        && root_list::RootList::position_bits(design) + index_bits(design.capacity())
-            <= BLOCK_RAM_ADDRESS_BITS
+        && root_list::RootList::position_bits(design) + index_bits(design.capacity()) <= MOST_ADDRESS_BITS
 }
 
 /// What one evaluator's division costs, in general multipliers.

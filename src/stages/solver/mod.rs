@@ -68,8 +68,6 @@ pub struct Schedule {
     pub cells: usize,
     /// Cycles in which those cells make one pass over the solver's polynomials.
     pub fold: usize,
-    /// Cycles from a start to the next.
-    pub cycles: usize,
     /// Whether each solver works on two words at a time, for a faster clock and twice the latency.
     pub is_paired: bool,
     /// Cycles from a start to its result.
@@ -92,13 +90,13 @@ impl Schedule {
         let cycles = passes * fold + closing;
         let solvers = cycles.div_ceil(design.spacing());
         // Shared evaluators already trade latency for area. Solvers that take turns lie across each other, which
-        // makes their broadcasts long; but with many of them, the added registers make placement crawl.
+        // makes their broadcasts long; but a bank of eight paired ones takes too long to place.
         let is_paired = design.solver == Solver::Epibma
             && design.forney == Forney::Shared
             && !design.cut_through
             && solvers == 2;
         let latency = if is_paired { paired::PairedSolver::latency(design) } else { cycles };
-        Self { cells, fold, cycles, is_paired, latency, solvers }
+        Self { cells, fold, is_paired, latency, solvers }
     }
 }
 

@@ -78,7 +78,8 @@ impl Latency {
 /// hold little but zeros, its block RAMs also crowd those of the frame buffer away from their registers.
 pub fn is_listed(design: &Design) -> bool {
     const LANES_FOR_AN_ERROR: usize = 4;
-    count(design) > 1 || design.width() >= LANES_FOR_AN_ERROR * design.capacity().max(LANES_FOR_AN_ERROR)
+    const FEWEST_LANES: usize = 16;
+    count(design) > 1 || design.width() >= FEWEST_LANES.max(LANES_FOR_AN_ERROR * design.capacity())
 }
 
 pub fn build(design: &Design, slots: usize) -> Slot<StorePorts> {

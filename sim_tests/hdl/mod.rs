@@ -1,3 +1,4 @@
 mod arithmetic;
+mod buses;
 mod edges;
 mod storage;

@@ -17,7 +17,7 @@
 //! - `x * flag` is `x` or zero. A `Word` is cut to its wire's width when it is read.
 //! - An index may hold loop variables, literals, `self.bus.len()` and `self.constant.index()`.
 //! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
-//!   past the last child.
+//!   past the last child. Only in such a branch may it lie past the end of a bus.
 //! - Assign a signal on every path before reading it. `dff_setup!` makes a register hold its value.
 //! - A signal of no bits, and a branch that a constant rules out, leave nothing in the Verilog.
 //! - A child in a [`Sub`] or a [`Slot`] becomes a module, and is simulated only while it is busy. Any

@@ -82,6 +82,7 @@ impl<T: Value> Shape<T> {
             changed: Cell::new(false),
             tied: false,
             mask: self.masks.first().copied().unwrap_or(0),
+            past_end: UNTOUCHED,
             shape: self.clone(),
             direction: PhantomData,
         }
@@ -93,6 +94,8 @@ impl<T: Value> Shape<T> {
     }
 }
 
+const UNTOUCHED: Lane = Lane { next: Word(u32::MAX) };
+
 /// A signal. Unlike RustHDL's own, it shows an assignment at once.
 pub struct Net<D, T> {
     pub next: T,
@@ -101,6 +104,8 @@ pub struct Net<D, T> {
     tied: bool,
     /// The first of the masks again, so that reading a number follows no pointer.
     mask: u32,
+    /// Stands in for every lane that a bus does not have.
+    past_end: Lane,
     shape: Shape<T>,
     direction: PhantomData<D>,
 }
@@ -143,10 +148,16 @@ impl<D> Bus<D> {
     }
 
     /// A [`tick`](super::tick) visits the lanes that are assigned in every branch, so one may lie past the end.
+    /// It only looks at them: if one has been written since the last visit, an update did that.
     #[cold]
     #[inline(never)]
-    fn make_room_for(&mut self, index: usize) {
-        self.next = self.next.fitted(0, self.len().max(index + 1));
+    fn absent_lane(&mut self, index: usize) -> &mut Lane {
+        if index >= self.len() {
+            assert_eq!(self.past_end, UNTOUCHED, "a lane past the end of a bus was assigned");
+            return &mut self.past_end;
+        }
+        self.next = self.next.fitted(0, self.len());
+        &mut self.next.0[index]
     }
 
     pub fn is_empty(&self) -> bool {
@@ -167,8 +178,8 @@ impl<D> Index<usize> for Bus<D> {
 impl<D> IndexMut<usize> for Bus<D> {
     #[inline]
     fn index_mut(&mut self, index: usize) -> &mut Lane {
-        if index >= self.next.0.len() {
-            self.make_room_for(index);
+        if index >= self.len().min(self.next.0.len()) {
+            return self.absent_lane(index);
         }
         &mut self.next.0[index]
     }

@@ -13,5 +13,6 @@ mod hdl;
 mod link;
 mod model;
 mod mutation;
+mod release;
 mod stages;
 mod support;

@@ -5,17 +5,21 @@ mod block;
 pub mod cli;
 mod code;
 mod cores;
+mod decoder;
 mod demo;
+mod encoder;
 mod error;
 mod export;
 mod files;
 mod flow;
+mod framing;
+mod gf;
 mod hdl;
 mod interrupt;
 mod link;
 mod model;
 mod sim;
-mod stages;
+mod stream;
 
 pub use block::Core;
 pub use code::{Code, Symbol};
@@ -33,13 +37,29 @@ pub mod internals {
     pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};
-    pub use crate::sim::{clock_cycle, settle, Driver, Pace, Received, Sent, Verdict};
+    pub use crate::sim::{Driver, Pace, Received, Sent, Verdict};
 
     pub mod hdl {
         pub use crate::hdl::*;
     }
 
-    pub mod stages {
-        pub use crate::stages::*;
+    pub mod gf {
+        pub use crate::gf::*;
+    }
+
+    pub mod stream {
+        pub use crate::stream::*;
+    }
+
+    pub mod decoder {
+        pub use crate::decoder::*;
+    }
+
+    pub mod encoder {
+        pub use crate::encoder::*;
+    }
+
+    pub mod framing {
+        pub use crate::framing::*;
     }
 }

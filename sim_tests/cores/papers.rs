@@ -36,20 +36,20 @@ fn yadavs_worked_example_stage_by_stage() {
     let word: Vec<Symbol> = clean.iter().zip(&errors).map(|(symbol, error)| symbol ^ error).collect();
     for folding in ["", "--cut-through"] {
         let decoder = plan(&format!("decoder --code 1000base-t1 --solver ibm --error-values {folding}"));
-        let syndromes = syndromes(decoder.design(), &word);
+        let syndromes = syndromes(&decoder, &word);
         let published = "01c 1cc 001 0b6 0d2 14a 084 011 0fe 089 0f0 1d5 022 076 07e 027 104 033 170 060 01d 0c0 \
                          193 1eb 1d5 0b2 153 151 1be 0c5 014 193 1fa 061 12c 1fe 11e 198 1fc 039 157 120 045 0fe";
         assert_eq!(syndromes, symbols(published));
-        let solution = solved(decoder.design(), &syndromes);
+        let solution = solved(&decoder, &syndromes);
         assert_eq!(
-            lanes(solution.locator.val()),
+            lanes(solution.locator.terms.val()),
             [symbols("040 12d 0d5 124 0ea 026 1d2 0f2 066 040 1d2"), vec![0; 12]].concat()
         );
         assert_eq!(
-            lanes(solution.numerator.val()),
+            lanes(solution.evaluator.val()),
             [symbols("133 14b 0dd 1fd 013 1f0 066 19b 014 115"), vec![0; 12]].concat()
         );
-        assert_eq!(roots(decoder.design(), &solution), Some(degrees.map(|degree| 449 - degree).to_vec()));
+        assert_eq!(roots(&decoder, &solution), Some(degrees.map(|degree| 449 - degree).to_vec()));
         let received = through(&decoder, word.clone());
         assert_eq!((&received.symbols, &received.errors, received.verdict.changed), (&clean, &errors, 10));
     }
@@ -140,7 +140,7 @@ fn the_standards_vectors_come_out_of_the_hardware() {
 fn every_preset_decodes() {
     for preset in PRESETS {
         let (decoder, random) = (plan(&format!("decoder --code {} --lanes 8", preset.name)), &mut seeded(4));
-        assert_eq!(decoder.design().dual_basis, preset.dual_basis);
+        assert_eq!(decoder.options().dual_basis, preset.dual_basis);
         Bench::new(&decoder).run_at_full_rate(&[0; 3].map(|_| random_frame(&decoder, false, random)));
     }
 }

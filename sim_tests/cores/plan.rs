@@ -1,7 +1,6 @@
 //! What the generator makes of a request.
 
-use rsfec::internals::stages::solver::Schedule;
-use rsfec::internals::{manifest, Ports};
+use rsfec::internals::manifest;
 use serde_json::json;
 
 use crate::support::traffic::plan;
@@ -35,28 +34,22 @@ fn the_default_is_the_published_design() {
 fn a_given_code_gets_what_serves_it_best() {
     assert_eq!(keys("decoder --code rs255-239 --lanes 32", &["forney", "evaluators"]), json!(["shared", 1]));
     assert_eq!(keys("decoder --code rs255-239", &["lanes", "forney"]), json!([1, "parallel"]));
-    assert_eq!(
-        keys("decoder --code rs255-239 --lanes 8", &["solver", "forney"]),
-        json!(["epibma", "shared"])
-    );
-    assert_eq!(keys("decoder --erasures", &["solver"]), json!(["ribm"]));
+    assert_eq!(keys("decoder --code rs255-239 --lanes 8", &["solver", "forney"]), json!(["bm", "shared"]));
+    assert_eq!(keys("decoder --erasures", &["solver"]), json!(["bm"]));
 }
 
 #[test]
-fn the_routed_wide_cores_have_the_solvers_that_they_were_measured_with() {
-    let solvers = |flags: &str| {
-        let schedule = Schedule::of(plan(&format!("decoder {flags}")).design());
-        (schedule.solvers, schedule.is_paired)
-    };
-    assert_eq!(solvers("--code rs255-239 --lanes 32"), (2, true));
-    assert_eq!(solvers("--code kp4 --lanes 37"), (2, true));
-    assert_eq!(solvers("--code rs255-239 --lanes 128"), (8, false));
-    assert_eq!(solvers(""), (2, false));
+fn wide_cores_have_a_chain_of_arrays_and_the_default_two_solvers() {
+    let solvers = |flags: &str| keys(&format!("decoder {flags}"), &["solver", "solvers"]);
+    assert_eq!(solvers("--code rs255-239 --lanes 32"), json!(["bm", 2]));
+    assert_eq!(solvers("--code kp4 --lanes 37"), json!(["bm", 2]));
+    assert_eq!(solvers("--code rs255-239 --lanes 128"), json!(["bm", 8]));
+    assert_eq!(solvers(""), json!(["epibma", 2]));
 }
 
 #[test]
 fn every_solver_folds_for_a_long_word_but_never_for_cut_through() {
-    for solver in ["epibma", "ribm", "ibm", "euclid"] {
+    for solver in ["epibma", "ribm", "ibm", "euclid", "bm"] {
         let fold = |more: &str| {
             keys(&format!("decoder --code dvb --solver {solver} {more}"), &["solver_fold"])[0]
                 .as_u64()
@@ -75,7 +68,7 @@ fn cut_through_is_within_the_published_latencies() {
 #[test]
 fn ports_have_just_the_bits_that_they_need() {
     let width = |flags: &str, name: &str| {
-        Ports::new(&plan(flags)).values().iter().find(|port| port.name == name).map(|port| port.bits.len())
+        plan(flags).ports().values().iter().find(|port| port.name == name).map(|port| port.bits.len())
     };
     for (flags, name, bits) in [
         ("decoder", "m_axis_tuser", Some(6)),

@@ -1,111 +1,100 @@
 //! Properties that hold for every code, number of lanes and combination of options.
 
-use std::ops::RangeInclusive;
-
-use proptest::prelude::{proptest, ProptestConfig};
-use proptest::test_runner::RngSeed;
-use rand::Rng;
-use rsfec::internals::stages::evaluator;
-use rsfec::internals::stages::recurrence::Recurrence;
-use rsfec::internals::stages::solver::{Key, Schedule};
-use rsfec::internals::stages::Design;
+use proptest::prelude::proptest;
+use rsfec::internals::decoder::spec::DecoderSpec;
+use rsfec::internals::decoder::values::{Evaluators, Store};
 use rsfec::internals::Plan;
 use rsfec::{Forney, Kind, Solver};
 
 use crate::support::bench::Bench;
-use crate::support::traffic::{
-    options, random_lanes, random_plan, small_code, turn_on, OPTION_COUNT, SOLVERS,
-};
+use crate::support::strategy::{cases, Cores};
+use crate::support::traffic::{options, random_lanes, small_code, turn_on, OPTION_COUNT};
 use crate::support::words::seeded;
 
-fn cases(cases: u32) -> ProptestConfig {
-    // PROPTEST_CASES asks for a longer run.
-    let cases =
-        if std::env::var_os("PROPTEST_CASES").is_some() { ProptestConfig::default().cases } else { cases };
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Default::default()
-    }
+fn exercise(plan: &Plan, seed: u64) {
+    Bench::new(plan).exercise(&mut seeded(seed));
 }
 
-/// The first random decoder that is `wanted`, with shared evaluators and a number of `lanes` in that range.
-fn shared_decoder(
-    lanes: RangeInclusive<usize>,
-    solver: Option<Solver>,
-    wanted: impl Fn(&Design) -> bool,
-    random: &mut impl Rng,
-) -> Plan {
-    loop {
-        let plan = random_plan(200, random);
-        let mut options = plan.options().clone();
-        (options.lanes, options.forney) = (random.gen_range(lanes.clone()), Some(Forney::Shared));
-        options.solver = solver.or(options.solver);
-        match Plan::new(Kind::Decoder, plan.code(), &options) {
-            Ok(plan) if wanted(plan.design()) => return plan,
-            _ => {}
-        }
-    }
+fn shared() -> Cores {
+    Cores { kinds: &[Kind::Decoder], longest: 200, forney: Some(Forney::Shared), ..Cores::default() }
+}
+
+fn has_one_list(spec: &DecoderSpec) -> bool {
+    matches!(spec.values.evaluators, Evaluators::Shared { count: 1, store: Store::Listed { .. } })
 }
 
 proptest! {
     #![proptest_config(cases(60))]
 
     #[test]
-    fn any_core_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        Bench::new(&random_plan(40, random)).exercise(random);
+    fn any_core_equals_the_model(plan in Cores::default().any(), seed: u64) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_solver_folded_or_not_equals_the_model(seed: u64, solver in 0..SOLVERS.len()) {
-        let random = &mut seeded(seed);
-        let options = options(random_lanes(random), |options| options.solver = Some(SOLVERS[solver]));
-        Bench::new(&Plan::new(Kind::Decoder, &small_code(90, false, random), &options).unwrap()).exercise(random);
+    fn any_solver_folded_or_not_equals_the_model(
+        plan in Cores { kinds: &[Kind::Decoder], longest: 90, has_options: false, ..Cores::default() }.any(),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_decoder_with_several_shared_evaluators_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        let has_several = |plan: &Plan| plan.design().forney == Forney::Shared && evaluator::count(plan.design()) > 1;
-        let plan = std::iter::repeat_with(|| random_plan(60, random)).find(has_several).unwrap();
-        Bench::new(&plan).exercise(random);
+    fn any_chain_of_bm_arrays_equals_the_model(
+        plan in Cores { lanes: 1..=24, solver: Some(Solver::Bm), forney: None, ..shared() }
+            .such_that(|plan| plan.schedule().unwrap().fold == 1),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_search_by_recurrence_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        Bench::new(&shared_decoder(24..=128, None, Recurrence::pays, random)).exercise(random);
+    fn any_folded_bm_solver_equals_the_model(
+        plan in Cores { lanes: 1..=4, solver: Some(Solver::Bm), forney: None, ..shared() }
+            .such_that(|plan| plan.schedule().unwrap().fold > 1),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_paired_solver_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        let is_paired = |design: &Design| Schedule::of(design).is_paired;
-        Bench::new(&shared_decoder(1..=24, Some(Solver::Epibma), is_paired, random)).exercise(random);
+    fn any_decoder_with_several_shared_evaluators_equals_the_model(
+        plan in Cores { longest: 60, ..shared() }.such_that(|plan| plan.evaluators() > 1),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_evaluator_that_looks_up_its_powers_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        let looks_up = |design: &Design| Key::of(design).leaves_power;
-        Bench::new(&shared_decoder(7..=40, Some(Solver::Epibma), looks_up, random)).exercise(random);
+    fn any_search_by_recurrence_equals_the_model(
+        plan in Cores { lanes: 24..=128, ..shared() }.such_that(|plan| plan.decoder().unwrap().search.by_recurrence),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_lone_evaluator_that_lists_its_errors_equals_the_model(seed: u64) {
-        let random = &mut seeded(seed);
-        let lists = |design: &Design| evaluator::count(design) == 1 && evaluator::is_listed(design);
-        Bench::new(&shared_decoder(16..=64, None, lists, random)).exercise(random);
+    fn any_evaluator_that_looks_up_its_powers_equals_the_model(
+        plan in Cores { lanes: 7..=40, ..shared() }.such_that(|plan| plan.decoder().unwrap().values.looks_up_powers),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 
     #[test]
-    fn any_plain_encoder_equals_the_model(seed: u64, lanes in 1..=128usize) {
-        let random = &mut seeded(seed);
-        let options = options(if seed % 2 == 0 { lanes } else { lanes % 8 + 1 }, |_| {});
-        Bench::new(&Plan::new(Kind::Encoder, &small_code(200, false, random), &options).unwrap()).exercise(random);
+    fn any_lone_evaluator_that_lists_its_errors_equals_the_model(
+        plan in Cores { lanes: 16..=64, ..shared() }.such_that(|plan| has_one_list(plan.decoder().unwrap())),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
+    }
+
+    #[test]
+    fn any_plain_encoder_equals_the_model(
+        plan in Cores { kinds: &[Kind::Encoder], longest: 200, lanes: 1..=128, has_options: false, ..Cores::default() }.any(),
+        seed: u64,
+    ) {
+        exercise(&plan, seed);
     }
 }
 

@@ -1,4 +1,5 @@
 use rsfec::internals::comparator::Comparator;
+use rsfec::internals::hdl::clock_cycle;
 
 use super::pattern;
 
@@ -15,16 +16,16 @@ fn verdict(damage: Option<usize>, status: usize, last: usize) -> (bool, bool) {
     let mut comparator = Comparator::new(LENGTH, MESSAGE, LANES, 4, 4);
     (comparator.reset.next, comparator.expected.next, comparator.status.next) =
         (true, EXPECTED.into(), status.into());
-    tick!(comparator);
+    clock_cycle(&mut comparator);
     (comparator.reset.next, comparator.valid.next) = (false, true);
     for (index, beat) in symbols.chunks(LANES).enumerate() {
         (comparator.data.next, comparator.last.next) = (beat.iter().copied().collect(), index == last);
-        tick!(comparator);
+        clock_cycle(&mut comparator);
     }
     comparator.valid.next = false;
     for _ in 0..2 {
         assert!(!comparator.done.val());
-        tick!(comparator);
+        clock_cycle(&mut comparator);
     }
     assert!(comparator.done.val());
     (comparator.flagged.val(), comparator.wrong.val())

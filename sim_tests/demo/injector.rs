@@ -1,17 +1,18 @@
+use rsfec::internals::hdl::clock_cycle;
 use rsfec::internals::injector::Injector;
 
 /// The positions that are hit in each of `length` frames of that length.
 fn hits(length: usize, lanes: usize, count: usize) -> Vec<Vec<usize>> {
     let mut injector = Injector::new(length, lanes, 4);
     injector.reset.next = true;
-    tick!(injector);
+    clock_cycle(&mut injector);
     (injector.reset.next, injector.valid.next, injector.count.next) = (false, true, count.into());
     let beats = length.div_ceil(lanes);
     let frame = |_| {
         let mut errors = Vec::new();
         for beat in 0..beats {
             injector.last.next = beat == beats - 1;
-            tick!(injector);
+            clock_cycle(&mut injector);
             errors.extend(injector.error.val().iter());
         }
         (0..length).filter(|&position| errors[position] != 0).collect()

@@ -1,3 +1,4 @@
+use rsfec::internals::hdl::clock_cycle;
 use rsfec::internals::pattern::Pattern;
 
 /// The first `count` beats.
@@ -6,7 +7,7 @@ pub fn beats(lanes: usize, m: usize, count: usize) -> Vec<Vec<u32>> {
     pattern.reset.next = true;
     pattern.step.next = true;
     let next = |_| {
-        tick!(pattern);
+        clock_cycle(&mut pattern);
         pattern.reset.next = false;
         pattern.symbols.val().iter().collect()
     };

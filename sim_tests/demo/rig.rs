@@ -1,5 +1,6 @@
 //! The demo in RustHDL's simulator, with a serial port at its pins.
 
+use rsfec::internals::hdl::clock_cycle;
 use rsfec::internals::protocol::{self, Status, END, STATUS};
 use rsfec::internals::{Demo, Setup, Surroundings};
 use rsfec::{Code, Options};
@@ -43,7 +44,7 @@ impl Rig {
 
     pub fn run(&mut self, cycles: usize) {
         for _ in 0..cycles {
-            tick!(self.demo, clk_in);
+            clock_cycle(&mut self.demo);
             if !self.levels.is_empty() || !self.demo.uart_tx.val() {
                 self.levels.push(self.demo.uart_tx.val());
             }

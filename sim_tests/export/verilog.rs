@@ -48,8 +48,21 @@ fn names_are_plain_and_equal_modules_are_written_once() {
     assert_eq!(modules[0].0, "fec");
     assert!(modules.iter().all(|(name, _)| name.starts_with("fec")));
     assert_eq!(modules.iter().map(|(_, body)| body.trim()).collect::<HashSet<_>>().len(), modules.len());
-    assert_eq!(verilog.matches("fec_systolic_solver u_").count(), 2);
+    assert_eq!(verilog.matches("fec_epibma_array u_").count(), 2);
+    assert_eq!(verilog.matches("_epibma_cell u_").count(), 15);
     assert_eq!(verilog.matches("fec_divider u_").count(), 32);
+}
+
+#[test]
+fn each_module_says_what_it_does_and_a_delay_is_one_shift_register() {
+    let verilog = core_verilog(&plan("decoder --code rs255-239 --lanes 32"), "fec");
+    for (name, body) in modules(&verilog) {
+        let summary = body.lines().nth(1).unwrap();
+        assert!(summary.starts_with("    // ") && summary.len() > 20, "{name}");
+    }
+    assert!(verilog.contains("    // The Chien search: tests every position of a word"));
+    assert!(verilog.contains("reg  [51:0] due;") && verilog.contains("due <= {due[50:0], syndromes_valid};"));
+    assert!(verilog.is_ascii());
 }
 
 #[test]
@@ -100,6 +113,6 @@ fn icarus_follows_the_simulator_cycle_for_cycle_without_an_x() {
 #[ignore = "needs Icarus"]
 fn a_replay_fails_without_a_reset() {
     let exported = traced(&plan("decoder --n 7 --k 3 --m 3"), 1);
-    exported.sandbox.write("core.v", exported.sandbox.text("core.v").replace(".reset(rst)", ".reset(1'b0)"));
+    exported.sandbox.write("core.v", exported.sandbox.text("core.v").replace(".rst(rst)", ".rst(1'b0)"));
     assert!(exported.replay(&["core.v"]).text().contains("cycle 1\n"));
 }

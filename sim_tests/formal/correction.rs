@@ -27,8 +27,8 @@ fn epibma_corrects_any_two_errors() {
 
 #[test]
 #[ignore = "needs SymbiYosys"]
-fn paired_epibma_corrects_any_two_errors() {
-    prove("epibma", "shared", 2);
+fn bm_corrects_any_two_errors() {
+    prove("bm", "shared", 2);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The multipliers equal their definition, for all inputs.
 
-use rsfec::internals::hdl::{Multiplier, Scaler};
+use rsfec::internals::gf::{Multiplier, Scaler};
+use rsfec::internals::hdl::lanes;
 use rsfec::internals::{verilog, Field};
 
 use super::sby::{Answer, Method, Problem};
@@ -12,7 +13,7 @@ fn multipliers(poly: u32) -> Problem {
     let field = Field::new(poly).unwrap();
     let modules = [
         verilog(&Multiplier::new(&field), "multiplier"),
-        verilog(&Scaler::new(&field, 1), "scaler"),
+        verilog(&Scaler::new(&field, &lanes(1, field.m())), "scaler"),
         verilog(&Scaler::multiples_of(&field, 1), "multiples"),
     ];
     Problem::new("product.sv", modules.concat()).with("M", field.m()).with("POLY", poly)

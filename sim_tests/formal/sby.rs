@@ -1,6 +1,6 @@
 //! Running SymbiYosys on some Verilog and one of this folder's harnesses.
 
-use rsfec::internals::{core_verilog, tools, Plan, Ports};
+use rsfec::internals::{core_verilog, tools, Plan};
 
 use crate::support::sandbox::Sandbox;
 
@@ -43,9 +43,9 @@ impl Problem {
             .with("M", code.m())
             .with("POLY", code.poly())
             .with("FIRST_ROOT", code.first_root())
-            .with("LANES", plan.design().lanes)
+            .with("LANES", plan.options().lanes)
             .with("LATENCY", plan.latency());
-        for port in Ports::new(plan).values() {
+        for port in plan.ports().values() {
             problem = problem.with(&format!("{}_BITS", port.name.to_uppercase()), port.bits.len());
         }
         problem

@@ -1,7 +1,6 @@
 //! Lanes past the end of a bus.
 
 use rsfec::internals::hdl::prelude::*;
-use rsfec::internals::settle;
 
 use crate::support::blocks::{bus, symbols};
 
@@ -27,7 +26,7 @@ impl Logic for Narrower {
 
 fn narrowed(count: u32) -> Vec<u16> {
     let mut block =
-        Narrower { d: lanes(3, 4).wire(), count: word(2).tied(Word(count)), q: lanes(2, 4).wire() };
+        Narrower { d: lanes(3, 4).wire(), count: number(2).tied(Number(count)), q: lanes(2, 4).wire() };
     block.d.next = bus(&[5, 6, 0]);
     settle(&mut block);
     tick(&mut block);

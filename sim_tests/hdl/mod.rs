@@ -1,4 +1,5 @@
-mod arithmetic;
 mod buses;
 mod edges;
+mod lists;
+mod records;
 mod storage;

@@ -3,10 +3,9 @@
 use std::collections::VecDeque;
 
 use rand::Rng;
-use rsfec::internals::hdl::{lanes, word, Echo, Fifo, Skid, Word};
-use rsfec::internals::settle;
+use rsfec::internals::hdl::{clock_cycle, lanes, number, reset, settle, Fifo, History, Hold, Number, Skid};
 
-use crate::support::blocks::{bus, symbols, tick};
+use crate::support::blocks::{bus, symbols};
 use crate::support::words::seeded;
 
 #[test]
@@ -14,9 +13,7 @@ fn a_fifo_keeps_order_when_full_and_when_empty() {
     let random = &mut seeded(1);
     for depth in [2, 3, 4, 7] {
         let (mut fifo, mut model, mut popped) = (Fifo::new(&lanes(1, 12), depth), VecDeque::new(), 0);
-        fifo.reset.next = true;
-        tick!(fifo);
-        fifo.reset.next = false;
+        reset(&mut fifo);
         for value in 0..1000 {
             fifo.push.next = model.len() < depth && random.gen();
             fifo.pop.next = fifo.valid.val() && random.gen_ratio(1 + value as u32 / 100 % 3, 4);
@@ -26,7 +23,7 @@ fn a_fifo_keeps_order_when_full_and_when_empty() {
                 popped += 1;
             }
             model.extend(fifo.push.next.then_some(value));
-            tick!(fifo);
+            clock_cycle(&mut fifo);
         }
         assert!(popped > 200);
     }
@@ -36,9 +33,7 @@ fn a_fifo_keeps_order_when_full_and_when_empty() {
 fn a_skid_buffer_passes_every_beat_once() {
     let (random, mut skid) = (&mut seeded(2), Skid::new(&lanes(1, 12)));
     let (mut sent, mut received) = (0, 0);
-    skid.reset.next = true;
-    tick!(skid);
-    skid.reset.next = false;
+    reset(&mut skid);
     for _ in 0..1000 {
         (skid.d.next, skid.d_valid.next, skid.ready.next) = (bus(&[sent]), random.gen(), random.gen());
         sent += u16::from(skid.d_valid.next && skid.advance.val());
@@ -46,7 +41,7 @@ fn a_skid_buffer_passes_every_beat_once() {
             assert_eq!(symbols(skid.q.val()), [received]);
             received += 1;
         }
-        tick!(skid);
+        clock_cycle(&mut skid);
     }
     assert!(received > 300 && sent - received <= 2);
 }
@@ -54,16 +49,16 @@ fn a_skid_buffer_passes_every_beat_once() {
 #[test]
 fn a_hold_shows_each_value_on_time_and_for_its_whole_spacing() {
     for (cycles, spacing) in (1..9).flat_map(|cycles| (1..5).map(move |spacing| (cycles, spacing))) {
-        let (mut echo, mut hold) = (Echo::new(cycles), word(8).hold(cycles, spacing));
+        let (mut history, mut hold) = (History::new(cycles), Hold::new(&number(8), cycles, spacing));
         for now in 0..30 {
-            (echo.pulse.next, hold.d.next) = (now % spacing == 0, Word::from(now));
-            settle(&mut echo);
-            hold.pulses.next = echo.pulses.val();
+            (history.pulse.next, hold.d.next) = (now % spacing == 0, Number::from(now));
+            settle(&mut history);
+            hold.pulses.next = history.pulses.val();
             if let Some(then) = usize::checked_sub(now, cycles) {
                 assert_eq!(hold.q.val(), then - then % spacing);
             }
-            tick!(hold);
-            tick!(echo);
+            clock_cycle(&mut hold);
+            clock_cycle(&mut history);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Runs frames through a simulated core, and checks the stream rules on every cycle.
 
 use rand::Rng;
-use rsfec::internals::hdl::{Lanes, Word};
+use rsfec::internals::hdl::{Lanes, Number};
 use rsfec::internals::{Driver, Pace, Plan, Ports, Received, Sent};
 use rsfec::Kind;
 
@@ -14,13 +14,14 @@ struct Beat {
     errors: Lanes,
     keep: Lanes,
     last: bool,
-    status: (Word, Lanes),
+    status: (Number, Lanes),
     id: Lanes,
 }
 
 pub struct Bench<'a> {
     plan: &'a Plan,
     pub driver: Driver,
+    keep_bits: usize,
     stalled: Option<Beat>,
     /// The frame's previous beat.
     previous: Option<Beat>,
@@ -34,7 +35,16 @@ pub struct Bench<'a> {
 impl<'a> Bench<'a> {
     pub fn new(plan: &'a Plan) -> Self {
         let (driver, watcher) = (Driver::new(plan), Box::new(|_: &Ports| {}));
-        Self { plan, driver, stalled: None, previous: None, gaps: 0, quiet: None, watcher }
+        Self {
+            plan,
+            driver,
+            keep_bits: plan.ports().keep_bits(),
+            stalled: None,
+            previous: None,
+            gaps: 0,
+            quiet: None,
+            watcher,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -46,12 +56,12 @@ impl<'a> Bench<'a> {
     pub fn step(&mut self, pace: Pace) {
         let core = self.driver.ports();
         let offered = core.m_axis_tvalid.val().then(|| Beat {
-            data: core.m_axis_tdata.val(),
-            errors: core.m_axis_error.val(),
-            keep: core.m_axis_tkeep.val(),
-            last: core.m_axis_tlast.val(),
-            status: (core.m_axis_tuser.val(), core.m_axis_word_status.val()),
-            id: core.m_axis_tid.val(),
+            data: core.m_axis.tdata.val(),
+            errors: core.m_axis.error.val(),
+            keep: core.m_axis.tkeep.val(),
+            last: core.m_axis.tlast.val(),
+            status: (core.m_axis.tuser.val(), core.m_axis.word_status.val()),
+            id: core.m_axis.tid.val(),
         });
         if let Some(stalled) = self.stalled.take() {
             assert_eq!(offered, Some(stalled), "an offered beat changed: {:?}", self.plan.flags());
@@ -65,17 +75,17 @@ impl<'a> Bench<'a> {
     }
 
     fn check_taken(&mut self, beat: Beat) {
-        let (design, flags) = (self.plan.design(), || self.plan.flags());
+        let flags = || self.plan.flags();
         self.gaps += self.quiet.replace(0).unwrap_or(0);
-        let kept = beat.keep.iter().take_while(|&keep| keep == (1 << design.keep_bits()) - 1).count();
-        assert!(kept == design.lanes || (beat.last && kept > 0), "{beat:?} {:?}", flags());
+        let kept = beat.keep.iter().take_while(|&keep| keep == (1 << self.keep_bits) - 1).count();
+        assert!(kept == self.plan.options().lanes || (beat.last && kept > 0), "{beat:?} {:?}", flags());
         let spare =
             [&beat.keep, &beat.data, &beat.errors].into_iter().flat_map(|lanes| lanes.iter().skip(kept));
         assert_eq!(spare.sum::<u32>(), 0, "spare lanes are not zero: {beat:?} {:?}", flags());
         if let Some(previous) = self.previous.take() {
             assert_eq!(previous.id, beat.id, "{:?}", flags());
             assert!(
-                design.cut_through || previous.status == beat.status,
+                self.plan.options().cut_through || previous.status == beat.status,
                 "the status changed: {:?}",
                 flags()
             );
@@ -105,7 +115,7 @@ impl<'a> Bench<'a> {
         let received = self.run(frames, || Pace::FULL);
         let all_full = frames.iter().all(|frame| frame.symbols.len() == plan.input_length());
         if plan.kind() == Kind::Encoder || all_full {
-            assert!(self.gaps == 0 || plan.design().strip_parity, "gaps in the output: {:?}", plan.flags());
+            assert!(self.gaps == 0 || plan.options().strip_parity, "gaps in the output: {:?}", plan.flags());
             assert!(
                 received.iter().all(|frame| frame.latency == plan.latency() as u64),
                 "{:?}",

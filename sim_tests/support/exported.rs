@@ -59,7 +59,7 @@ impl Exported {
     /// Plays the inputs of the file `trace` into `sources` in Icarus. From the first reset on, every output
     /// must equal the trace's, so an X fails.
     pub fn replay(&self, sources: &[&str]) -> Run {
-        let ports = Ports::new(&self.plan).values();
+        let ports = self.plan.ports().values();
         let width: usize = ports.iter().map(|port| port.bits.len()).sum();
         let mut low = width;
         let mut connect = |port: &PortValue| {

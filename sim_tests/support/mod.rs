@@ -5,6 +5,7 @@ pub mod blocks;
 pub mod exported;
 pub mod sandbox;
 pub mod stages;
+pub mod strategy;
 pub mod traffic;
 pub mod vectors;
 pub mod words;

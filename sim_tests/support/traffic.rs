@@ -7,7 +7,7 @@ use rsfec::{Code, Forney, Kind, Options, Solver, Symbol};
 
 use super::words::{add_errors, random_code, random_symbols};
 
-pub const SOLVERS: [Solver; 4] = [Solver::Epibma, Solver::Ribm, Solver::Ibm, Solver::Euclid];
+pub const SOLVERS: &[Solver] = Solver::ALL;
 
 pub fn options(lanes: usize, change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
@@ -80,16 +80,16 @@ pub fn random_plan(longest: usize, random: &mut impl Rng) -> Plan {
 }
 
 fn codec(plan: &Plan, code: &Code) -> FrameCodec {
-    FrameCodec::new(code, plan.design().interleave, plan.design().dual_basis)
+    FrameCodec::new(code, plan.depth(), plan.options().dual_basis)
 }
 
 /// A frame whose words have this length, and damage from none to a little more than the code corrects.
 pub fn damaged_frame(plan: &Plan, length: usize, random: &mut impl Rng) -> Sent {
-    let (code, design) = (plan.code(), plan.design());
-    let (depth, r, m) = (design.interleave, code.parity(), code.m());
+    let code = plan.code();
+    let (depth, r, m) = (plan.depth(), code.parity(), code.m());
     let mut frame = Sent::from(codec(plan, code).encode(&random_symbols((length - r) * depth, m, random)));
     for word in 0..depth {
-        let erasures = if design.erasures && random.gen() { random.gen_range(0..=r + 1) } else { 0 };
+        let erasures = if plan.options().erasures && random.gen() { random.gen_range(0..=r + 1) } else { 0 };
         let limit = r.saturating_sub(erasures) / 2;
         let errors = *[0, limit, limit, limit + 1, random.gen_range(0..=limit + 2)].choose(random).unwrap();
         let mut damage = vec![0; length];
@@ -112,13 +112,14 @@ pub fn damaged_frame(plan: &Plan, length: usize, random: &mut impl Rng) -> Sent 
 
 /// Any frame: mostly whole ones, and if `ragged`, some that end anywhere.
 pub fn random_frame(plan: &Plan, ragged: bool, random: &mut impl Rng) -> Sent {
-    let (code, design, full) = (plan.code(), plan.design(), plan.input_length());
-    let shortest = plan.shortest_full_rate_frame() / design.interleave;
-    let shortest = if ragged && design.variable_length { shortest.min(code.parity() + 1) } else { shortest };
-    let longest = full / design.interleave;
+    let (code, full) = (plan.code(), plan.input_length());
+    let shortest = plan.shortest_full_rate_frame() / plan.depth();
+    let shortest =
+        if ragged && plan.options().variable_length { shortest.min(code.parity() + 1) } else { shortest };
+    let longest = full / plan.depth();
     let length = *[shortest, longest, random.gen_range(shortest..=longest)].choose(random).unwrap();
     let mut frame = match plan.kind() {
-        Kind::Encoder => random_symbols(length * design.interleave, code.m(), random).into(),
+        Kind::Encoder => random_symbols(length * plan.depth(), code.m(), random).into(),
         _ => damaged_frame(plan, length, random),
     };
     if ragged && random.gen_ratio(1, 4) {
@@ -126,38 +127,44 @@ pub fn random_frame(plan: &Plan, ragged: bool, random: &mut impl Rng) -> Sent {
         frame.erased.retain(|&at| at < frame.symbols.len());
     }
     frame.omit_last = frame.symbols.len() == full && random.gen();
-    frame.id = random.gen::<u128>() % (1 << design.sideband.min(127));
+    frame.id = random.gen::<u128>() % (1 << plan.frame().sideband.min(127));
     frame
 }
 
 /// What the core must make of `frame`, but for the latency.
 pub fn expected(plan: &Plan, frame: &Sent) -> Received {
-    let (code, design) = (plan.code(), plan.design());
-    let (depth, mut symbols) = (design.interleave, frame.symbols.clone());
+    let code = plan.code();
+    let (depth, mut symbols) = (plan.depth(), frame.symbols.clone());
     if plan.kind() == Kind::Encoder {
-        let length =
-            if design.variable_length { symbols.len().next_multiple_of(depth) } else { plan.input_length() };
+        let length = if plan.options().variable_length {
+            symbols.len().next_multiple_of(depth)
+        } else {
+            plan.input_length()
+        };
         symbols.resize(length, 0);
         let symbols = codec(plan, code).encode(&symbols);
         return Received { symbols, id: frame.id, words: vec![Verdict::default()], ..Received::default() };
     }
-    if !design.variable_length {
-        symbols.resize(symbols.len().next_multiple_of(design.lanes).min(plan.input_length()), 0);
+    if !plan.options().variable_length {
+        symbols.resize(symbols.len().next_multiple_of(plan.options().lanes).min(plan.input_length()), 0);
     }
     let whole = symbols.len() == plan.input_length()
-        || (design.variable_length && symbols.len() % depth == 0 && symbols.len() > code.parity() * depth);
+        || (plan.options().variable_length
+            && symbols.len() % depth == 0
+            && symbols.len() > code.parity() * depth);
     let arrived = symbols.clone();
     let mut words = vec![Verdict { failed: true, misframed: true, changed: 0 }; depth];
     if whole {
         let counts = codec(plan, code).decode(&mut symbols, &frame.erased);
         for (word, count) in words.iter_mut().zip(counts) {
-            let count = count.filter(|&count| design.corrects || count == 0);
+            let count = count.filter(|&count| plan.decoder().is_some() || count == 0);
             *word = Verdict { failed: count.is_none(), misframed: false, changed: count.unwrap_or(0) };
         }
-        symbols = if design.corrects { symbols } else { arrived.clone() };
-        symbols.truncate(symbols.len() - usize::from(design.strip_parity) * code.parity() * depth);
+        symbols = if plan.decoder().is_some() { symbols } else { arrived.clone() };
+        symbols.truncate(symbols.len() - usize::from(plan.options().strip_parity) * code.parity() * depth);
     }
-    let errors = symbols.iter().zip(&arrived).filter(|_| design.error_values).map(|(a, b)| a ^ b).collect();
+    let errors =
+        symbols.iter().zip(&arrived).filter(|_| plan.options().error_values).map(|(a, b)| a ^ b).collect();
     let verdict = Verdict {
         failed: words.iter().any(|word| word.failed),
         misframed: !whole,
@@ -170,7 +177,7 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
 #[track_caller]
 pub fn assert_right(plan: &Plan, sent: &Sent, got: &Received) {
     let mut wanted = Received { latency: got.latency, ..expected(plan, sent) };
-    if plan.design().cut_through && plan.design().corrects && !wanted.verdict.misframed {
+    if plan.options().cut_through && plan.decoder().is_some() && !wanted.verdict.misframed {
         for at in (0..got.symbols.len()).filter(|at| wanted.words[at % wanted.words.len()].failed) {
             wanted.symbols[at] = got.symbols[at];
             if let Some(error) = wanted.errors.get_mut(at) {

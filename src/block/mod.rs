@@ -11,8 +11,7 @@ use crate::code::Code;
 use crate::cores::{Kind, Options, Plan, Ports};
 use crate::error::Result;
 use crate::export::core_verilog;
-use crate::hdl::{Slot, Value};
-use crate::sim::settle;
+use crate::hdl::{settle, tick, Slot, Value};
 
 /// An encoder, decoder or checker with RustHDL's own signals as its ports.
 ///
@@ -53,17 +52,24 @@ pub struct Core {
     pub counters_histogram: Vec<Signal<Out, Bits<32>>>,
     _plan: Plan,
     _inner: Slot<Ports>,
+    _clock_was_high: bool,
 }
 
-/// Calls `$each!` with the inputs and the outputs of a [`Core`], apart from its clock.
+/// Calls `$each!` with the inputs and the outputs of a [`Core`] apart from its clock, each with its inner port.
 macro_rules! with_ports {
     ($each:ident) => {
         $each!(
-            rst s_axis_tdata s_axis_tkeep s_axis_tuser s_axis_tid s_axis_tlast s_axis_tvalid m_axis_tready
-            generator counters_snapshot counters_clear;
-            s_axis_tready m_axis_tdata m_axis_tkeep m_axis_tuser m_axis_tid m_axis_error m_axis_word_status
-            m_axis_tlast m_axis_tvalid counters_words counters_failed_words counters_corrected_words
-            counters_corrected_symbols counters_corrected_bits counters_histogram
+            rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tkeep: s_axis.tkeep, s_axis_tuser: s_axis.tuser,
+            s_axis_tid: s_axis.tid, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.tvalid,
+            m_axis_tready: m_axis_tready, generator: generator,
+            counters_snapshot: counters_snapshot, counters_clear: counters_clear;
+            s_axis_tready: s_axis_tready, m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep,
+            m_axis_tuser: m_axis.tuser, m_axis_tid: m_axis.tid, m_axis_error: m_axis.error,
+            m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis_tvalid,
+            counters_words: counters.words, counters_failed_words: counters.failed_words,
+            counters_corrected_words: counters.corrected_words,
+            counters_corrected_symbols: counters.corrected_symbols,
+            counters_corrected_bits: counters.corrected_bits, counters_histogram: counters.histogram
         )
     };
 }
@@ -74,13 +80,14 @@ impl Core {
         let plan = Plan::new(kind, code, &Options { byte_aligned: false, ..options.clone() })?;
         let inner = plan.build();
         macro_rules! build {
-            ($($input:ident)*; $($output:ident)*) => {
+            ($($input:ident: $($into:ident).+),*; $($output:ident: $($from:ident).+),*) => {
                 Self {
                     clk: Signal::default(),
-                    $($input: Pins::with_lanes(inner.$input.shape().widths().filter(|&bits| bits > 0).count()),)*
-                    $($output: Pins::with_lanes(inner.$output.shape().widths().filter(|&bits| bits > 0).count()),)*
+                    $($input: Pins::with_lanes(inner.$($into).+.shape().widths().filter(|&bits| bits > 0).count()),)*
+                    $($output: Pins::with_lanes(inner.$($from).+.shape().widths().filter(|&bits| bits > 0).count()),)*
                     _plan: plan,
                     _inner: inner,
+                    _clock_was_high: false,
                 }
             };
         }
@@ -96,12 +103,15 @@ impl Core {
 impl Logic for Core {
     fn update(&mut self) {
         macro_rules! exchange {
-            ($($input:ident)*; $($output:ident)*) => {{
-                self._inner.clk.next = self.clk.val();
-                $(self._inner.$input.next = FromPins::read(self.$input.pins(), self._inner.$input.shape().widths());)*
+            ($($input:ident: $($into:ident).+),*; $($output:ident: $($from:ident).+),*) => {{
+                $(self._inner.$($into).+.next = FromPins::read(self.$input.pins(), self._inner.$($into).+.shape().widths());)*
                 settle(&mut self._inner);
+                if !std::mem::replace(&mut self._clock_was_high, self.clk.val().clk) && self._clock_was_high {
+                    tick(&mut self._inner);
+                    settle(&mut self._inner);
+                }
                 $(for (lane, pin) in self.$output.pins_mut().iter_mut().enumerate() {
-                    pin.next = Pin::from_number(self._inner.$output.val().lane(lane));
+                    pin.next = Pin::from_number(self._inner.$($from).+.val().lane(lane));
                 })*
             }};
         }
@@ -110,7 +120,7 @@ impl Logic for Core {
 
     fn connect(&mut self) {
         macro_rules! connect {
-            ($($input:ident)*; $($output:ident)*) => {{
+            ($($input:ident: $($into:ident).+),*; $($output:ident: $($from:ident).+),*) => {{
                 $(self.$output.pins_mut().iter_mut().for_each(Logic::connect);)*
             }};
         }
@@ -137,9 +147,9 @@ impl Logic for Core {
             connections.extend((!parts.is_empty()).then(|| format!(".{port}({{{}}})", parts.join(", "))));
         };
         macro_rules! instantiate {
-            ($($input:ident)*; $($output:ident)*) => {{
-                $(connect(stringify!($input), true, self.$input.names(), self._inner.$input.shape().widths().collect());)*
-                $(connect(stringify!($output), false, self.$output.names(), self._inner.$output.shape().widths().collect());)*
+            ($($input:ident: $($into:ident).+),*; $($output:ident: $($from:ident).+),*) => {{
+                $(connect(stringify!($input), true, self.$input.names(), self._inner.$($into).+.shape().widths().collect());)*
+                $(connect(stringify!($output), false, self.$output.names(), self._inner.$($from).+.shape().widths().collect());)*
             }};
         }
         with_ports!(instantiate);

@@ -2,7 +2,7 @@
 
 use rust_hdl::prelude::*;
 
-use crate::hdl::{Lanes, Value, Word};
+use crate::hdl::{Lanes, Number, Value};
 
 /// What one of RustHDL's signals carries.
 pub trait Pin: Synth {
@@ -95,9 +95,9 @@ impl FromPins for Lanes {
     }
 }
 
-impl FromPins for Word {
+impl FromPins for Number {
     fn from_lanes(lanes: Lanes) -> Self {
-        Word(lanes.lane(0))
+        Number(lanes.lane(0))
     }
 }
 

@@ -86,12 +86,12 @@ impl CoreArgs {
 
 /// A report that starts with the whole code and the core's options.
 pub fn core_report(plan: &Plan) -> Report {
-    let mut report = Report::new(plan.code(), plan.design().dual_basis);
+    let mut report = Report::new(plan.code(), plan.options().dual_basis);
     report
         .text_only(&plan.kind().to_string(), plan.options().flags().join(" "))
         .json_only("kind", plan.kind().to_string())
-        .json_only("lanes", plan.design().lanes)
-        .json_only("interleave", plan.design().interleave);
+        .json_only("lanes", plan.options().lanes)
+        .json_only("interleave", plan.depth());
     report
 }
 

@@ -94,7 +94,7 @@ fn report(plan: &Plan, totals: &Totals) -> Report {
         .field("bytes", totals.bytes)
         .field("words", totals.words)
         .field("errors_added", totals.errors_added);
-    if plan.design().erasures {
+    if plan.options().erasures {
         report.field("erasures_added", totals.erasures_added);
     }
     let counts = [

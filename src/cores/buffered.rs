@@ -1,86 +1,106 @@
 //! Store and forward: a frame waits in a buffer while the engines judge it.
+//!
+//! ```text
+//! framer -+-> engines -> verdicts ------+
+//!         +-> backlog -> playback ------+--> corrected beats
+//!         +-> buffer -------------------+
+//! ```
 
 use super::path::PathPorts;
+use crate::framing::status::{Status, Verdicts};
+use crate::framing::{Backlog, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
+use crate::framing::{Playback, VerdictRead, VerdictStore};
 use crate::hdl::prelude::*;
-use crate::stages::corrector::Corrector;
-use crate::stages::detector::Inspector;
-use crate::stages::engine::EnginePorts;
-use crate::stages::frame_buffer::FrameBuffer;
-use crate::stages::framer::Framer;
-use crate::stages::playback::Playback;
-use crate::stages::verdicts::Verdicts;
-use crate::stages::Design;
+use crate::stream::{
+    Address, AxiInput, Beat, Deal, EnginePorts, Envelope, FrameFormat, MostChanges, Verdict,
+};
+
+#[derive(Clone, Debug)]
+pub struct BufferedSpec {
+    pub frame: FrameFormat,
+    pub most: MostChanges,
+    /// The fewest cycles between two words at an engine.
+    pub spacing: usize,
+    pub ram_registers: usize,
+    /// Whether a frame may leave before its verdict is in.
+    pub cut_through: bool,
+    pub strips_parity: bool,
+}
 
 /// The path of a decoder, and of a checker that gives its verdict on every beat.
 ///
-/// The engines never stall: a frame is accepted only when a slot of the buffers is free for it. Ports:
-/// [`PathPorts`]. Latency [`Buffered::latency`] from a frame's last beat to its first, a beat every cycle.
-#[derive(LogicBlock)]
+/// The engines never stall: a frame is accepted only when a slot of the memories is free for it. Ports:
+/// [`PathPorts`], with the latency from a frame's last beat to its first. A beat every cycle.
+#[derive(LogicBlock, Documented)]
 pub struct Buffered {
     io: PathPorts,
-    clock: LocalClock,
+    framer: Sub<Framer>,
     buffer: Sub<FrameBuffer>,
+    deal: Vec<Sub<Deal>>,
     engine: Vec<Slot<EnginePorts>>,
-    verdicts: Sub<Verdicts>,
-    playback: Sub<Playback>,
+    gather: Sub<Gather>,
+    verdicts: Sub<VerdictStore>,
+    frames: Sub<Backlog>,
+    playback: Stalling<Sub<Playback>>,
+    late_errors: Vec<Stalling<Delay<Bus>>>,
+    late_envelope: Stalling<Delay<Envelope>>,
     kept: Flag<Local>,
     strips: Const<bool>,
-    engines: Const<Word>,
-    width: Const<Word>,
-    erased_lanes: Const<Word>,
-    keep_lanes: Const<Word>,
-    error_lanes: Const<Word>,
+    engines: Const<Number>,
+    error_lanes: Const<Number>,
+    _frames_in_flight: usize,
 }
 
 impl_stage!(Buffered, PathPorts);
 
+/// Builds an engine for these beats, whose memories have so many slots.
+pub type Engine<'a> = &'a dyn Fn(&Beat, usize) -> Slot<EnginePorts>;
+
 impl Buffered {
-    pub fn latency(design: &Design) -> usize {
-        Self::to_first_read(design) + Self::read_latency(design)
+    /// The memories' depth follows from the latency, which does not depend on it. So a first build measures it.
+    pub fn new(spec: &BufferedSpec, s_axis: &AxiInput, engine: Engine) -> Self {
+        Self::with_slots(spec, s_axis, engine, Self::with_slots(spec, s_axis, engine, 2)._frames_in_flight)
     }
 
-    fn to_first_read(design: &Design) -> usize {
-        Playback::LATENCY
-            + if design.corrects { Corrector::latency(design) } else { Inspector::latency(design) }
-    }
-
-    fn read_latency(design: &Design) -> usize {
-        let errors = if design.corrects { Corrector::least_read_latency(design) } else { 0 };
-        Verdicts::least_read_latency(design).max(errors)
-    }
-
-    /// The frames in flight at full rate: one arriving, and those that ended within the time that a frame
-    /// can keep its slot. Behind a long frame, short ones wait for it to leave.
-    fn slots(design: &Design) -> usize {
-        let to_buffer_read =
-            Self::to_first_read(design) + FrameBuffer::address_delay(design, Self::read_latency(design));
-        let kept = Framer::LATENCY + to_buffer_read + design.beats() - 1;
-        1 + kept.div_ceil(design.spacing() * design.phases())
-    }
-
-    pub fn new(design: &Design) -> Self {
-        let (slots, read_latency, width) = (Self::slots(design), Self::read_latency(design), design.width());
-        let engine = |_| {
-            if design.corrects {
-                Slot::new(Corrector::new(design, slots, read_latency)).inlined_if(design.engines() == 1)
-            } else {
-                Slot::new(Inspector::new(design, slots))
-            }
-        };
+    fn with_slots(spec: &BufferedSpec, s_axis: &AxiInput, engine: Engine, slots: usize) -> Self {
+        let (format, code, framer) = (&spec.frame, &spec.frame.word.code, Framer::new(&spec.frame, s_axis));
+        let framed = framer.framed.shape();
+        let deal = Deal::all(format, &framed.beat);
+        let engine: Vec<Slot<EnginePorts>> =
+            deal.iter().map(|deal| engine(&deal.word.shape(), slots)).collect();
+        let (released, errors) = (engine[0].released.shape(), engine[0].errors.shape());
+        let gather = Gather::new(format, spec.most, &engine[0].verdict.shape());
+        let frames = Backlog::new(format, &framed, released, spec.strips_parity, slots);
+        let length = if spec.strips_parity { code.k() } else { code.n() };
+        let playback = Playback::new(format, &frames.next_frame.shape(), length, slots);
+        let (read, timing) = (playback.verdict.shape(), (slots, spec.ram_registers, errors.cycle()));
+        let verdicts =
+            VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, timing, spec.cut_through);
+        let (first_read, due) = (released.cycle() + Playback::NOTICE, verdicts.status.cycle());
+        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), slots, spec.ram_registers, due);
+        let mut io = PathPorts::new(format, s_axis, first_read + due);
+        io.errors = format.symbols().only_if(errors.lanes() > 0).wire();
+        io.status = verdicts.status.shape().untimed().wire();
+        // One frame arrives while those wait that ended within the time that a frame keeps its slot. Behind a long
+        // frame, short ones wait for it to leave.
+        let kept = first_read + buffer.reading() + format.beats() - 1;
         Self {
-            io: PathPorts::new(design),
-            clock: local_clock(),
-            buffer: FrameBuffer::new(design, slots, read_latency).into(),
-            engine: (0..design.engines()).map(engine).collect(),
-            verdicts: Verdicts::new(design, slots, read_latency).into(),
-            playback: Sub::from(Playback::new(design, slots, read_latency)).apart_if(design.is_very_wide()),
+            io,
+            framer: framer.into(),
+            buffer: buffer.into(),
+            late_errors: deal.iter().map(|_| Stalling(errors.delay_to(due))).collect(),
+            late_envelope: Stalling(playback.envelope.shape().delay_to(due)),
+            error_lanes: errors.lanes().into(),
+            deal,
+            engine,
+            gather,
+            verdicts: verdicts.into(),
+            frames: frames.into(),
+            playback: Stalling(playback.into()),
             kept: flag().wire(),
-            strips: design.strip_parity.into(),
-            engines: design.engines().into(),
-            width: width.into(),
-            erased_lanes: (width * usize::from(design.erasures)).into(),
-            keep_lanes: design.variable_keep(width).bits().into(),
-            error_lanes: (width * usize::from(design.corrects)).into(),
+            strips: spec.strips_parity.into(),
+            engines: format.engines.into(),
+            _frames_in_flight: 1 + kept.div_ceil(spec.spacing * format.word.turns),
         }
     }
 }
@@ -88,82 +108,46 @@ impl Buffered {
 impl Logic for Buffered {
     #[hdl_gen]
     fn update(&mut self) {
-        self.clock.next = self.io.clock.val();
-        clock!(self, clock, buffer, verdicts, playback);
-        self.buffer.reset.next = self.io.reset.val();
-        self.buffer.closing.next = self.io.closing.val();
-        self.buffer.valid.next = self.io.in_valid.val();
-        self.buffer.last.next = self.io.in_last.val();
-        self.buffer.beat.next = self.io.in_beat.val();
-        self.buffer.data.next = self.io.in_data.val();
-        self.buffer.advance.next = self.io.advance.val();
-        self.buffer.read_slot.next = self.playback.read_slot.val();
-        self.buffer.read_beat.next = self.playback.read_beat.val();
-        self.buffer.read_ends.next = self.playback.read_ends.val();
+        AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
+        self.framer.ready.next = self.buffer.ready.val();
         self.io.ready.next = self.buffer.ready.val();
+        self.buffer.closing.next = self.framer.closing.val();
+        FrameBeat::join(&self.framer.framed, &mut self.buffer.framed);
+        FrameBeat::join(&self.framer.framed, &mut self.frames.framed);
 
         for i in 0..self.engine.len() {
-            self.engine[i].clock.next = self.clock.val();
-            self.engine[i].reset.next = self.io.reset.val();
-            self.engine[i].valid.next = self.io.in_valid.val();
-            self.engine[i].last.next = self.io.in_last.val();
-            self.engine[i].misframed.next = self.io.in_misframed.val();
-            self.engine[i].round.next = self.io.in_round.val();
-            self.engine[i].phase.next = self.io.in_phase.val();
-            for lane in 0..self.width.index() {
-                self.engine[i].data[lane].next = self.io.in_data[lane * self.engines.index() + i].val();
-            }
-            for lane in 0..self.erased_lanes.index() {
-                self.engine[i].erased[lane].next = self.io.in_erased[lane * self.engines.index() + i].val();
-            }
-            for lane in 0..self.keep_lanes.index() {
-                self.engine[i].keep[lane].next = self.io.in_keep[lane * self.engines.index() + i].val();
-            }
-            self.engine[i].advance.next = self.io.advance.val();
-            self.engine[i].read_slot.next = self.playback.read_words.val();
-            self.engine[i].read_phase.next = self.playback.read_phase.val();
-            self.engine[i].read_round.next = self.playback.read_round.val();
-            self.verdicts.failed[i].next = self.engine[i].failed.val().into();
-            self.verdicts.changed_symbols[i].next = self.engine[i].changed_symbols.val();
-            self.verdicts.changed_bits[i].next = self.engine[i].changed_bits.val();
+            Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
+            Beat::join(&self.deal[i].word, &mut self.engine[i].beat);
+            Verdict::join(&self.engine[i].verdict, &mut self.gather.verdict[i]);
+            Address::join(&self.playback.errors, &mut self.engine[i].address);
+            self.late_errors[i].d.next = self.engine[i].errors.val();
             for lane in 0..self.error_lanes.index() {
                 self.io.errors[lane * self.engines.index() + i].next =
-                    self.engine[i].errors[lane].val() * self.verdicts.apply[i].val().any();
+                    self.late_errors[i].q[lane].val() * self.verdicts.apply[i].val().any();
             }
         }
-
         // The engines keep step, so the first one's timing stands for all.
-        self.verdicts.judged.next = self.engine[0].judged.val();
-        self.verdicts.slot.next = self.engine[0].slot.val();
-        self.verdicts.phase.next = self.engine[0].judged_phase.val();
-        self.verdicts.advance.next = self.io.advance.val();
-        self.verdicts.read_slot.next = self.playback.read_words.val();
-        self.verdicts.read_phase.next = self.playback.read_phase.val();
-        self.verdicts.read_misframed.next = self.playback.read_misframed.val();
-        self.verdicts.read_last.next = self.playback.read_last.val();
-        self.playback.reset.next = self.io.reset.val();
-        self.playback.advance.next = self.io.advance.val();
-        self.playback.ended.next = self.io.in_last.val();
-        self.playback.ended_misframed.next = self.io.in_misframed.val();
-        self.playback.ended_beat.next = self.io.in_beat.val();
-        self.playback.ended_keep.next = self.io.in_keep.val();
-        self.playback.ended_id.next = self.io.in_id.val();
-        self.playback.released.next = self.engine[0].released.val();
+        self.verdicts.write.next = self.engine[0].verdict.last.val();
+        Verdicts::join(&self.gather.frame, &mut self.verdicts.verdicts);
+        self.frames.released.next = self.engine[0].released.val();
 
-        self.io.data.next = self.buffer.q.val() ^ self.io.errors.val();
+        self.frames.take.next = self.playback.vacant.val() & self.io.advancing.val();
+        self.playback.ready.next = self.frames.ready.val();
+        Frame::join(&self.frames.next_frame, &mut self.playback.frame);
+        self.buffer.advancing.next = self.io.advancing.val();
+        BufferRead::join(&self.playback.buffer, &mut self.buffer.read);
+        VerdictRead::join(&self.playback.verdict, &mut self.verdicts.read);
+        Envelope::join(&self.playback.envelope, &mut self.late_envelope.d);
+
+        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
+        Status::join(&self.verdicts.status, &mut self.io.status);
+        self.io.symbols.next = self.buffer.symbols.val() ^ self.io.errors.val();
         if self.strips.val() {
-            for lane in 0..self.io.data.len() {
-                self.kept.next = self.playback.keep[lane].val().any();
-                self.io.data[lane].next = self.io.data[lane].val() * self.kept.val();
+            for lane in 0..self.io.symbols.len() {
+                self.kept.next = self.late_envelope.q.keep[lane].val().any();
+                self.io.symbols[lane].next = self.io.symbols[lane].val() * self.kept.val();
                 self.io.errors[lane].next = self.io.errors[lane].val() * self.kept.val();
             }
         }
-        self.io.valid.next = self.playback.valid.val();
-        self.io.last.next = self.playback.last.val();
-        self.io.keep.next = self.playback.keep.val();
-        self.io.id.next = self.playback.id.val();
-        self.io.status.next = self.verdicts.frame.val();
-        self.io.word_status.next = self.verdicts.words.val();
-        self.io.bits.next = self.verdicts.bits.val();
     }
 }

@@ -1,54 +1,48 @@
-//! The encoder.
+//! The path of an encoder.
 
-use super::outlet::Outlet;
-use super::{Plan, Ports};
+use super::path::PathPorts;
+use crate::decoder::syndromes::SyndromeSpec;
+use crate::encoder::{Lfsr, ParityPorts, Sequencer, WideParity};
 use crate::hdl::prelude::*;
-use crate::stages::parity::{self, ParityPorts};
-use crate::stages::sequencer::Sequencer;
-use crate::stages::Design;
+use crate::stream::{AxiInput, Beat, Deal, Envelope, FrameFormat};
 
-/// Passes messages on, with their parity behind them. A stall stops the whole pipeline.
+/// Passes messages on, with their parity behind them.
 ///
-/// Ports: [`Ports`]. Latency [`Encoder::latency`] from first beat to first beat, an output beat every cycle.
-#[derive(LogicBlock)]
+/// All of it stalls. Ports: [`PathPorts`], with the latency from first beat to first beat. An output beat every cycle.
+#[derive(LogicBlock, Documented)]
 pub struct Encoder {
-    io: Ports,
-    clock: LocalClock,
-    sequencer: Sub<Sequencer>,
-    coefficients: Regs,
-    parity: Vec<Slot<ParityPorts>>,
-    valid: Delay<bool>,
-    last: Delay<bool>,
-    keep: Delay<Lanes>,
-    id: Delay<Lanes>,
-    outlet: Sub<Outlet>,
-    engines: Const<Word>,
-    width: Const<Word>,
+    io: PathPorts,
+    sequencer: Stalling<Sub<Sequencer>>,
+    coefficients: Stalling<Delay<Bus>>,
+    deal: Vec<Sub<Deal>>,
+    parity: Stalling<Vec<Slot<ParityPorts>>>,
+    late_envelope: Stalling<Delay<Envelope>>,
+    engines: Const<Number>,
+    width: Const<Number>,
 }
 
-impl_stage!(Encoder, Ports);
+impl_stage!(Encoder, PathPorts);
 
 impl Encoder {
-    pub fn latency(design: &Design) -> usize {
-        Sequencer::LATENCY + parity::latency(design) + Skid::LATENCY
-    }
-
-    pub fn new(plan: &Plan) -> Self {
-        let design = plan.design();
-        let latency = parity::latency(design);
+    pub fn new(frame: &FrameFormat, spec: &SyndromeSpec, s_axis: &AxiInput, generator: &Bus) -> Self {
+        let (word, sequencer) = (&frame.word, Sequencer::new(frame, s_axis));
+        let deal = Deal::all(frame, &sequencer.message.shape());
+        let parity = |deal: &Sub<Deal>| match word.lanes {
+            1 => Slot::new(Lfsr::new(word, &deal.word.shape(), generator)),
+            _ => Slot::new(WideParity::new(word, spec, &deal.word.shape())),
+        };
+        let parity: Vec<Slot<ParityPorts>> = deal.iter().map(parity).collect();
+        let mut io = PathPorts::new(frame, s_axis, parity[0].word.cycle());
+        io.generator = generator.wire();
         Self {
-            io: Ports::new(plan),
-            clock: local_clock(),
-            sequencer: Sequencer::new(design).into(),
-            coefficients: parity::generator_shape(design).register(),
-            parity: (0..design.engines()).map(|_| parity::build(design)).collect(),
-            valid: flag().delay(latency),
-            last: flag().delay(latency),
-            keep: lanes(design.lanes, 1).delay(latency),
-            id: design.id().delay(latency),
-            outlet: Outlet::new(plan).into(),
-            engines: design.engines().into(),
-            width: design.width().into(),
+            late_envelope: Stalling(sequencer.envelope.shape().delay_to(io.latency())),
+            io,
+            sequencer: Stalling(sequencer.into()),
+            coefficients: Stalling(generator.delay(1)),
+            deal,
+            parity: Stalling(parity),
+            engines: frame.engines.into(),
+            width: word.lanes.into(),
         }
     }
 }
@@ -56,55 +50,22 @@ impl Encoder {
 impl Logic for Encoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.clock.next = self.io.clk.val();
-        clock!(self, clock, sequencer, valid, last, keep, id, outlet);
-        dff_setup!(self, clock, coefficients);
-        self.sequencer.reset.next = self.io.rst.val();
-        self.sequencer.advance.next = self.outlet.advance.val();
-        self.sequencer.tvalid.next = self.io.s_axis_tvalid.val();
-        self.sequencer.tdata.next = self.io.s_axis_tdata.val();
-        self.sequencer.tlast.next = self.io.s_axis_tlast.val();
-        self.sequencer.tkeep.next = self.io.s_axis_tkeep.val();
-        self.sequencer.tid.next = self.io.s_axis_tid.val();
-        self.io.s_axis_tready.next = self.sequencer.tready.val();
-        if self.sequencer.opening.val() {
-            self.coefficients.d.next = self.io.generator.val();
-        }
-
-        for i in 0..self.parity.len() {
-            self.parity[i].clock.next = self.clock.val();
-            self.parity[i].reset.next = self.io.rst.val();
-            self.parity[i].advance.next = self.outlet.advance.val();
-            self.parity[i].valid.next = self.sequencer.valid.val();
-            self.parity[i].message.next = self.sequencer.message.val();
-            self.parity[i].closing.next = self.sequencer.closing.val();
-            self.parity[i].used.next = self.sequencer.used.val();
+        AxiInput::join(&self.io.s_axis, &mut self.sequencer.s_axis);
+        self.io.ready.next = self.io.advancing.val() & self.sequencer.taking.val();
+        self.coefficients.enable.next = self.sequencer.opening.val();
+        self.coefficients.d.next = self.io.generator.val();
+        for i in 0..self.deal.len() {
+            Beat::join(&self.sequencer.message, &mut self.deal[i].frame);
+            Beat::join(&self.deal[i].word, &mut self.parity[i].message);
+            self.parity[i].valid.next = self.sequencer.envelope.valid.val();
             self.parity[i].generator.next = self.coefficients.q.val();
             for lane in 0..self.width.index() {
-                self.parity[i].data[lane].next = self.sequencer.data[lane * self.engines.index() + i].val();
-                self.outlet.data[lane * self.engines.index() + i].next = self.parity[i].word[lane].val();
+                self.io.symbols[lane * self.engines.index() + i].next = self.parity[i].word[lane].val();
             }
         }
-        self.valid.reset.next = self.io.rst.val();
-        self.valid.d.next = self.sequencer.valid.val();
-        self.last.d.next = self.sequencer.last.val();
-        self.keep.d.next = self.sequencer.keep.val();
-        self.id.d.next = self.sequencer.id.val();
-        self.valid.enable.next = self.outlet.advance.val();
-        self.last.enable.next = self.outlet.advance.val();
-        self.keep.enable.next = self.outlet.advance.val();
-        self.id.enable.next = self.outlet.advance.val();
-
-        self.outlet.reset.next = self.io.rst.val();
-        self.outlet.valid.next = self.valid.q.val();
-        self.outlet.last.next = self.last.q.val();
-        self.outlet.keep.next = self.keep.q.val();
-        self.outlet.id.next = self.id.q.val();
-        self.outlet.tready.next = self.io.m_axis_tready.val();
-        self.io.m_axis_tvalid.next = self.outlet.tvalid.val();
-        self.io.m_axis_tlast.next = self.outlet.tlast.val();
-        self.io.m_axis_tdata.next = self.outlet.tdata.val();
-        self.io.m_axis_tkeep.next = self.outlet.tkeep.val();
-        self.io.m_axis_tid.next = self.outlet.tid.val();
+        Envelope::join(&self.sequencer.envelope, &mut self.late_envelope.d);
+        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
+        self.io.status.frame.next = 0.into();
+        self.io.status.words.next = 0.into();
     }
 }

@@ -1,18 +1,17 @@
-//! Encoder, decoder and checker: the plan, and the stages connected.
+//! Encoder, decoder and checker: the options, what is made of them, and the parts connected.
 
 mod buffered;
-mod choice;
 mod encoder;
 mod options;
-mod outlet;
 mod path;
 mod plan;
 mod ports;
-mod receiver;
+mod shell;
 mod streaming;
+mod tuning;
 
-pub use options::{Kind, Options};
+pub use options::{Forney, Kind, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
 
-pub use crate::stages::{Forney, Solver};
+pub use crate::decoder::solver::Solver;

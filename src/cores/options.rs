@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::code::{dual_basis, Code};
+use crate::decoder::solver::Solver;
 use crate::error::{Error, Result};
-use crate::stages::{Forney, Solver};
 
 const MAX_LANES: usize = 128;
 const MAX_INTERLEAVE: usize = 16;
@@ -27,6 +27,17 @@ impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())
     }
+}
+
+/// How many error evaluators a decoder has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Forney {
+    /// One in every lane
+    Parallel,
+    /// A few, which serve only the roots found
+    Shared,
 }
 
 /// A core's options. Each field is the command-line flag of the same name. Start from `Options::default()`.
@@ -154,8 +165,8 @@ impl Options {
         let (lanes, depth) = (self.lanes, self.interleave.unwrap_or(1));
         Some(if lanes % depth != 0 && depth % lanes != 0 {
             format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
-        } else if self.erasures && self.solver.is_some_and(|solver| solver != Solver::Ribm) {
-            "only the RiBM solver takes erasures; use --solver ribm, or leave --solver out".to_owned()
+        } else if self.erasures && self.solver.is_some_and(|solver| !solver.algorithm().takes_erasures()) {
+            "only the RiBM and BM solvers take erasures; use --solver ribm or --solver bm, or leave --solver out".to_owned()
         } else if self.variable_length && self.cut_through {
             "--cut-through works from a word's first symbol, whose place --variable-length leaves open; drop one of them".to_owned()
         } else if self.programmable && lanes > depth {

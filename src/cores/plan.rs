@@ -1,40 +1,70 @@
 //! A checked request for a core, with everything that follows from it.
 
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::buffered::Buffered;
 use super::encoder::Encoder;
-use super::receiver::Receiver;
-use super::{choice, Kind, Options, Ports};
+use super::options::{Kind, Options};
+use super::ports::Ports;
+use super::shell::Shell;
+use super::streaming::Streaming;
+use super::tuning::Tuning;
 use crate::code::{code_flags, Code};
+use crate::decoder::checker::Checker;
+use crate::decoder::solver::Schedule;
+use crate::decoder::spec::DecoderSpec;
+use crate::decoder::values::Evaluators;
+use crate::decoder::Decoder;
 use crate::error::{Error, Result};
 use crate::hdl::Slot;
-use crate::stages::solver::Schedule;
-use crate::stages::Design;
+use crate::stream::{Beat, FrameFormat, MostChanges, WordFormat};
 
 /// The most solver cells in a decoder. That many are about a million LUTs.
 const MAX_CELLS: usize = 16_384;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Plan {
     kind: Kind,
     options: Options,
-    design: Design,
+    frame: FrameFormat,
+    decoder: Option<DecoderSpec>,
+    /// Read off the hardware when it is first built.
+    latency: OnceLock<usize>,
+}
+
+impl fmt::Debug for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.kind, self.flags().join(" "))
+    }
 }
 
 impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         options.check(kind, code)?;
-        let design = choice::design(kind, code, options);
-        let mut options = options.clone();
-        if design.corrects {
-            (options.solver, options.forney) = (Some(design.solver), Some(design.forney));
-            let schedule = Schedule::of(&design);
-            let cells = design.engines() * schedule.solvers * schedule.cells;
-            if cells > MAX_CELLS {
-                return Err(Error::new(format!(
-                    "this decoder needs {cells} solver cells to keep up, and the limit is {MAX_CELLS}; use fewer lanes or less parity"
-                )));
-            }
+        let Options { lanes, variable_length, erasures, dual_basis, .. } = *options;
+        let depth = options.interleave.unwrap_or(1);
+        let engines = lanes.min(depth);
+        let (lanes, turns) = (lanes / engines, depth / engines);
+        let word = WordFormat { code: code.clone(), lanes, turns, variable_length, erasures, dual_basis };
+        let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
+        let mut plan =
+            Self { kind, options: options.clone(), frame, decoder: None, latency: OnceLock::new() };
+        if kind == Kind::Decoder {
+            let (decoder, forney) = plan.tuning().decoder();
+            (plan.options.solver, plan.options.forney) = (Some(decoder.solver), Some(forney));
+            plan.decoder = Some(decoder);
         }
-        Ok(Self { kind, options, design })
+        match plan.schedule().map_or(0, |schedule| engines * schedule.arrays * schedule.cells) {
+            ..=MAX_CELLS => Ok(plan),
+            cells => Err(Error::new(format!(
+                "this decoder needs {cells} solver cells to keep up, and the limit is {MAX_CELLS}; use fewer lanes or less parity"
+            ))),
+        }
+    }
+
+    fn tuning(&self) -> Tuning<'_> {
+        Tuning { frame: &self.frame, options: &self.options }
     }
 
     pub fn kind(&self) -> Kind {
@@ -42,7 +72,7 @@ impl Plan {
     }
 
     pub fn code(&self) -> &Code {
-        &self.design.code
+        &self.frame.word.code
     }
 
     /// The options, with a decoder's solver and evaluators filled in.
@@ -50,62 +80,107 @@ impl Plan {
         &self.options
     }
 
-    pub fn design(&self) -> &Design {
-        &self.design
+    pub fn frame(&self) -> &FrameFormat {
+        &self.frame
+    }
+
+    /// Words in a frame.
+    pub fn depth(&self) -> usize {
+        self.frame.depth()
+    }
+
+    /// The spec of each of a decoder's engines.
+    pub fn decoder(&self) -> Option<&DecoderSpec> {
+        self.decoder.as_ref()
+    }
+
+    /// That of the solver in each of a decoder's engines.
+    pub fn schedule(&self) -> Option<Schedule> {
+        self.decoder().map(|spec| spec.solver.algorithm().schedule(&spec.solving))
+    }
+
+    /// In each of a decoder's engines.
+    pub fn evaluators(&self) -> usize {
+        match self.decoder().map(|spec| spec.values.evaluators) {
+            Some(Evaluators::Shared { count, .. }) => count,
+            Some(Evaluators::PerLane { .. }) if self.most_changes().symbols > 0 => self.frame.word.lanes,
+            _ => 0,
+        }
+    }
+
+    pub fn most_changes(&self) -> MostChanges {
+        self.decoder().map_or_else(MostChanges::default, |spec| spec.values.most)
     }
 
     /// Whether beats flow through, so that latency runs from first beat to first beat.
     pub fn streams(&self) -> bool {
-        self.kind == Kind::Encoder || (self.kind == Kind::Checker && self.design.cut_through)
+        self.kind == Kind::Encoder || (self.kind == Kind::Checker && self.options.cut_through)
     }
 
     /// Cycles to a frame's first output beat, from its last input beat, or its first if the core streams.
     pub fn latency(&self) -> usize {
-        match self.kind {
-            Kind::Encoder => Encoder::latency(&self.design),
-            Kind::Decoder | Kind::Checker => Receiver::latency(self),
-        }
+        *self.latency.get_or_init(|| self.shell().latency())
     }
 
     /// Beats in a full frame.
     pub fn cycles_per_frame(&self) -> usize {
-        self.design.beats()
+        self.frame.beats()
     }
 
     /// Bits of message per cycle, at full rate.
     pub fn information_per_cycle(&self) -> f64 {
-        (self.code().k() * self.code().m() * self.design.interleave) as f64 / self.cycles_per_frame() as f64
+        (self.code().k() * self.code().m() * self.depth()) as f64 / self.cycles_per_frame() as f64
     }
 
     /// Symbols in a full frame on the input.
     pub fn input_length(&self) -> usize {
-        self.design.interleave * if self.kind == Kind::Encoder { self.code().k() } else { self.code().n() }
+        self.depth() * if self.kind == Kind::Encoder { self.code().k() } else { self.code().n() }
     }
 
     /// The shortest input frame that the core takes at full rate, in any mix with longer ones.
     pub fn shortest_full_rate_frame(&self) -> usize {
-        let design = &self.design;
-        if !design.variable_length {
+        if !self.options.variable_length {
             self.input_length()
         } else if self.kind == Kind::Encoder {
-            design.interleave
+            self.depth()
         } else {
-            design.interleave * ((design.spacing() - 1) * design.width()).max(self.code().parity())
-                + design.interleave
+            self.depth()
+                * (((self.tuning().spacing() - 1) * self.frame.word.lanes).max(self.code().parity()) + 1)
         }
     }
 
     /// The command-line flags that give this core.
     pub fn flags(&self) -> Vec<String> {
-        let basis = self.design.dual_basis.then(|| "--dual-basis".to_owned());
+        let basis = self.options.dual_basis.then(|| "--dual-basis".to_owned());
         std::iter::once(code_flags(self.code())).chain(basis).chain(self.options.flags()).collect()
+    }
+
+    /// The core's ports, with nothing behind them.
+    pub fn ports(&self) -> Ports {
+        Ports::new(self.kind, &self.options, &self.frame, self.most_changes())
     }
 
     /// The hardware.
     pub fn build(&self) -> Slot<Ports> {
-        match self.kind {
-            Kind::Encoder => Slot::new(Encoder::new(self)),
-            Kind::Decoder | Kind::Checker => Slot::new(Receiver::new(self)),
-        }
+        let shell = self.shell();
+        self.latency.get_or_init(|| shell.latency());
+        Slot::new(shell)
+    }
+
+    fn shell(&self) -> Shell {
+        let (ports, tuning, frame, most) = (self.ports(), self.tuning(), &self.frame, self.most_changes());
+        let s_axis = ports.s_axis.shape();
+        let engine = |beat: &Beat, slots: usize| match &self.decoder {
+            Some(spec) => Slot::new(Decoder::new(spec, beat, slots)).inlined_if(frame.engines == 1),
+            None => Slot::new(Checker::new(&tuning.checker(), beat, slots)),
+        };
+        let path = match self.kind {
+            Kind::Encoder => {
+                Slot::new(Encoder::new(frame, &tuning.residue(), &s_axis, ports.generator.shape()))
+            }
+            _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), &s_axis)),
+            _ => Slot::new(Buffered::new(&tuning.buffered(most), &s_axis, &engine)),
+        };
+        Shell::new(ports, path, most)
     }
 }

@@ -2,42 +2,39 @@
 
 use rust_hdl::prelude::{Atom, AtomKind, Probe, VCDValue};
 
-use super::{Kind, Plan};
+use super::options::{Kind, Options};
+use crate::framing::counters::{Counts, COUNTER_BITS};
+use crate::framing::status::Status;
 use crate::hdl::prelude::*;
-use crate::stages::parity::generator_shape;
-use crate::stages::statistics::{Statistics, COUNTER_BITS};
-use crate::stages::status::Status;
+use crate::stream::{AxiInput, FrameFormat, MostChanges};
+
+record! {
+    /// A core's output, but for its handshake.
+    pub struct AxiOutput {
+        tdata: Bus,
+        tkeep: Bus,
+        tuser: Wire,
+        tid: Bus,
+        error: Bus,
+        word_status: Bus,
+        tlast: Flag,
+    }
+}
 
 /// See `docs/interface.md`. An input with no bits need not be driven.
 #[derive(LogicBlock)]
 pub struct Ports {
     pub clk: ClockIn,
     pub rst: Flag<In>,
-    pub s_axis_tdata: Bus<In>,
-    pub s_axis_tkeep: Bus<In>,
-    pub s_axis_tuser: Bus<In>,
-    pub s_axis_tid: Bus<In>,
-    pub s_axis_tlast: Flag<In>,
-    pub s_axis_tvalid: Flag<In>,
+    pub s_axis: AxiInput<In>,
     pub s_axis_tready: Flag<Out>,
-    pub m_axis_tdata: Bus<Out>,
-    pub m_axis_tkeep: Bus<Out>,
-    pub m_axis_tuser: Wire<Out>,
-    pub m_axis_tid: Bus<Out>,
-    pub m_axis_error: Bus<Out>,
-    pub m_axis_word_status: Bus<Out>,
-    pub m_axis_tlast: Flag<Out>,
+    pub m_axis: AxiOutput<Out>,
     pub m_axis_tvalid: Flag<Out>,
     pub m_axis_tready: Flag<In>,
     pub generator: Bus<In>,
     pub counters_snapshot: Wire<In>,
     pub counters_clear: Wire<In>,
-    pub counters_words: Wire<Out>,
-    pub counters_failed_words: Wire<Out>,
-    pub counters_corrected_words: Wire<Out>,
-    pub counters_corrected_symbols: Wire<Out>,
-    pub counters_corrected_bits: Wire<Out>,
-    pub counters_histogram: Bus<Out>,
+    pub counters: Counts<Out>,
 }
 
 impl_ports!(Ports);
@@ -59,42 +56,50 @@ impl PortValue {
 }
 
 impl Ports {
-    pub fn new(plan: &Plan) -> Self {
-        let design = plan.design();
-        let (judges, data) = (plan.kind() != Kind::Encoder, design.port_data());
-        let only_if = |present: bool, shape: Shape<Lanes>| if present { shape } else { lanes(0, 0) };
-        let counters = usize::from(design.counters);
-        let (total, repairs) =
-            (word(counters * COUNTER_BITS), word(counters * usize::from(design.corrects) * COUNTER_BITS));
+    pub(super) fn new(kind: Kind, options: &Options, frame: &FrameFormat, most: MostChanges) -> Self {
+        let (code, judges, status) =
+            (&frame.word.code, kind != Kind::Encoder, Status::new(frame.depth(), most));
+        let (bits, keep_bits) = match code.m().div_ceil(8) {
+            bytes if options.byte_aligned => (8 * bytes, bytes),
+            _ => (code.m(), 1),
+        };
+        let (data, keep) = (lanes(frame.lanes(), bits), lanes(frame.lanes(), keep_bits));
+        let s_axis = AxiInput {
+            tdata: data.clone(),
+            tkeep: keep.only_if(options.variable_length),
+            tuser: frame.flags().only_if(options.erasures),
+            tid: frame.id(),
+            tlast: flag(),
+            tvalid: flag(),
+        };
+        let m_axis = AxiOutput {
+            error: data.only_if(options.error_values),
+            tdata: data,
+            tkeep: keep,
+            tuser: status.frame.only_if(judges),
+            tid: frame.id(),
+            word_status: status.words.only_if(judges && options.interleave.is_some()),
+            tlast: flag(),
+        };
+        let counter_bits = if options.counters { COUNTER_BITS } else { 0 };
         Self {
             clk: clock_in(),
             rst: flag().wire(),
-            s_axis_tdata: data.wire(),
-            s_axis_tkeep: design.input_keep().wire(),
-            s_axis_tuser: only_if(design.erasures, lanes(design.lanes, 1)).wire(),
-            s_axis_tid: design.id().wire(),
-            s_axis_tlast: flag().wire(),
-            s_axis_tvalid: flag().wire(),
+            s_axis: s_axis.at(0).wire(),
             s_axis_tready: flag().wire(),
-            m_axis_tdata: data.wire(),
-            m_axis_tkeep: lanes(design.lanes, design.keep_bits()).wire(),
-            m_axis_tuser: word(usize::from(judges) * Status::frame_shape(design).bits()).wire(),
-            m_axis_tid: design.id().wire(),
-            m_axis_error: only_if(design.error_values, data).wire(),
-            m_axis_word_status: only_if(judges && design.word_status, Status::words_shape(design)).wire(),
-            m_axis_tlast: flag().wire(),
+            m_axis: m_axis.wire(),
             m_axis_tvalid: flag().wire(),
             m_axis_tready: flag().wire(),
-            generator: generator_shape(design).wire(),
-            counters_snapshot: word(counters).wire(),
-            counters_clear: word(counters).wire(),
-            counters_words: total.wire(),
-            counters_failed_words: total.wire(),
-            counters_corrected_words: repairs.wire(),
-            counters_corrected_symbols: repairs.wire(),
-            counters_corrected_bits: repairs.wire(),
-            counters_histogram: lanes(Statistics::bins(design), COUNTER_BITS).wire(),
+            generator: frame.word.symbols(code.parity()).only_if(options.programmable).wire(),
+            counters_snapshot: number(1).only_if(options.counters).wire(),
+            counters_clear: number(1).only_if(options.counters).wire(),
+            counters: Counts::new(counter_bits, kind == Kind::Decoder, most).wire(),
         }
+    }
+
+    /// Bits of `tkeep` for each symbol.
+    pub fn keep_bits(&self) -> usize {
+        self.m_axis.tkeep.shape().bits() / self.m_axis.tkeep.len()
     }
 
     /// The ports that this core has, in the order of its Verilog.
@@ -105,7 +110,7 @@ impl Ports {
             fn visit_atom(&mut self, name: &str, signal: &dyn Atom) {
                 if let (VCDValue::Vector(bits), 1..) = (signal.vcd(), signal.bits()) {
                     let is_input = signal.kind() == AtomKind::InputParameter;
-                    self.0.push(PortValue { name: name.to_owned(), is_input, bits });
+                    self.0.push(PortValue { name: name.replace('$', "_"), is_input, bits });
                 }
             }
         }

@@ -1,55 +1,44 @@
 //! A checker without a buffer.
 
 use super::path::PathPorts;
+use crate::decoder::checker::{Checker, CheckerSpec};
+use crate::framing::status::{Status, StatusEncoder, Verdicts};
+use crate::framing::{FrameBeat, Framer, Gather};
 use crate::hdl::prelude::*;
-use crate::stages::detector::Detector;
-use crate::stages::status::Status;
-use crate::stages::Design;
+use crate::stream::{AxiInput, Beat, Deal, EnginePorts, FrameFormat, MostChanges, Verdict};
 
-/// The path of a cut-through checker: beats pass beside the detectors, and the last one carries the verdict.
+/// The path of a cut-through checker: beats pass beside the checks, and the last one carries the verdict.
 ///
-/// A stall stops the whole path. Ports: [`PathPorts`]. Latency [`Streaming::latency`], a beat every cycle.
-#[derive(LogicBlock)]
+/// All of it stalls. Ports: [`PathPorts`], with the latency from first beat to first beat. A beat every cycle.
+#[derive(LogicBlock, Documented)]
 pub struct Streaming {
     io: PathPorts,
-    clock: LocalClock,
-    detector: Vec<Sub<Detector>>,
-    /// The verdicts of the words whose last beats came before this one, the latest on top.
-    earlier: Delay<Lanes>,
-    status: Status,
-    valid: Delay<bool>,
-    last: Delay<bool>,
-    misframed: Delay<bool>,
-    data: Delay<Lanes>,
-    keep: Delay<Lanes>,
-    id: Delay<Lanes>,
-    engines: Const<Word>,
-    width: Const<Word>,
+    framer: Stalling<Sub<Framer>>,
+    deal: Vec<Sub<Deal>>,
+    checker: Stalling<Vec<Slot<EnginePorts>>>,
+    gather: Stalling<Sub<Gather>>,
+    encoder: Sub<StatusEncoder>,
+    late: Stalling<Delay<FrameBeat>>,
 }
 
 impl_stage!(Streaming, PathPorts);
 
 impl Streaming {
-    pub fn latency(design: &Design) -> usize {
-        Detector::latency(design)
-    }
-
-    pub fn new(design: &Design) -> Self {
-        let latency = Self::latency(design);
+    pub fn new(frame: &FrameFormat, spec: &CheckerSpec, s_axis: &AxiInput) -> Self {
+        let (framer, most) = (Framer::new(frame, s_axis), MostChanges::default());
+        let deal = Deal::all(frame, &framer.framed.beat.shape());
+        let checker: Vec<Slot<EnginePorts>> =
+            deal.iter().map(|deal| Slot::new(Checker::new(spec, &deal.word.shape(), 1))).collect();
+        let gather = Gather::new(frame, most, &checker[0].verdict.shape());
+        let encoder = StatusEncoder::new(&gather.frame.shape(), most);
         Self {
-            io: PathPorts::new(design),
-            clock: local_clock(),
-            detector: (0..design.engines()).map(|_| Detector::new(design).into()).collect(),
-            earlier: lanes(design.interleave - design.engines(), 1).delay(1),
-            status: Status::new(design),
-            valid: flag().delay(latency),
-            last: flag().delay(latency),
-            misframed: flag().delay(latency),
-            data: design.symbols(design.lanes).delay(latency),
-            keep: lanes(design.lanes, 1).delay(latency),
-            id: design.id().delay(latency),
-            engines: design.engines().into(),
-            width: design.width().into(),
+            io: PathPorts::new(frame, s_axis, encoder.status.cycle()),
+            late: Stalling(framer.framed.shape().delay_to(encoder.status.cycle())),
+            framer: Stalling(framer.into()),
+            deal,
+            checker: Stalling(checker),
+            gather: Stalling(gather),
+            encoder,
         }
     }
 }
@@ -57,46 +46,24 @@ impl Streaming {
 impl Logic for Streaming {
     #[hdl_gen]
     fn update(&mut self) {
-        self.clock.next = self.io.clock.val();
-        clock!(self, clock, earlier, status, valid, last, misframed, data, keep, id);
-        self.io.ready.next = self.io.advance.val();
-        self.status.failed.next = self.earlier.q.val();
-        for i in 0..self.detector.len() {
-            self.detector[i].clock.next = self.clock.val();
-            self.detector[i].reset.next = self.io.reset.val();
-            self.detector[i].advance.next = self.io.advance.val();
-            self.detector[i].valid.next = self.io.in_valid.val();
-            self.detector[i].last.next = self.io.in_last.val();
-            for lane in 0..self.width.index() {
-                self.detector[i].data[lane].next = self.io.in_data[lane * self.engines.index() + i].val();
-            }
-            self.status.failed[self.earlier.q.len() + i].next = self.detector[i].failed.val().into();
+        self.io.ready.next = self.io.advancing.val();
+        AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
+        for i in 0..self.deal.len() {
+            Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
+            Beat::join(&self.deal[i].word, &mut self.checker[i].beat);
+            self.checker[i].address.word.next = 0.into();
+            self.checker[i].address.beat.next = 0.into();
+            Verdict::join(&self.checker[i].verdict, &mut self.gather.verdict[i]);
         }
-        self.earlier.enable.next = self.io.advance.val() & self.valid.q.val();
-        self.earlier.d.next = self.status.failed.val() >> self.engines.val();
-        self.status.shown.next = self.last.q.val();
-        self.status.misframed.next = self.misframed.q.val();
-
-        self.valid.reset.next = self.io.reset.val();
-        self.valid.d.next = self.io.in_valid.val();
-        self.last.d.next = self.io.in_last.val();
-        self.misframed.d.next = self.io.in_misframed.val();
-        self.data.d.next = self.io.in_data.val();
-        self.keep.d.next = self.io.in_keep.val();
-        self.id.d.next = self.io.in_id.val();
-        self.status.advance.next = self.io.advance.val();
-        self.valid.enable.next = self.io.advance.val();
-        self.last.enable.next = self.io.advance.val();
-        self.misframed.enable.next = self.io.advance.val();
-        self.data.enable.next = self.io.advance.val();
-        self.keep.enable.next = self.io.advance.val();
-        self.id.enable.next = self.io.advance.val();
-        self.io.valid.next = self.valid.q.val();
-        self.io.last.next = self.last.q.val();
-        self.io.data.next = self.data.q.val();
-        self.io.keep.next = self.keep.q.val();
-        self.io.id.next = self.id.q.val();
-        self.io.status.next = self.status.frame.val();
-        self.io.word_status.next = self.status.words.val();
+        FrameBeat::join(&self.framer.framed, &mut self.late.d);
+        Verdicts::join(&self.gather.frame, &mut self.encoder.verdicts);
+        self.encoder.shown.next = self.late.q.beat.last.val();
+        self.encoder.misframed.next = self.late.q.beat.misframed.val();
+        Status::join(&self.encoder.status, &mut self.io.status);
+        self.io.envelope.valid.next = self.late.q.beat.valid.val();
+        self.io.envelope.last.next = self.late.q.beat.last.val();
+        self.io.envelope.keep.next = self.late.q.beat.keep.val();
+        self.io.envelope.id.next = self.late.q.id.val();
+        self.io.symbols.next = self.late.q.beat.symbols.val();
     }
 }

@@ -1,17 +1,16 @@
 //! The self-test's judge.
 
 use super::pattern::Pattern;
+use crate::framing::status::FLAG_BITS;
 use crate::hdl::prelude::*;
-use crate::stages::status::FLAG_BITS;
 
 /// Checks the decoder's frames against its own copy of the [`Pattern`], and its counts against `expected`.
 ///
 /// It takes a beat every cycle. Three cycles after a frame's last beat, `done` is set for one cycle, with
 /// the decoder's count in `corrected`, and with `flagged` if it gave up, or else `wrong` if the frame's
 /// message, length or count is not as it should be.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Comparator {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub expected: Wire<In>,
     pub data: Bus<In>,
@@ -26,37 +25,36 @@ pub struct Comparator {
     symbols: Regs,
     in_message: FlagReg,
     in_whole_beat: FlagReg,
-    misframed: Delay<bool>,
+    misframed: Delay<Flag>,
     pattern: Pattern,
     differs: Regs,
-    ending: Delay<bool>,
-    verdict: Delay<Word>,
+    ending: Delay<Flag>,
+    verdict: Delay<Wire>,
     damaged: FlagReg,
     is_damaged: Flag<Local>,
     was_done: FlagReg,
     was_flagged: FlagReg,
     was_wrong: FlagReg,
     was_corrected: Reg,
-    message_beats: Const<Word>,
-    whole_beats: Const<Word>,
+    message_beats: Const<Number>,
+    whole_beats: Const<Number>,
     /// The message's lanes in the beat that it shares with the parity.
-    shared_lanes: Const<Word>,
-    count_at: Const<Word>,
+    shared_lanes: Const<Number>,
+    count_at: Const<Number>,
 }
 
 impl Comparator {
     /// For frames of `length` symbols that start with `message` symbols of the pattern.
     pub fn new(length: usize, message: usize, lane_count: usize, m: usize, status_bits: usize) -> Self {
         let beat = lanes(lane_count, m);
-        let count = word(status_bits - FLAG_BITS);
+        let count = number(status_bits - FLAG_BITS);
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
-            expected: word(super::protocol::VALUE_BITS).wire(),
+            expected: number(super::protocol::VALUE_BITS).wire(),
             data: beat.wire(),
             valid: flag().wire(),
             last: flag().wire(),
-            status: word(status_bits).wire(),
+            status: number(status_bits).wire(),
             done: flag().wire(),
             flagged: flag().wire(),
             wrong: flag().wire(),
@@ -69,7 +67,7 @@ impl Comparator {
             pattern: Pattern::new(lane_count, m),
             differs: lanes(lane_count, 1).register(),
             ending: flag().delay(2),
-            verdict: word(status_bits).delay(2),
+            verdict: number(status_bits).delay(2),
             damaged: flag().register(),
             is_damaged: flag().wire(),
             was_done: flag().register(),
@@ -87,18 +85,14 @@ impl Comparator {
 impl Logic for Comparator {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, symbols, in_message, in_whole_beat, differs, damaged);
-        dff_setup!(self, clock, was_done, was_flagged, was_wrong, was_corrected);
-        clock!(self, clock, beat, misframed, pattern, ending, verdict);
-
         self.beat.clear.next = self.reset.val();
         self.beat.step.next = self.valid.val();
         self.symbols.d.next = self.data.val();
         self.in_message.d.next = self.valid.val() & (self.beat.value.val() < self.message_beats.val());
         self.in_whole_beat.d.next = self.valid.val() & (self.beat.value.val() < self.whole_beats.val());
-        self.misframed.reset.next = self.reset.val();
+        self.misframed.clear.next = self.reset.val();
         self.misframed.d.next = self.valid.val() & (self.last.val() != self.beat.last.val());
-        self.ending.reset.next = self.reset.val();
+        self.ending.clear.next = self.reset.val();
         self.ending.d.next = self.valid.val() & self.beat.last.val();
         self.verdict.d.next = self.status.val();
 

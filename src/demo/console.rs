@@ -11,9 +11,8 @@ use crate::hdl::prelude::*;
 /// It is `active` from a command to the end of its reply, or until a `timeout`; the self-test has to stand
 /// still meanwhile. `progress` marks each value that moves. For a frame to decode it has the decoder to
 /// itself, through the `feed_` and `result_` ports, and asks to `flush` it before and after.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Console {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub rx: Flag<In>,
     pub tx: Flag<Out>,
@@ -57,17 +56,16 @@ pub struct Console {
     cleared: FlagReg,
     error_count: Reg,
     identity: Const<Lanes>,
-    identity_values: Const<Word>,
-    first_error_count: Const<Word>,
+    identity_values: Const<Number>,
+    first_error_count: Const<Number>,
 }
 
 impl Console {
     pub fn new(identity: &Identity, status_bits: usize, divisor: usize) -> Self {
         let (code, identity_values) = (&identity.code, identity.to_values());
         let (beat, flags) = (lanes(identity.lanes, code.m()), lanes(identity.lanes, 1));
-        let errors = word(bits_for(code.n() * identity.interleave));
+        let errors = number(bits_for(code.n() * identity.interleave));
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             rx: flag().wire(),
             tx: flag().wire(),
@@ -115,9 +113,6 @@ impl Console {
 impl Logic for Console {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, listening, replying, decoding, setting, at_verdict, at_checksum);
-        dff_setup!(self, clock, offered, taken, cleared, error_count);
-        clock!(self, clock, link, packer, status, beat, verdict);
         self.link.reset.next = self.reset.val();
         self.link.rx.next = self.rx.val();
         self.tx.next = self.link.tx.val();

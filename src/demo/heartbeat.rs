@@ -3,9 +3,8 @@
 use crate::hdl::prelude::*;
 
 /// Turns `alive` on or off once a period, and sets `timeout` for a cycle after a whole period without `progress`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Heartbeat {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub progress: Flag<In>,
     pub alive: Flag<Out>,
@@ -19,7 +18,6 @@ pub struct Heartbeat {
 impl Heartbeat {
     pub fn new(period: usize) -> Self {
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             progress: flag().wire(),
             alive: flag().wire(),
@@ -35,7 +33,6 @@ impl Heartbeat {
 impl Logic for Heartbeat {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, time, lit, moved, expired);
         self.time.clear.next = self.reset.val();
         self.time.step.next = true;
         self.alive.next = self.lit.q.val();

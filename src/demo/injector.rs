@@ -9,9 +9,8 @@ use crate::hdl::prelude::*;
 /// Symbol j of frame f has the rank (j·stride + f) mod the frame's length, and is hit if that is below
 /// `count`. The stride shares no factor with the length, so each rank comes once, and interleaved words are
 /// hit in turn. `error` follows a beat's `valid` and `last` by one cycle, a beat every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Injector {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub count: Wire<In>,
     pub valid: Flag<In>,
@@ -38,9 +37,8 @@ impl Injector {
         let beat_step = lane_count * stride % length;
         let frame_step = (1 + length - (length.div_ceil(lane_count) - 1) * beat_step % length) % length;
         let steps = [beat_step as u32, frame_step as u32];
-        let rank = word(bits_for(length));
+        let rank = number(bits_for(length));
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             count: rank.wire(),
             valid: flag().wire(),
@@ -53,7 +51,7 @@ impl Injector {
             hits: lanes(lane_count, 1).register(),
             // A period one short of the field's order keeps the values out of step with the words.
             noise: Counter::new((1 << m) - 2),
-            value: word(m).register(),
+            value: number(m).register(),
             first_ranks: (0..lane_count).map(|lane| (lane * stride % length) as u32).collect(),
             steps: steps.into_iter().collect(),
             headrooms: steps.iter().map(|step| length as u32 - step).collect(),
@@ -64,8 +62,6 @@ impl Injector {
 impl Logic for Injector {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, ranks, hits, value);
-        clock!(self, clock, noise);
         self.noise.clear.next = self.reset.val();
         self.noise.step.next = true;
         self.value.d.next = self.noise.value.val() + 1;

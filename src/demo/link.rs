@@ -2,6 +2,7 @@
 
 use super::protocol::{checksum_step, DECODE, END, HALF_BITS, SET_ERRORS, STATUS, VALUE_BITS};
 use super::uart::{UartReceiver, UartSender};
+use crate::gf::Matrix;
 use crate::hdl::prelude::*;
 
 /// Reads requests from `rx`, writes replies to `tx`, and keeps the checksum of both.
@@ -9,9 +10,8 @@ use crate::hdl::prelude::*;
 /// `control` marks a control byte, which the `is_` flags name, and `heard` marks a new `value`. Each lasts
 /// one cycle. While `ready` is set, `send` sends `reply`, or `close` sends the checksum and the end mark.
 /// `ready` then stays low for at least a byte's time. A control byte drops what is still to be sent.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Link {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub rx: Flag<In>,
     pub tx: Flag<Out>,
@@ -41,16 +41,15 @@ pub struct Link {
     checksum: Reg,
     summer: Sub<Matrix>,
     codes: Const<Lanes>,
-    half: Const<Word>,
+    half: Const<Number>,
 }
 
 impl Link {
     pub fn new(divisor: usize) -> Self {
-        let value = word(VALUE_BITS);
+        let value = number(VALUE_BITS);
         let codes = [STATUS, SET_ERRORS, DECODE, END];
         let step = |_, lane, bits| if lane == 0 { checksum_step(bits, 0) } else { checksum_step(0, bits) };
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             rx: flag().wire(),
             tx: flag().wire(),
@@ -72,8 +71,8 @@ impl Link {
             half_heard: flag().register(),
             whole_heard: flag().register(),
             outgoing: value.register(),
-            unsent: word(3).register(),
-            passing: word(8).register(),
+            unsent: number(3).register(),
+            passing: number(8).register(),
             passed: flag().register(),
             checksum: value.register(),
             summer: Matrix::linear(&fields([VALUE_BITS]), &fields([VALUE_BITS, 8]), step).into(),
@@ -86,10 +85,6 @@ impl Link {
 impl Logic for Link {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, matches, incoming, half_heard, whole_heard);
-        dff_setup!(self, clock, outgoing, unsent, passing, passed, checksum);
-        clock!(self, clock, receiver, sender);
-
         self.receiver.reset.next = self.reset.val();
         self.receiver.line.next = self.rx.val();
         for i in 0..self.matches.d.len() {

@@ -6,9 +6,8 @@ use crate::hdl::prelude::*;
 /// Adds `amount` to `limbs` in every cycle.
 ///
 /// A carry takes a cycle to reach the next limb, so the total is right [`LIMBS`] cycles after the last amount.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct LongCounter {
-    pub clock: ClockIn,
     pub clear: Flag<In>,
     pub amount: Wire<In>,
     pub limbs: Bus<Out>,
@@ -16,19 +15,18 @@ pub struct LongCounter {
     sum: Wire<Local>,
     total: Regs,
     carries: Regs,
-    limb_bits: Const<Word>,
-    limb_mask: Const<Word>,
+    limb_bits: Const<Number>,
+    limb_mask: Const<Number>,
 }
 
 impl LongCounter {
     pub fn new(amount_bits: usize) -> Self {
         Self {
-            clock: clock_in(),
             clear: flag().wire(),
-            amount: word(amount_bits).wire(),
+            amount: number(amount_bits).wire(),
             limbs: lanes(LIMBS, VALUE_BITS).wire(),
-            addend: word(amount_bits.max(1)).wire(),
-            sum: word(VALUE_BITS + 1).wire(),
+            addend: number(amount_bits.max(1)).wire(),
+            sum: number(VALUE_BITS + 1).wire(),
             total: lanes(LIMBS, VALUE_BITS).register(),
             carries: lanes(LIMBS, 1).register(),
             limb_bits: VALUE_BITS.into(),
@@ -40,7 +38,6 @@ impl LongCounter {
 impl Logic for LongCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, total, carries);
         self.limbs.next = self.total.q.val();
         self.addend.next = self.amount.val();
         for i in 0..self.limbs.len() {

@@ -7,9 +7,8 @@ use crate::hdl::prelude::*;
 ///
 /// A beat is `valid` for the one cycle in which the next value or the `end` comes, since only then is it known
 /// whether it was the last. `keep` marks its filled lanes, and `erased` their flags.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Packer {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub value: Wire<In>,
     pub heard: Flag<In>,
@@ -23,23 +22,22 @@ pub struct Packer {
     symbols: Regs,
     flags: Regs,
     filled: Regs,
-    erased_bit: Const<Word>,
+    erased_bit: Const<Number>,
 }
 
 impl Packer {
     pub fn new(lane_count: usize, m: usize) -> Self {
         let (beat, flags) = (lanes(lane_count, m), lanes(lane_count, 1));
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
-            value: word(VALUE_BITS).wire(),
+            value: number(VALUE_BITS).wire(),
             heard: flag().wire(),
             end: flag().wire(),
             data: beat.wire(),
             erased: flags.wire(),
             keep: flags.wire(),
             valid: flag().wire(),
-            symbol: word(m).wire(),
+            symbol: number(m).wire(),
             lane: Counter::new(lane_count),
             symbols: beat.register(),
             flags: flags.register(),
@@ -52,8 +50,6 @@ impl Packer {
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, symbols, flags, filled);
-        clock!(self, clock, lane);
         self.data.next = self.symbols.q.val();
         self.erased.next = self.flags.q.val();
         self.keep.next = self.filled.q.val();

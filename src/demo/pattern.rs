@@ -1,5 +1,6 @@
 //! The self-test's messages.
 
+use crate::gf::Matrix;
 use crate::hdl::prelude::*;
 
 /// PRBS31: each bit is the sum of the bits this far back.
@@ -8,9 +9,8 @@ const TAPS: [usize; 2] = [31, 28];
 /// A pseudo-random beat of `symbols`, which is the same after every `reset`.
 ///
 /// `step` brings the next beat a cycle later, as often as every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Pattern {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub step: Flag<In>,
     pub symbols: Bus<Out>,
@@ -35,7 +35,6 @@ impl Pattern {
             advanced(lane, value)[output * m..][..m].iter().rfold(0, |symbol, bit| symbol << 1 | bit)
         };
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             step: flag().wire(),
             symbols: lanes(lane_count, m).wire(),
@@ -50,7 +49,6 @@ impl Pattern {
 impl Logic for Pattern {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, window);
         self.symbols.next = self.window.q.val();
         self.advance.x.next = self.window.q.val();
         if self.reset.val() {

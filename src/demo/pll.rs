@@ -114,7 +114,7 @@ impl PllSettings {
 }
 
 /// Makes `clock_out` from `clock_in`, and says when it is `locked`. In the simulator it is a wire.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Pll {
     pub clock_in: ClockIn,
     pub clock_out: Net<Out, Clock>,
@@ -137,6 +137,11 @@ impl Logic for Pll {
     fn update(&mut self) {
         self.clock_out.next = self.clock_in.val();
         self.locked.next = true;
+    }
+
+    fn connect(&mut self) {
+        self.clock_out.connect();
+        self.locked.connect();
     }
 
     fn hdl(&self) -> Verilog {

@@ -5,9 +5,8 @@ use crate::hdl::prelude::*;
 /// Shows the lanes of `values` in turn, from lane 0 after `reset`, and round again after the `last`.
 ///
 /// `value` settles two cycles after a `step`, and one after a change of `values`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Readout {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub step: Flag<In>,
     pub values: Bus<In>,
@@ -20,14 +19,13 @@ pub struct Readout {
 impl Readout {
     pub fn new(count: usize, bits: usize) -> Self {
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             step: flag().wire(),
             values: lanes(count, bits).wire(),
-            value: word(bits).wire(),
+            value: number(bits).wire(),
             last: flag().wire(),
             lane: Counter::new(count),
-            chosen: word(bits).register(),
+            chosen: number(bits).register(),
         }
     }
 }
@@ -35,7 +33,6 @@ impl Readout {
 impl Logic for Readout {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, lane, chosen);
         self.lane.clear.next = self.reset.val();
         self.lane.step.next = self.step.val();
         self.last.next = self.lane.last.val();

@@ -9,9 +9,8 @@ use crate::hdl::prelude::*;
 /// `values` is the live part of a status: `errors`, whether the decoder `stalled`, and the counters. `fail`
 /// is set from the first bad frame or stall until `clear`, and `pass` from the first frame until `fail`.
 /// Both follow by one cycle. It takes a verdict every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Scoreboard {
-    pub clock: ClockIn,
     pub clear: Flag<In>,
     pub errors: Wire<In>,
     pub running: Flag<In>,
@@ -27,20 +26,19 @@ pub struct Scoreboard {
     has_stalled: FlagReg,
     has_failed: FlagReg,
     has_run: FlagReg,
-    limbs: Const<Word>,
+    limbs: Const<Number>,
 }
 
 impl Scoreboard {
     pub fn new(count_bits: usize) -> Self {
         let amounts: [usize; COUNTERS] = [1, 1, count_bits, 1, 1];
         Self {
-            clock: clock_in(),
             clear: flag().wire(),
-            errors: word(VALUE_BITS).wire(),
+            errors: number(VALUE_BITS).wire(),
             running: flag().wire(),
             stalled: flag().wire(),
             done: flag().wire(),
-            corrected: word(count_bits).wire(),
+            corrected: number(count_bits).wire(),
             flagged: flag().wire(),
             wrong: flag().wire(),
             values: lanes(LIVE_VALUES, VALUE_BITS).wire(),
@@ -58,7 +56,6 @@ impl Scoreboard {
 impl Logic for Scoreboard {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, has_stalled, has_failed, has_run);
         self.counters[0].amount.next = self.running.val().into();
         self.counters[1].amount.next = self.done.val().into();
         self.counters[2].amount.next = self.corrected.val();
@@ -67,7 +64,6 @@ impl Logic for Scoreboard {
         self.values[0].next = self.errors.val();
         self.values[1].next = self.has_stalled.q.val().into();
         for i in 0..self.counters.len() {
-            self.counters[i].clock.next = self.clock.val();
             self.counters[i].clear.next = self.clear.val();
             for j in 0..self.limbs.index() {
                 self.values[2 + i * self.limbs.index() + j].next = self.counters[i].limbs[j].val();

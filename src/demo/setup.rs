@@ -66,15 +66,14 @@ impl Setup {
     }
 
     pub fn identity(&self) -> Identity {
-        let design = self.decoder.design();
         Identity {
-            code: design.code.clone(),
-            lanes: design.lanes,
-            interleave: design.interleave,
-            dual_basis: design.dual_basis,
-            erasures: design.erasures,
-            strip_parity: design.strip_parity,
-            variable_length: design.variable_length,
+            code: self.decoder.code().clone(),
+            lanes: self.decoder.options().lanes,
+            interleave: self.decoder.depth(),
+            dual_basis: self.decoder.options().dual_basis,
+            erasures: self.decoder.options().erasures,
+            strip_parity: self.decoder.options().strip_parity,
+            variable_length: self.decoder.options().variable_length,
             khz: (self.surroundings.mhz * 1e3).round() as usize,
         }
     }

@@ -9,9 +9,8 @@ use crate::hdl::prelude::*;
 ///
 /// The first beat is `valid` a few cycles after `reset`, and from then on one in every cycle. Nothing can
 /// stall it, so a decoder that does not keep the full rate loses beats and fails the test.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Stimulus {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub errors: Wire<In>,
     pub data: Bus<Out>,
@@ -29,20 +28,19 @@ pub struct Stimulus {
 
 impl Stimulus {
     pub fn new(encoder: &Plan) -> Self {
-        let (design, m) = (encoder.design(), encoder.code().m());
-        let length = encoder.code().n() * design.interleave;
-        let (beat, flags) = (lanes(design.lanes, m), lanes(design.lanes, 1));
+        let m = encoder.code().m();
+        let length = encoder.code().n() * encoder.depth();
+        let (beat, flags) = (lanes(encoder.options().lanes, m), lanes(encoder.options().lanes, 1));
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
-            errors: word(bits_for(length)).wire(),
+            errors: number(bits_for(length)).wire(),
             data: beat.wire(),
             keep: flags.wire(),
             valid: flag().wire(),
             last: flag().wire(),
-            pattern: Pattern::new(design.lanes, m),
+            pattern: Pattern::new(encoder.options().lanes, m),
             encoder: encoder.build(),
-            injector: Injector::new(length, design.lanes, m),
+            injector: Injector::new(length, encoder.options().lanes, m),
             symbols: beat.register(),
             kept: flags.register(),
             offered: flag().register(),
@@ -54,25 +52,23 @@ impl Stimulus {
 impl Logic for Stimulus {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, pattern, injector, symbols, kept, offered, ending);
         self.pattern.reset.next = self.reset.val();
         self.pattern.step.next = self.encoder.s_axis_tready.val();
 
-        self.encoder.clk.next = self.clock.val();
         self.encoder.rst.next = self.reset.val();
-        self.encoder.s_axis_tdata.next = self.pattern.symbols.val();
-        self.encoder.s_axis_tvalid.next = true;
-        self.encoder.s_axis_tlast.next = false;
+        self.encoder.s_axis.tdata.next = self.pattern.symbols.val();
+        self.encoder.s_axis.tvalid.next = true;
+        self.encoder.s_axis.tlast.next = false;
         self.encoder.m_axis_tready.next = true;
 
         self.injector.reset.next = self.reset.val();
         self.injector.count.next = self.errors.val();
         self.injector.valid.next = self.encoder.m_axis_tvalid.val();
-        self.injector.last.next = self.encoder.m_axis_tlast.val();
-        self.symbols.d.next = self.encoder.m_axis_tdata.val();
-        self.kept.d.next = self.encoder.m_axis_tkeep.val();
+        self.injector.last.next = self.encoder.m_axis.tlast.val();
+        self.symbols.d.next = self.encoder.m_axis.tdata.val();
+        self.kept.d.next = self.encoder.m_axis.tkeep.val();
         self.offered.d.next = self.encoder.m_axis_tvalid.val() & !self.reset.val();
-        self.ending.d.next = self.encoder.m_axis_tlast.val();
+        self.ending.d.next = self.encoder.m_axis.tlast.val();
 
         self.data.next = self.symbols.q.val() ^ self.injector.error.val();
         self.keep.next = self.kept.q.val();

@@ -7,15 +7,14 @@ use super::scoreboard::Scoreboard;
 use super::stimulus::Stimulus;
 use super::Setup;
 use crate::cores::Ports;
+use crate::framing::status::{Status, FLAG_BITS};
 use crate::hdl::prelude::*;
-use crate::stages::status::{Status, FLAG_BITS};
 
 /// The demo in its one clock domain: the serial lines `rx` and `tx`, and the lights.
 ///
 /// The self-test runs at a beat a cycle. It stands still while the host is served, and then starts again.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct System {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub rx: Flag<In>,
     pub tx: Flag<Out>,
@@ -37,20 +36,21 @@ pub struct System {
     last: FlagReg,
     ready: FlagReg,
     /// A kept symbol's bits of `tkeep`.
-    kept: Const<Word>,
+    kept: Const<Number>,
     has_word_status: Const<bool>,
 }
 
 impl System {
     pub fn new(setup: &Setup) -> Self {
-        let (design, code) = (setup.decoder.design(), setup.decoder.code());
-        let message = code.k() * design.interleave;
-        let length = if design.strip_parity { message } else { setup.decoder.input_length() };
-        let frame_bits = Status::frame_shape(design).bits();
-        let word_bits = FLAG_BITS + design.count().bits();
-        let flags = lanes(design.lanes, 1);
+        let code = setup.decoder.code();
+        let message = code.k() * setup.decoder.depth();
+        let length =
+            if setup.decoder.options().strip_parity { message } else { setup.decoder.input_length() };
+        let status = Status::new(setup.decoder.depth(), setup.decoder.most_changes());
+        let frame_bits = status.frame.bits();
+        let word_bits = status.words.bits() / status.words.lanes();
+        let flags = lanes(setup.decoder.options().lanes, 1);
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             rx: flag().wire(),
             tx: flag().wire(),
@@ -59,20 +59,21 @@ impl System {
             fail: flag().wire(),
             stimulus: Stimulus::new(&setup.encoder).into(),
             decoder: setup.decoder.build(),
-            comparator: Comparator::new(length, message, design.lanes, code.m(), frame_bits).into(),
+            comparator: Comparator::new(length, message, setup.decoder.options().lanes, code.m(), frame_bits)
+                .into(),
             scoreboard: Scoreboard::new(frame_bits - FLAG_BITS).into(),
             console: Console::new(&setup.identity(), word_bits, setup.divisor).into(),
             heartbeat: Heartbeat::new(setup.heartbeat),
             paused: flag().register(),
             flushing: flag().register(),
-            data: design.symbols(design.lanes).register(),
+            data: setup.decoder.frame().symbols().register(),
             keep: flags.register(),
             erased: flags.register(),
             valid: flag().register(),
             last: flag().register(),
             ready: flag().register(),
-            kept: ((1 << design.keep_bits()) - 1).into(),
-            has_word_status: design.word_status.into(),
+            kept: ((1 << setup.decoder.ports().keep_bits()) - 1).into(),
+            has_word_status: setup.decoder.options().interleave.is_some().into(),
         }
     }
 }
@@ -80,8 +81,6 @@ impl System {
 impl Logic for System {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, stimulus, comparator, scoreboard, console, heartbeat);
-        clock!(self, clock, paused, flushing, data, keep, erased, valid, last, ready);
         self.paused.d.next = self.reset.val() | self.console.active.val();
         self.flushing.d.next = self.reset.val() | self.console.flush.val();
 
@@ -102,26 +101,25 @@ impl Logic for System {
         }
         self.ready.d.next = !self.console.active.val() | self.console.result_ready.val();
 
-        self.decoder.clk.next = self.clock.val();
         self.decoder.rst.next = self.flushing.q.val();
-        self.decoder.s_axis_tdata.next = self.data.q.val();
-        for i in 0..self.decoder.s_axis_tkeep.len() {
-            self.decoder.s_axis_tkeep[i].next = self.kept.val() * self.keep.q[i].val().any();
+        self.decoder.s_axis.tdata.next = self.data.q.val();
+        for i in 0..self.decoder.s_axis.tkeep.len() {
+            self.decoder.s_axis.tkeep[i].next = self.kept.val() * self.keep.q[i].val().any();
         }
-        self.decoder.s_axis_tuser.next = self.erased.q.val();
-        self.decoder.s_axis_tid.next = 0.into();
-        self.decoder.s_axis_tvalid.next = self.valid.q.val();
-        self.decoder.s_axis_tlast.next = self.last.q.val();
+        self.decoder.s_axis.tuser.next = self.erased.q.val();
+        self.decoder.s_axis.tid.next = 0.into();
+        self.decoder.s_axis.tvalid.next = self.valid.q.val();
+        self.decoder.s_axis.tlast.next = self.last.q.val();
         self.decoder.m_axis_tready.next = self.ready.q.val();
         self.decoder.counters_snapshot.next = 0.into();
         self.decoder.counters_clear.next = 0.into();
 
         self.comparator.reset.next = self.paused.q.val();
         self.comparator.expected.next = self.console.errors.val();
-        self.comparator.data.next = self.decoder.m_axis_tdata.val();
+        self.comparator.data.next = self.decoder.m_axis.tdata.val();
         self.comparator.valid.next = self.decoder.m_axis_tvalid.val();
-        self.comparator.last.next = self.decoder.m_axis_tlast.val();
-        self.comparator.status.next = self.decoder.m_axis_tuser.val();
+        self.comparator.last.next = self.decoder.m_axis.tlast.val();
+        self.comparator.status.next = self.decoder.m_axis.tuser.val();
 
         self.scoreboard.clear.next = self.console.clear.val();
         self.scoreboard.errors.next = self.console.errors.val();
@@ -138,13 +136,13 @@ impl Logic for System {
         self.console.rx.next = self.rx.val();
         self.console.timeout.next = self.heartbeat.timeout.val();
         self.console.values.next = self.scoreboard.values.val();
-        self.console.result_data.next = self.decoder.m_axis_tdata.val();
+        self.console.result_data.next = self.decoder.m_axis.tdata.val();
         self.console.result_valid.next = self.decoder.m_axis_tvalid.val();
-        self.console.result_last.next = self.decoder.m_axis_tlast.val();
+        self.console.result_last.next = self.decoder.m_axis.tlast.val();
         if self.has_word_status.val() {
-            self.console.result_status.next = self.decoder.m_axis_word_status.val();
+            self.console.result_status.next = self.decoder.m_axis.word_status.val();
         } else {
-            self.console.result_status[0].next = self.decoder.m_axis_tuser.val();
+            self.console.result_status[0].next = self.decoder.m_axis.tuser.val();
         }
         self.tx.next = self.console.tx.val();
 

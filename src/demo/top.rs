@@ -1,7 +1,5 @@
 //! The demo at the board's pins.
 
-use rust_hdl::prelude::Clock;
-
 use super::pll::Pll;
 use super::startup::Startup;
 use super::system::System;
@@ -11,7 +9,7 @@ use crate::hdl::prelude::*;
 /// The `System` with its clock, its reset and the polarity of its LEDs. Each port is a pin of the board.
 ///
 /// The self-test starts about a thousand cycles after the clock is steady.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct Demo {
     pub clk_in: ClockIn,
     pub uart_rx: Flag<In>,
@@ -20,7 +18,7 @@ pub struct Demo {
     pub led_pass: Flag<Out>,
     pub led_fail: Flag<Out>,
     pub hold_high: Wire<Out>,
-    clock: Net<Local, Clock>,
+    domain: Domain,
     pll: Vec<Sub<Pll>>,
     startup: Sub<Startup>,
     system: Sub<System>,
@@ -37,8 +35,8 @@ impl Demo {
             led_alive: flag().wire(),
             led_pass: flag().wire(),
             led_fail: flag().wire(),
-            hold_high: word(board.hold_high.into()).wire(),
-            clock: Shape::of([1]).wire(),
+            hold_high: number(board.hold_high.into()).wire(),
+            domain: Domain::default(),
             pll: board.pll.into_iter().map(|settings| Pll::new(settings).into()).collect(),
             startup: Startup::new().into(),
             system: System::new(setup).into(),
@@ -50,14 +48,13 @@ impl Demo {
 impl Logic for Demo {
     #[hdl_gen]
     fn update(&mut self) {
-        self.clock.next = self.clk_in.val();
+        self.domain.clock.next = self.clk_in.val();
         self.startup.locked.next = true;
         for i in 0..self.pll.len() {
             self.pll[i].clock_in.next = self.clk_in.val();
-            self.clock.next = self.pll[i].clock_out.val();
+            self.domain.clock.next = self.pll[i].clock_out.val();
             self.startup.locked.next = self.pll[i].locked.val();
         }
-        clock!(self, clock, startup, system);
         self.system.reset.next = self.startup.reset.val();
         self.system.rx.next = self.uart_rx.val();
         self.uart_tx.next = self.system.tx.val();

@@ -8,36 +8,34 @@ pub const BITS_IN_A_BYTE: usize = 10;
 /// Receives bytes from `line`, at one bit every `divisor` cycles.
 ///
 /// `valid` is set for one cycle in the middle of the stop bit, and `byte` stays until the next start bit.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct UartReceiver {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub line: Flag<In>,
     pub byte: Wire<Out>,
     pub valid: Flag<Out>,
-    level: Delay<bool>,
+    level: Delay<Flag>,
     busy: FlagReg,
     phase: Counter,
     bit: Counter,
     bits: Reg,
     received: FlagReg,
-    middle: Const<Word>,
+    middle: Const<Number>,
 }
 
 impl UartReceiver {
     pub fn new(divisor: usize) -> Self {
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
             line: flag().wire(),
-            byte: word(8).wire(),
+            byte: number(8).wire(),
             valid: flag().wire(),
             // The line is asynchronous.
             level: flag().delay(2),
             busy: flag().register(),
             phase: Counter::new(divisor),
             bit: Counter::new(BITS_IN_A_BYTE),
-            bits: word(8).register(),
+            bits: number(8).register(),
             received: flag().register(),
             middle: (divisor / 2 - 1).into(),
         }
@@ -47,8 +45,6 @@ impl UartReceiver {
 impl Logic for UartReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, busy, bits, received);
-        clock!(self, clock, level, phase, bit);
         self.byte.next = self.bits.q.val();
         self.valid.next = self.received.q.val();
         self.level.d.next = self.line.val();
@@ -81,9 +77,8 @@ impl Logic for UartReceiver {
 /// Sends `byte` on `line` when `valid` and `ready` are both set, at one bit every `divisor` cycles.
 ///
 /// The start bit begins in the next cycle, and `ready` returns after the stop bit.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Documented)]
 pub struct UartSender {
-    pub clock: ClockIn,
     pub reset: Flag<In>,
     pub byte: Wire<In>,
     pub valid: Flag<In>,
@@ -99,16 +94,15 @@ pub struct UartSender {
 impl UartSender {
     pub fn new(divisor: usize) -> Self {
         Self {
-            clock: clock_in(),
             reset: flag().wire(),
-            byte: word(8).wire(),
+            byte: number(8).wire(),
             valid: flag().wire(),
             ready: flag().wire(),
             line: flag().wire(),
             busy: flag().register(),
             phase: Counter::new(divisor),
             bit: Counter::new(BITS_IN_A_BYTE),
-            spaces: word(9).register(),
+            spaces: number(9).register(),
         }
     }
 }
@@ -116,8 +110,6 @@ impl UartSender {
 impl Logic for UartSender {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, busy, spaces);
-        clock!(self, clock, phase, bit);
         self.ready.next = !self.busy.q.val();
         self.line.next = !self.spaces.q.val().get_bit(0);
         self.phase.clear.next = self.ready.val();

@@ -12,8 +12,7 @@ pub fn for_port(plan: &Plan, port: &str) -> Option<String> {
         "rst" => with("signal:reset:1.0 rst RST", "POLARITY ACTIVE_HIGH"),
         _ => {
             let (bus, signal) = port.split_once("_axis_")?;
-            let design = plan.design();
-            let keeps_bytes = design.byte_aligned || design.code.m() == 8;
+            let keeps_bytes = plan.options().byte_aligned || plan.code().m() == 8;
             if signal.starts_with('t') && (signal != "tkeep" || keeps_bytes) {
                 info(&format!("interface:axis:1.0 {bus}_axis {}", signal.to_uppercase()))
             } else {

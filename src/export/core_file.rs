@@ -2,13 +2,13 @@
 
 use super::attributes;
 use super::verilog::{check_module_name, verilog_with_attributes};
-use crate::cores::{Kind, Plan, Ports};
+use crate::cores::{Kind, Plan};
 use crate::error::{Error, Result};
 
 /// Refuses a name that this core's top module cannot have.
 pub fn check_core_name(plan: &Plan, name: &str) -> Result<()> {
     check_module_name(name)?;
-    if Ports::new(plan).values().iter().any(|port| port.name == name) {
+    if plan.ports().values().iter().any(|port| port.name == name) {
         return Err(Error::new(format!("the module name {name:?} is also one of its ports; try rs_{name}")));
     }
     Ok(())
@@ -21,7 +21,7 @@ pub fn core_verilog(plan: &Plan, name: &str) -> String {
 }
 
 fn header(plan: &Plan, name: &str) -> String {
-    let (kind, design) = (plan.kind(), plan.design());
+    let kind = plan.kind();
     let from = if plan.streams() { "first" } else { "last" };
     let status = "// Status:  m_axis_tuser is {symbols changed, misframed, failed}\n";
     format!(
@@ -35,9 +35,9 @@ fn header(plan: &Plan, name: &str) -> String {
          // Command: rsfec gen {kind} --name {name} {flags}\n",
         version = env!("CARGO_PKG_VERSION"),
         code = plan.code(),
-        basis = if design.dual_basis { ", CCSDS dual basis" } else { "" },
-        lanes = design.lanes,
-        words = design.interleave,
+        basis = if plan.options().dual_basis { ", CCSDS dual basis" } else { "" },
+        lanes = plan.options().lanes,
+        words = plan.depth(),
         cycles = plan.cycles_per_frame(),
         latency = plan.latency(),
         status = if kind == Kind::Encoder { "" } else { status },

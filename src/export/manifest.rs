@@ -2,14 +2,12 @@
 
 use serde_json::{json, Value};
 
-use crate::cores::{Kind, Plan, PortValue, Ports};
-use crate::stages::evaluator;
-use crate::stages::solver::Schedule;
+use crate::cores::{Plan, PortValue};
 
 /// The contents of `NAME.json`. Keys are only ever added.
 pub fn manifest(plan: &Plan, name: &str) -> Value {
-    let (code, design, options) = (plan.code(), plan.design(), plan.options());
-    let ports = Ports::new(plan).values();
+    let (code, options) = (plan.code(), plan.options());
+    let ports = plan.ports().values();
     let port = |port: &PortValue| {
         let direction = if port.is_input { "input" } else { "output" };
         json!({"name": port.name, "direction": direction, "width": port.bits.len()})
@@ -25,30 +23,29 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "poly": code.poly(),
         "first_root": code.first_root(),
         "root_step": code.root_step(),
-        "dual_basis": design.dual_basis,
-        "lanes": design.lanes,
-        "interleave": design.interleave,
+        "dual_basis": options.dual_basis,
+        "lanes": options.lanes,
+        "interleave": plan.depth(),
         "cycles_per_word": plan.cycles_per_frame(),
         "latency": plan.latency(),
         "min_full_rate_length": plan.shortest_full_rate_frame(),
         "solver": options.solver,
         "forney": options.forney,
-        "cut_through": design.cut_through,
-        "erasures": design.erasures,
-        "strip_parity": design.strip_parity,
-        "error_values": design.error_values,
-        "programmable": design.programmable,
-        "variable_length": design.variable_length,
-        "byte_aligned": design.byte_aligned,
-        "sideband": design.sideband,
-        "counters": design.counters,
+        "cut_through": options.cut_through,
+        "erasures": options.erasures,
+        "strip_parity": options.strip_parity,
+        "error_values": options.error_values,
+        "programmable": options.programmable,
+        "variable_length": options.variable_length,
+        "byte_aligned": options.byte_aligned,
+        "sideband": plan.frame().sideband,
+        "counters": options.counters,
     });
-    if plan.kind() == Kind::Decoder {
-        let schedule = Schedule::of(design);
-        manifest["solvers"] = (schedule.solvers * design.engines()).into();
+    if let Some(schedule) = plan.schedule() {
+        manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();
         manifest["solver_cells"] = schedule.cells.into();
         manifest["solver_fold"] = schedule.fold.into();
-        manifest["evaluators"] = (evaluator::count(design) * design.engines()).into();
+        manifest["evaluators"] = (plan.evaluators() * plan.frame().engines).into();
     }
     manifest["ports"] = ports.iter().map(port).collect();
     manifest

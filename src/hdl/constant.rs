@@ -4,18 +4,16 @@ use std::ops::Index;
 
 use rust_hdl::prelude::*;
 
-use super::lanes::{Lane, Lanes};
-use super::value::{Value, Word};
-use super::wire::{Net, Shape, View};
+use super::lanes::Lanes;
+use super::signal::{Net, Shape};
+use super::value::{Lane, Number, Value};
 
 /// A value fixed when the block is built. The exporter folds it into the logic that reads it.
-pub struct Const<T>(Net<Local, T>);
+pub struct Const<T>(Net<In, T>);
 
 impl<T: Value> Const<T> {
-    pub(super) fn new(lanes: usize, value: T) -> Self {
-        let mut net = Shape::of(vec![32; lanes]).wire();
-        net.next = value;
-        Self(net)
+    fn new(lanes: usize, value: T) -> Self {
+        Self(Shape::of(vec![32; lanes]).tied(value))
     }
 
     #[inline]
@@ -24,7 +22,7 @@ impl<T: Value> Const<T> {
     }
 }
 
-impl Const<Word> {
+impl Const<Number> {
     #[inline]
     pub fn index(&self) -> usize {
         self.0.next.index()
@@ -37,7 +35,7 @@ impl From<bool> for Const<bool> {
     }
 }
 
-impl From<usize> for Const<Word> {
+impl From<usize> for Const<Number> {
     fn from(value: usize) -> Self {
         Self::new(1, value.into())
     }
@@ -73,7 +71,6 @@ impl<T: Value> Block for Const<T> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        let descriptor = || self.0.describe(true);
-        probe.visit_atom(name, &View { kind: AtomKind::Constant, net: &self.0, descriptor: &descriptor });
+        self.0.show_as(AtomKind::Constant, name, probe);
     }
 }

@@ -4,33 +4,31 @@ use super::prelude::*;
 
 /// Counts the cycles in which `step` is set, from 0 to `period` − 1 and round again.
 ///
-/// `clear` returns it to 0, and wins over `step`. `value` and `last`, which marks the highest value, come
-/// straight from registers, one cycle after the step.
+/// A reset returns it to 0. So does `clear`, which wins over `step` and may be left open. `value` and `last`,
+/// which marks the highest value, come straight from registers, one cycle after the step.
 #[derive(LogicBlock)]
 pub struct Counter {
-    pub clock: ClockIn,
     pub clear: Flag<In>,
     pub step: Flag<In>,
     pub value: Wire<Out>,
     pub last: Flag<Out>,
-    count: Reg,
-    wraps: FlagReg,
-    period: Const<Word>,
+    count: Delay<Wire>,
+    wraps: Delay<Flag>,
+    period: Const<Number>,
     /// Whether it takes logic to get from the last value to 0.
     folds_back: Const<bool>,
 }
 
 impl Counter {
     pub fn new(period: usize) -> Self {
-        let value = word(index_bits(period));
+        let value = number(index_bits(period));
         Self {
-            clock: clock_in(),
-            clear: flag().wire(),
+            clear: flag().tied(false),
             step: flag().wire(),
             value: value.wire(),
             last: flag().wire(),
-            count: value.register(),
-            wraps: flag().register(),
+            count: value.reset_to(0).delay(1),
+            wraps: strobe().delay(1),
             period: period.into(),
             folds_back: (!period.is_power_of_two()).into(),
         }
@@ -40,24 +38,28 @@ impl Counter {
     pub fn one_shot(period: usize) -> Self {
         Self { folds_back: false.into(), ..Self::new(period) }
     }
+
+    /// For a counter that is cleared before it is read at all.
+    pub fn without_reset(self) -> Self {
+        Self { count: self.value.shape().delay(1), wraps: flag().delay(1), ..self }
+    }
 }
 
 impl Logic for Counter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, wraps);
         self.value.next = self.count.q.val();
         if self.period.val() > 2 {
             self.last.next = self.wraps.q.val();
         } else {
             self.last.next = self.count.q.val() == self.period.val() - 1;
         }
-        if self.clear.val() | (self.folds_back.val() & self.step.val() & self.last.val()) {
-            self.count.d.next = 0.into();
-            self.wraps.d.next = false;
-        } else if self.step.val() {
-            self.count.d.next = self.count.q.val() + 1;
-            self.wraps.d.next = self.count.q.val() == self.period.val() - 2;
-        }
+        self.count.clear.next =
+            self.clear.val() | (self.folds_back.val() & self.step.val() & self.last.val());
+        self.count.enable.next = self.step.val();
+        self.count.d.next = self.count.q.val() + 1;
+        self.wraps.clear.next = self.count.clear.val();
+        self.wraps.enable.next = self.step.val();
+        self.wraps.d.next = self.count.q.val() == self.period.val() - 2;
     }
 }

@@ -1,90 +1,94 @@
 //! Pipeline registers.
 
-use rust_hdl::prelude::Probe;
+use rust_hdl::prelude::{Block, In, Local, Logic, Out, Probe};
 
-use super::prelude::*;
-use super::register::Edge;
+use super::kernel::edge::Edge;
+use super::kernel::scope::{describe, Part};
+use super::record::Layout;
+use super::register::Capture;
+use super::signal::{flag, Flag};
 
-/// `q` is `d`, some cycles later. With no cycles it is a wire.
+/// `q` is `d`, some cycles later: one shift register. With no cycles it is a wire.
 ///
-/// It moves in the cycles in which `enable` is set, and `reset` zeroes it. Both may be left open.
-pub struct Delay<T: Value> {
-    pub clock: ClockIn,
-    pub reset: Flag<In>,
+/// It moves in the cycles in which `enable` is set, and `clear` zeroes it through the flip-flops' own reset, which
+/// takes no LUT. Both may be left open.
+pub struct Delay<L: Layout> {
     pub enable: Flag<In>,
-    pub d: Net<In, T>,
-    pub q: Net<Out, T>,
-    at: Vec<Register<T>>,
-    zero: Const<T>,
-    edge: Edge,
+    pub clear: Flag<In>,
+    pub d: L::Wires<In>,
+    pub q: L::Wires<Out>,
+    cycles: usize,
+    /// All that is on its way to `q`, from the `oldest` on and round again.
+    ring: Vec<L::Wires<Local>>,
+    oldest: usize,
     changed: bool,
 }
 
-impl<T: Value> Shape<T> {
-    pub fn delay(&self, cycles: usize) -> Delay<T> {
+pub trait Delayable: Layout {
+    fn delay(&self, cycles: usize) -> Delay<Self> {
+        let mut q = self.after(cycles).wire::<Out>();
+        q.connect();
         Delay {
-            clock: clock_in(),
-            reset: flag().tied(false),
             enable: flag().tied(true),
-            d: self.wire(),
-            q: self.wire(),
-            at: (0..cycles).map(|_| self.register()).collect(),
-            zero: Const::new(self.masks.len(), T::zero(&self.masks)),
-            edge: Edge::default(),
+            clear: flag().tied(false),
+            d: self.wire::<In>(),
+            q,
+            cycles,
+            ring: (1..cycles).map(|_| self.wire::<Local>()).collect(),
+            oldest: 0,
             changed: false,
         }
     }
+
+    /// The delay that makes this signal meet those that come in `cycle`.
+    #[track_caller]
+    fn delay_to(&self, cycle: usize) -> Delay<Self> {
+        let comes = self.cycle();
+        assert!(comes <= cycle, "paths meet out of step: one comes in cycle {comes}, after {cycle}");
+        self.delay(cycle - comes)
+    }
 }
 
-impl<T: Value> Logic for Delay<T> {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.q.next = self.d.val();
-        for i in 0..self.at.len() {
-            self.at[i].clock.next = self.clock.val();
-            if self.reset.val() {
-                self.at[i].d.next = self.zero.val();
-            } else if self.enable.val() {
-                self.at[i].d.next = self.q.val();
-            } else {
-                self.at[i].d.next = self.at[i].q.val();
+impl<L: Layout> Delayable for L {}
+
+impl<L: Layout> Delay<L> {
+    fn rising_edge(&mut self, edge: Edge) {
+        let (enabled, cleared) = (edge.moves() && self.enable.next, edge.moves() && self.clear.next);
+        let mut capture = Capture { reset: edge.reset, enabled, cleared, changed: false };
+        if let Some(oldest) = self.ring.get_mut(self.oldest) {
+            L::zip::<Local, Out>(oldest, &mut self.q, &mut capture);
+            self.changed = capture.changed;
+            L::zip::<In, Local>(&self.d, oldest, &mut capture);
+            self.oldest = (self.oldest + usize::from(enabled)) % self.ring.len();
+            if edge.reset || cleared {
+                capture.enabled = false;
+                self.ring.iter_mut().for_each(|stage| L::zip::<In, Local>(&self.d, stage, &mut capture));
             }
-            self.q.next = self.at[i].q.val();
+        } else {
+            L::zip::<In, Out>(&self.d, &mut self.q, &mut capture);
+            self.changed = capture.changed;
         }
     }
 }
 
-impl<T: Value> Delay<T> {
-    /// What a rising edge does.
-    fn shift(&mut self) {
-        self.update();
-        self.at.iter_mut().for_each(Register::capture);
-        let last = &self.at[self.at.len() - 1];
-        self.q.next.clone_from(&last.q.next);
-        self.changed = last.has_changed();
-    }
+impl<L: Layout> Logic for Delay<L> {
+    fn update(&mut self) {}
 }
 
-/// Written out so that the simulator runs the update only on an edge, unless the delay is a wire.
-impl<T: Value> Block for Delay<T> {
+impl<L: Layout> Block for Delay<L> {
     #[inline]
     fn connect_all(&mut self) {
-        if !self.at.is_empty() {
-            self.shift();
+        if let Some(edge) = (self.cycles > 0).then(Edge::current).flatten() {
+            self.rising_edge(edge);
         }
     }
 
     #[inline]
     fn update_all(&mut self) {
-        self.changed = false;
-        if self.at.is_empty() {
-            if self.d.has_changed() {
-                self.d.update_all();
-                self.update();
-                self.changed = true;
-            }
-        } else if self.edge.rose(&self.clock) {
-            self.shift();
+        self.changed = self.cycles == 0 && self.d.has_changed();
+        if self.changed {
+            self.d.update_all();
+            L::join::<In, Out>(&self.d, &mut self.q);
         }
     }
 
@@ -95,16 +99,11 @@ impl<T: Value> Block for Delay<T> {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         probe.visit_start_scope(name, self);
-        let fields: [(&str, &dyn Block); 7] = [
-            ("clock", &self.clock),
-            ("reset", &self.reset),
-            ("enable", &self.enable),
-            ("d", &self.d),
-            ("q", &self.q),
-            ("at", &self.at),
-            ("zero", &self.zero),
-        ];
-        fields.iter().for_each(|(name, field)| field.accept(name, probe));
+        describe(|scope| scope.part = Part::Flops { cycles: self.cycles, holds: false });
+        self.d.accept("d", probe);
+        self.q.accept("q", probe);
+        self.enable.accept("enable", probe);
+        self.clear.accept("clear", probe);
         probe.visit_end_scope(name, self);
     }
 }

@@ -4,28 +4,25 @@ use super::prelude::*;
 
 /// Lane `i` of `pulses` is `pulse`, `i` cycles ago.
 #[derive(LogicBlock)]
-pub struct Echo {
-    pub clock: ClockIn,
+pub struct History {
     pub pulse: Flag<In>,
     pub pulses: Bus<Out>,
-    past: Regs,
+    past: Delay<Bus>,
 }
 
-impl Echo {
+impl History {
     pub fn new(cycles: usize) -> Self {
         Self {
-            clock: clock_in(),
             pulse: flag().wire(),
             pulses: lanes(cycles.max(1), 1).wire(),
-            past: lanes(cycles.saturating_sub(1), 1).register(),
+            past: lanes(cycles.saturating_sub(1), 1).delay(1),
         }
     }
 }
 
-impl Logic for Echo {
+impl Logic for History {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, past);
         self.pulses.next = self.past.q.val() << 1;
         self.pulses[0].next = self.pulse.val().into();
         self.past.d.next = self.pulses.val();
@@ -34,47 +31,43 @@ impl Logic for Echo {
 
 /// Takes `d` at a pulse, and shows it on `q` from `cycles` later until the next value replaces it.
 ///
-/// `pulses` comes from an [`Echo`]. The pulses are at least `spacing` cycles apart.
+/// `pulses` comes from a [`History`]. The pulses are at least `spacing` cycles apart.
 #[derive(LogicBlock)]
-pub struct Hold<T: Value> {
-    pub clock: ClockIn,
+pub struct Hold<L: Layout> {
     pub pulses: Bus<In>,
-    pub d: Net<In, T>,
-    pub q: Net<Out, T>,
-    at: Vec<Register<T>>,
-    spacing: Const<Word>,
-    last: Const<Word>,
+    pub d: L::Wires<In>,
+    pub q: L::Wires<Out>,
+    at: Vec<Delay<L>>,
+    passed: L::Wires<Local>,
+    spacing: Const<Number>,
+    last: Const<Number>,
 }
 
-impl<T: Value> Shape<T> {
-    pub fn hold(&self, cycles: usize, spacing: usize) -> Hold<T> {
-        let last = (cycles - 1).div_ceil(spacing);
-        Hold {
-            clock: clock_in(),
+impl<L: Layout> Hold<L> {
+    pub fn new(value: &L, cycles: usize, spacing: usize) -> Self {
+        let (last, held) = ((cycles - 1).div_ceil(spacing), value.untimed());
+        Self {
             pulses: lanes(cycles, 1).wire(),
-            d: self.wire(),
-            q: self.wire(),
-            at: (0..=last).map(|_| self.register()).collect(),
+            d: value.wire::<In>(),
+            q: value.after(cycles).wire::<Out>(),
+            at: (0..=last).map(|_| held.delay(1)).collect(),
+            passed: held.wire::<Local>(),
             spacing: spacing.into(),
             last: last.into(),
         }
     }
 }
 
-impl<T: Value> Logic for Hold<T> {
+impl<L: Layout> Logic for Hold<L> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.q.next = self.d.val();
+        L::join(&self.d, &mut self.passed);
         for i in 0..self.at.len() {
-            self.at[i].clock.next = self.clock.val();
-            if self.pulses[i * self.spacing.index()].val().any()
-                | (self.pulses[self.pulses.len() - 1].val().any() & (self.last.val() == i))
-            {
-                self.at[i].d.next = self.q.val();
-            } else {
-                self.at[i].d.next = self.at[i].q.val();
-            }
-            self.q.next = self.at[i].q.val();
+            self.at[i].enable.next = self.pulses[i * self.spacing.index()].val().any()
+                | (self.pulses[self.pulses.len() - 1].val().any() & (self.last.val() == i));
+            L::join(&self.passed, &mut self.at[i].d);
+            L::join(&self.at[i].q, &mut self.passed);
         }
+        L::join(&self.passed, &mut self.q);
     }
 }

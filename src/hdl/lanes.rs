@@ -2,31 +2,12 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Mul, Shl, Shr};
 
-use rust_hdl::prelude::Logic;
-
-use super::spares::{self, Buffer};
-use super::value::{Value, Word};
-
-/// One lane of a bus, which an update reads and assigns like a signal.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Lane {
-    pub next: Word,
-}
-
-impl Lane {
-    #[inline]
-    pub fn val(&self) -> Word {
-        self.next
-    }
-}
-
-impl Logic for Lane {
-    fn update(&mut self) {}
-}
+use super::kernel::spares::{self, Buffer};
+use super::value::{Lane, Number, Value};
 
 /// The value of a whole bus. Lanes past the end are zero.
 #[derive(Debug, Default, Eq)]
-pub struct Lanes(pub(super) Buffer);
+pub struct Lanes(pub(crate) Buffer);
 
 impl Drop for Lanes {
     #[inline]
@@ -85,8 +66,23 @@ impl PartialEq for Lanes {
 impl Value for Lanes {
     const IS_BUS: bool = true;
 
-    fn zero(masks: &[u32]) -> Self {
-        Self(vec![Lane::default(); masks.len()].into())
+    fn filled(value: u32, lanes: usize) -> Self {
+        Self(vec![Lane { next: Number(value) }; lanes].into())
+    }
+
+    #[inline]
+    fn assign(&mut self, from: &Self, _: u32, lanes: usize) {
+        match from.0.get(..lanes) {
+            Some(from) if self.0.len() == lanes => {
+                self.0.iter_mut().zip(from).for_each(|(to, from)| *to = *from)
+            }
+            _ => *self = from.fitted(0, lanes),
+        }
+    }
+
+    #[inline]
+    fn set_lanes(&mut self, from: &[Lane], lanes: usize) {
+        *self = Self(spares::placed(0, from, lanes));
     }
 
     fn lane(&self, index: usize) -> u32 {
@@ -101,7 +97,7 @@ impl Value for Lanes {
 
 impl<T: Into<u32>> FromIterator<T> for Lanes {
     fn from_iter<I: IntoIterator<Item = T>>(lanes: I) -> Self {
-        Self(lanes.into_iter().map(|lane| Lane { next: Word(lane.into()) }).collect())
+        Self(lanes.into_iter().map(|lane| Lane { next: Number(lane.into()) }).collect())
     }
 }
 
@@ -146,7 +142,7 @@ impl Mul<bool> for Lanes {
     }
 }
 
-impl<R: Into<Word>> Shl<R> for Lanes {
+impl<R: Into<Number>> Shl<R> for Lanes {
     type Output = Lanes;
 
     #[inline]
@@ -158,7 +154,7 @@ impl<R: Into<Word>> Shl<R> for Lanes {
     }
 }
 
-impl<R: Into<Word>> Shr<R> for Lanes {
+impl<R: Into<Number>> Shr<R> for Lanes {
     type Output = Lanes;
 
     #[inline]

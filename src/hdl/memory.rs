@@ -1,148 +1,160 @@
-//! Memories, in the form that synthesis tools infer.
+//! Memories. The exporter writes them in the form that synthesis tools infer.
 
-use std::fmt::Write;
+use std::collections::VecDeque;
 
-use rust_hdl::prelude::Verilog;
+use documented::Documented;
+use rust_hdl::prelude::{Block, In, Logic, Out, Probe};
 
-use super::prelude::*;
-use super::register::Edge;
+use super::kernel::edge::Edge;
+use super::kernel::scope::{describe, Memory, Part};
+use super::lanes::Lanes;
+use super::record::Layout;
+use super::signal::{flag, index_bits, lanes, number, Bus, Flag, Wire};
+use super::value::{Number, Value};
 
 /// A memory with a write port and a read port.
 ///
-/// `write` has one flag for the whole row, or one for each lane. `q` shows the row at `read_address` one
-/// cycle after `read`, and then holds it. A row can be read from the cycle after it is written; in the same
-/// cycle the answer is undefined.
-#[derive(LogicBlock)]
+/// `write` has one flag for the whole row, or one for each of its equal parts. `q` is the row at `read_address`
+/// after [`Ram::latency`] cycles in which `read` is set, which may be left open. A row can be read from the cycle
+/// after it is written; in the same cycle the answer is undefined.
+#[derive(Documented)]
 pub struct Ram {
-    pub clock: ClockIn,
     pub write: Bus<In>,
     pub write_address: Wire<In>,
     pub d: Bus<In>,
     pub read: Flag<In>,
     pub read_address: Wire<In>,
     pub q: Bus<Out>,
-    _rows: Vec<Lanes>,
-    _in_block_ram: bool,
-    _edge: Edge,
+    memory: Memory,
+    rows: Vec<Lanes>,
+    /// The rows on their way through the output registers.
+    fetched: VecDeque<Lanes>,
 }
 
 impl Ram {
-    pub fn new(row: &Shape<Lanes>, depth: usize) -> Self {
-        let depth = depth.max(2);
-        let address = word(index_bits(depth));
+    pub fn new(row: &impl Layout, rows: usize, output_registers: usize) -> Self {
+        let (row, rows) = (row.packed(), rows.max(2));
+        let (address, zero) = (number(index_bits(rows)), Lanes::filled(0, row.lanes()));
+        let mut q: Bus<Out> = row.wire();
+        q.connect();
         Self {
-            clock: clock_in(),
             write: lanes(1, 1).wire(),
             write_address: address.wire(),
             d: row.wire(),
-            read: flag().wire(),
+            read: flag().tied(true),
             read_address: address.wire(),
-            q: row.wire(),
-            _rows: vec![Lanes::zero(&row.masks); depth],
-            _in_block_ram: false,
-            _edge: Edge::default(),
+            q,
+            memory: Memory {
+                rows,
+                output_registers,
+                in_block_ram: false,
+                reads_stall: false,
+                contents: None,
+            },
+            rows: vec![zero.clone(); rows],
+            fetched: vec![zero; output_registers].into(),
         }
     }
 
-    /// Gives each lane its own write flag.
-    pub fn written_by_lane(self) -> Self {
-        Self { write: lanes(self.d.len(), 1).wire(), ..self }
+    pub fn latency(&self) -> usize {
+        1 + self.memory.output_registers
+    }
+
+    /// Cuts a row into so many equal parts, each with its own write flag.
+    pub fn written_in_parts(self, parts: usize) -> Self {
+        Self { write: lanes(parts, 1).wire(), ..self }
     }
 
     /// Asks synthesis for block RAM, however shallow the memory is.
-    pub fn in_block_ram(self) -> Self {
-        Self { _in_block_ram: true, ..self }
-    }
-}
-
-impl Logic for Ram {
-    fn update(&mut self) {
-        if self._edge.rose(&self.clock) {
-            self.connect();
-        }
+    pub fn in_block_ram_if(self, in_block_ram: bool) -> Self {
+        Self { memory: Memory { in_block_ram, ..self.memory }, ..self }
     }
 
-    /// What a rising edge does: see [`tick`].
-    fn connect(&mut self) {
-        if self.read.val() {
-            self.q.next.clone_from(&self._rows[self.read_address.val().index()]);
+    /// Puts the read port on a stream: the core's `advance` takes the place of `read`.
+    pub fn with_stalling_reads(self) -> Self {
+        Self { memory: Memory { reads_stall: true, ..self.memory }, ..self }
+    }
+
+    fn rising_edge(&mut self, edge: Edge) {
+        if if self.memory.reads_stall { edge.advance } else { self.read.val() } {
+            self.fetched.push_back(self.rows[self.read_address.val().index()].clone());
+            self.q.next = self.fetched.pop_front().expect("a row was just added");
             self.q.update_all();
         }
-        let by_lane = self.write.len() > 1;
-        for lane in (0..self.d.len()).filter(|&lane| self.write[lane * usize::from(by_lane)].val().any()) {
-            self._rows[self.write_address.val().index()].0[lane] = self.d[lane];
+        let part = self.d.len() / self.write.len();
+        for first in
+            (0..self.write.len()).filter(|&flag| self.write[flag].val().any()).map(|flag| flag * part)
+        {
+            let row = &mut self.rows[self.write_address.val().index()];
+            (first..first + part).for_each(|lane| row.0[lane] = self.d[lane]);
         }
-    }
-
-    fn hdl(&self) -> Verilog {
-        let (bits, depth) = (self.d.shape().bits(), self._rows.len());
-        let range = if bits > 1 { format!("[{}:0] ", bits - 1) } else { String::new() };
-        let style = if self._in_block_ram { ", ram_style = \"block\"" } else { "" };
-        let mut code = format!("(* no_rw_check{style} *)\nreg {range}rows [0:{}];\n", depth - 1);
-        code += "always @(posedge clock) begin\n";
-        if self.write.len() == 1 {
-            code += "    if (write) rows[write_address] <= d;\n";
-        } else {
-            let mut low = 0;
-            for (lane, width) in self.d.shape().widths().enumerate() {
-                let part = format!("[{}:{low}]", low + width - 1);
-                let _ = writeln!(code, "    if (write[{lane}]) rows[write_address]{part} <= d{part};");
-                low += width;
-            }
-        }
-        Verilog::Custom(code + "    if (read) q <= rows[read_address];\nend\n")
     }
 }
 
-/// A table. `q` is the row at `address`, one cycle later.
-#[derive(LogicBlock)]
+/// A table. `q` is the row at `address`.
+///
+/// Latency one cycle more than its output registers, a row every cycle.
+#[derive(Documented)]
 pub struct Rom {
-    pub clock: ClockIn,
     pub address: Wire<In>,
     pub q: Wire<Out>,
-    _rows: Vec<u32>,
-    _edge: Edge,
+    memory: Memory,
+    fetched: VecDeque<u32>,
 }
 
 impl Rom {
-    /// From this many address bits on, a block RAM is cheaper than the LUTs.
-    const BLOCK_RAM_ADDRESS_BITS: usize = 7;
+    /// Up to this many rows, a column is one LUT6 or a few LUT4s. Any more, and it is a block RAM.
+    const MOST_ROWS_IN_LUTS: usize = 64;
 
-    pub fn new(address_bits: usize, bits: usize, row: impl Fn(usize) -> u32) -> Self {
-        let address_bits = address_bits.max(1);
+    pub fn new(address: &Wire, bits: usize, output_registers: usize, row: impl Fn(usize) -> u32) -> Self {
+        let rows = 1 << address.bits().max(1);
+        let mut q: Wire<Out> = number(bits).beside(address).after(1 + output_registers).wire();
+        q.connect();
+        let (in_block_ram, contents) = (rows > Self::MOST_ROWS_IN_LUTS, Some((0..rows).map(row).collect()));
         Self {
-            clock: clock_in(),
-            address: word(address_bits).wire(),
-            q: word(bits).wire(),
-            _rows: (0..1 << address_bits).map(row).collect(),
-            _edge: Edge::default(),
-        }
-    }
-}
-
-impl Logic for Rom {
-    fn update(&mut self) {
-        if self._edge.rose(&self.clock) {
-            self.connect();
+            address: number(index_bits(rows)).wire(),
+            q,
+            memory: Memory { rows, output_registers, in_block_ram, reads_stall: false, contents },
+            fetched: vec![0; output_registers].into(),
         }
     }
 
-    /// What a rising edge does: see [`tick`].
-    fn connect(&mut self) {
-        self.q.next = Word(self._rows[self.address.val().index()]);
+    fn rising_edge(&mut self, _: Edge) {
+        self.fetched.extend(self.memory.contents.as_ref().map(|rows| rows[self.address.val().index()]));
+        self.q.next = Number(self.fetched.pop_front().expect("a row was just added"));
         self.q.update_all();
     }
-
-    fn hdl(&self) -> Verilog {
-        let bits = self.q.shape().bits();
-        let large = self.address.shape().bits() >= Self::BLOCK_RAM_ADDRESS_BITS;
-        let style = if large { "(* rom_style = \"block\" *)\n" } else { "" };
-        let mut code =
-            format!("{style}reg [{}:0] rows [0:{}];\ninitial begin", bits - 1, self._rows.len() - 1);
-        for (address, row) in self._rows.iter().enumerate() {
-            let gap = if address % 4 == 0 { "\n    " } else { " " };
-            let _ = write!(code, "{gap}rows[{address}] = {bits}'h{row:x};");
-        }
-        Verilog::Custom(code + "\nend\nalways @(posedge clock) q <= rows[address];\n")
-    }
 }
+
+/// Written out so that the simulator looks at the inputs only on an edge.
+macro_rules! impl_memory {
+    ($memory:ty: $($port:ident),+) => {
+        impl Logic for $memory {
+            fn update(&mut self) {}
+        }
+
+        impl Block for $memory {
+            fn connect_all(&mut self) {
+                if let Some(edge) = Edge::current().filter(|edge| edge.moves()) {
+                    self.rising_edge(edge);
+                }
+            }
+
+            fn update_all(&mut self) {}
+
+            fn has_changed(&self) -> bool {
+                self.q.has_changed()
+            }
+
+            fn accept(&self, name: &str, probe: &mut dyn Probe) {
+                probe.visit_start_scope(name, self);
+                describe(|scope| scope.part = Part::Memory(self.memory.clone()));
+                $(self.$port.accept(stringify!($port), probe);)+
+                probe.visit_end_scope(name, self);
+            }
+        }
+    };
+}
+
+impl_memory!(Ram: write, write_address, d, read, read_address, q);
+impl_memory!(Rom: address, q);

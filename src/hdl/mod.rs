@@ -1,79 +1,88 @@
-//! The parts that all hardware here is made of, and the only place that knows RustHDL's quirks.
+//! The parts that all hardware here is made of.
 //!
-//! A block is an ordinary `#[derive(LogicBlock)]` struct with an `#[hdl_gen]` update. Its sizes are
-//! chosen at run time, so it takes its signals from this module: `use crate::hdl::prelude::*`.
+//! A block is an ordinary `#[derive(LogicBlock)]` struct with an `#[hdl_gen]` update. Its sizes are chosen at
+//! run time, so it takes its signals from this module: `use crate::hdl::prelude::*`.
 //!
 //! | to get | write | and build it with |
 //! |---|---|---|
-//! | a clock | `ClockIn` | `clock_in()` |
-//! | one bit | `Flag<In>`, `FlagReg`, `Delay<bool>` | `flag().wire()`, `.register()`, `.delay(cycles)` |
-//! | up to 32 bits | `Wire<In>`, `Reg`, `Delay<Word>` | `word(bits).wire()` and so on |
-//! | lanes in one vector | `Bus<In>`, `Regs`, `Delay<Lanes>` | `lanes(count, bits).wire()` and so on |
-//! | a parameter | `Const<bool>`, `Const<Word>`, `Const<Lanes>` | `value.into()` |
+//! | one bit | `Flag<In>`, `FlagReg`, `Delay<Flag>` | `flag().wire()`, `.register()`, `.delay(cycles)` |
+//! | up to 32 bits | `Wire<In>`, `Reg`, `Delay<Wire>` | `number(bits).wire()` and so on |
+//! | lanes in one vector | `Bus<In>`, `Regs`, `Delay<Bus>` | `lanes(count, bits).wire()` and so on |
+//! | a [`record!`] | `Beat<In>`, `Register<Beat>`, `Delay<Beat>` | `Beat { .. }.wire()` and so on |
+//! | a parameter | `Const<bool>`, `Const<Number>`, `Const<Lanes>` | `value.into()` |
+//!
+//! **Clock, reset and stalls are not wired by hand.** A core has one [`Domain`]. Its reset reaches the registers
+//! whose shape has a reset value, such as a [`strobe`], and its `advance` paces all that is [`Stalling`].
+//!
+//! **A shape can say when its signal comes:** `.at(cycle)`. A delay adds to that, and `.delay_to(cycle)` waits
+//! for another path. A block takes the shapes of its inputs, so its latency is read off its outputs.
 //!
 //! Rules for an update:
+//! - `Beat::join(&self.from, &mut self.to)` assigns a whole record. Building the block fails if the two come in
+//!   different cycles, or if nothing drives one of its signals.
+//! - A [`Register`] keeps its value unless it is assigned. Assign any other signal on every path before reading it.
 //! - A bus is read and assigned whole, or a lane at a time. Lanes past its end read as zero, and
 //!   `<<` and `>>` move a whole bus by lanes. A lane is not masked: assign it only values that fit.
-//! - `x * flag` is `x` or zero. A `Word` is cut to its wire's width when it is read.
+//! - `x * flag` is `x` or zero. A `Number` is cut to its wire's width when it is read.
 //! - An index may hold loop variables, literals, `self.bus.len()` and `self.constant.index()`.
 //! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
 //!   past the last child. Only in such a branch may it lie past the end of a bus.
-//! - Assign a signal on every path before reading it. `dff_setup!` makes a register hold its value.
 //! - A signal of no bits, and a branch that a constant rules out, leave nothing in the Verilog.
-//! - A child in a [`Sub`] or a [`Slot`] becomes a module, and is simulated only while it is busy. Any
-//!   other child is written out inside its parent. A child named `io` is the block's own ports.
-//! - Registers have no power-up value in the Verilog. Reset the ones that matter.
-//!
-//! A value crosses any number of levels downwards in one pass of the simulator, and each [`Sub`] settles before
-//! its parent goes on. That is safe because the clock crosses them too: every register samples in the first
-//! pass after an edge. [`tick`] is a shortcut for that pass.
+//! - A child in a [`Sub`] or a [`Slot`] becomes a module, under the first paragraph of its doc comment. Any other
+//!   child is written out inside its parent. A child named `io` is the block's own ports.
 
 mod adder_tree;
+mod compactor;
 mod constant;
 mod counter;
 mod delay;
+mod domain;
 mod fifo;
-mod gf;
 mod hold;
+pub mod kernel;
 mod lanes;
-mod matrix;
 mod memory;
-mod packed;
+mod ones_counter;
+mod pipe;
+mod record;
 mod register;
-pub mod sharing;
+mod scatter;
+mod signal;
 mod skid;
-mod spares;
-mod sub;
-mod subfield_inverse;
 mod tally;
 mod value;
-mod wire;
 
 pub use adder_tree::AdderTree;
+pub use compactor::{Compactor, Merge};
 pub use constant::Const;
 pub use counter::Counter;
-pub use delay::Delay;
+pub use delay::{Delay, Delayable};
+pub use domain::{Domain, Stalling};
 pub use fifo::Fifo;
-pub use gf::{Inverse, Multiplier, Scaler};
-pub use hold::{Echo, Hold};
+pub use hold::{History, Hold};
+pub use kernel::edge::{clock_cycle, reset, settle, tick};
+pub(crate) use kernel::sub::{impl_ports, impl_stage};
+pub use kernel::sub::{Slot, Stage, Sub};
 pub use lanes::Lanes;
-pub use matrix::Matrix;
 pub use memory::{Ram, Rom};
-pub use register::{tick, FlagReg, Reg, Register, Regs, REGISTER_VERILOG};
+pub use ones_counter::OnesCounter;
+pub use pipe::{Pipe, Through};
+pub use record::{Layout, Packed, Unpacked, Wires};
+pub use register::{FlagReg, Reg, Register, Registrable, Regs};
+pub use scatter::Scatter;
+pub use signal::{bits_for, clock_in, fields, flag, index_bits, lanes, number, strobe};
+pub use signal::{Bus, ClockIn, Flag, Form, Net, Shape, Shapes, Wire};
 pub use skid::Skid;
-pub(crate) use sub::{impl_ports, impl_stage};
-pub use sub::{optional, Slot, Stage, Sub, MAPPED_APART, MOST_PASSES};
-pub use subfield_inverse::SubfieldInverse;
 pub use tally::Tally;
-pub use value::{Value, Word};
-pub use wire::{bits_for, clock_in, fields, flag, index_bits, lanes, local_clock, word};
-pub use wire::{Bus, ClockIn, Flag, LocalClock, Net, Shape, Wire};
+pub use value::{Lane, Number, Value};
 
 /// Everything that a block's file needs.
 pub mod prelude {
-    pub use rust_hdl::prelude::{
-        ast, block, clock, dff_setup, hdl_gen, logic, probe, Block, In, Local, Logic, LogicBlock, Out,
-    };
+    pub use documented::Documented;
+    pub use rust_hdl::prelude::{ast, block, hdl_gen, probe, Block, In, Local, Logic, LogicBlock, Out};
 
+    pub use super::kernel::logic;
+    pub use super::record::expansion;
     pub use super::*;
+    pub use crate::record;
 }

@@ -1,72 +1,84 @@
-//! Flip-flops.
+//! Flip-flops that keep their value.
 
-use rust_hdl::prelude::*;
+use rust_hdl::prelude::{Block, In, Local, Logic, Out, Probe};
 
-use super::lanes::Lanes;
-use super::value::{Value, Word};
-use super::wire::{clock_in, ClockIn, Net, Shape};
+use super::kernel::edge::Edge;
+use super::kernel::scope::{describe, Part};
+use super::record::{Layout, Zip};
+use super::signal::{Bus, Flag, Net, Wire};
+use super::value::Value;
 
-/// A register's Verilog, by which the exporter knows it.
-pub const REGISTER_VERILOG: &str = "always @(posedge clock) q <= d;";
-
-/// `q` takes the value of `d` at each rising edge of `clock`.
+/// `q` takes the value of `d` at each rising edge. Where an update does not assign `d`, that is `q`.
 ///
-/// Latency one cycle, a value every cycle. An enable or a reset is a multiplexer in front of `d`.
-pub struct Register<T> {
-    pub clock: ClockIn,
-    pub d: Net<In, T>,
-    pub q: Net<Out, T>,
-    edge: Edge,
+/// Latency one cycle, a value every cycle. It has no power-up value: give its shape a reset value if it matters.
+pub struct Register<L: Layout> {
+    pub d: L::Wires<In>,
+    pub q: L::Wires<Out>,
+    /// What the last update left in `d`, which has to be `q` again when the next one starts.
+    pending: L::Wires<Local>,
     changed: bool,
 }
 
-pub type FlagReg = Register<bool>;
-pub type Reg = Register<Word>;
-pub type Regs = Register<Lanes>;
+pub type FlagReg = Register<Flag>;
+pub type Reg = Register<Wire>;
+pub type Regs = Register<Bus>;
 
-impl<T: Value> Shape<T> {
-    pub fn register(&self) -> Register<T> {
-        Register { clock: clock_in(), d: self.wire(), q: self.wire(), edge: Edge::default(), changed: false }
+pub trait Registrable: Layout {
+    fn register(&self) -> Register<Self> {
+        let mut q = self.untimed().wire::<Out>();
+        q.connect();
+        Register { d: self.wire::<In>(), q, pending: self.wire::<Local>(), changed: false }
     }
 }
 
-impl<T: Value> Register<T> {
-    /// What a rising edge does.
+impl<L: Layout> Registrable for L {}
+
+/// What an edge does to a flip-flop. It notes whether any has `changed`.
+pub(super) struct Capture {
+    pub reset: bool,
+    pub enabled: bool,
+    pub cleared: bool,
+    pub changed: bool,
+}
+
+impl Zip for Capture {
     #[inline]
-    pub(super) fn capture(&mut self) {
-        self.changed = self.d.next != self.q.next;
-        if self.changed {
-            self.q.next.clone_from(&self.d.next);
-            #[cfg(debug_assertions)]
-            self.q.update_all();
+    fn pair<A, B, T: Value>(&mut self, d: &Net<A, T>, q: &mut Net<B, T>) {
+        let forced = q.shape().reset.filter(|_| self.reset).or(self.cleared.then_some(0));
+        if let Some(value) = forced {
+            q.next = T::filled(value, q.shape().lanes());
+            self.changed = true;
+        } else if self.enabled && d.next != q.next {
+            q.next.clone_from(&d.next);
+            debug_assert!(q.fits(), "a lane overflowed");
+            self.changed = true;
         }
     }
 }
 
-impl<T: Value> Logic for Register<T> {
-    #[inline]
-    fn update(&mut self) {
-        self.changed = false;
-        if self.edge.rose(&self.clock) {
-            self.capture();
-        }
-    }
-
-    fn hdl(&self) -> Verilog {
-        Verilog::Custom(REGISTER_VERILOG.into())
-    }
+impl<L: Layout> Logic for Register<L> {
+    fn update(&mut self) {}
 }
 
-/// Written out so that the simulator looks at `d` only on an edge.
-impl<T: Value> Block for Register<T> {
+impl<L: Layout> Block for Register<L> {
     #[inline]
     fn connect_all(&mut self) {
-        self.capture();
+        if let Some(edge) = Edge::current() {
+            let mut capture =
+                Capture { reset: edge.reset, enabled: edge.moves(), cleared: false, changed: false };
+            L::zip::<Local, Out>(&self.pending, &mut self.q, &mut capture);
+            self.changed = capture.changed;
+            if self.changed {
+                L::join::<Out, In>(&self.q, &mut self.d);
+            }
+        }
     }
 
     #[inline]
     fn update_all(&mut self) {
-        self.update();
+        self.changed = false;
+        L::join::<In, Local>(&self.d, &mut self.pending);
+        L::join::<Out, In>(&self.q, &mut self.d);
     }
 
     #[inline]
@@ -76,31 +88,9 @@ impl<T: Value> Block for Register<T> {
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
         probe.visit_start_scope(name, self);
-        self.clock.accept("clock", probe);
+        describe(|scope| scope.part = Part::Flops { cycles: 1, holds: true });
         self.d.accept("d", probe);
         self.q.accept("q", probe);
         probe.visit_end_scope(name, self);
-    }
-}
-
-/// Gives every register and memory of a settled `block` a rising edge, and leaves it to settle again.
-///
-/// It is quicker than an edge on the clock's wire, which costs an update of every block on its way. RustHDL
-/// derives one other walk that may change a block, `connect_all`. These signals need no connecting, so that
-/// walk carries the edge.
-pub fn tick(block: &mut impl Block) {
-    block.connect_all();
-}
-
-/// Finds the rising edges of a clock.
-#[derive(Default)]
-pub(super) struct Edge {
-    high: bool,
-}
-
-impl Edge {
-    #[inline]
-    pub fn rose(&mut self, clock: &ClockIn) -> bool {
-        !std::mem::replace(&mut self.high, clock.next.clk) && self.high
     }
 }

@@ -7,69 +7,57 @@ use super::prelude::*;
 /// It takes `d` when `d_valid` and `advance` are set. `advance` is a register: it drops a cycle after a
 /// stall, and a spare register catches the beat that was under way. `q` is zero after reset. Latency one
 /// cycle, a beat every cycle.
-#[derive(LogicBlock)]
-pub struct Skid {
-    pub clock: ClockIn,
-    pub reset: Flag<In>,
-    pub d: Bus<In>,
+#[derive(LogicBlock, Documented)]
+pub struct Skid<L: Layout> {
+    pub d: L::Wires<In>,
     pub d_valid: Flag<In>,
     pub advance: Flag<Out>,
-    pub q: Bus<Out>,
+    pub q: L::Wires<Out>,
     pub valid: Flag<Out>,
     pub ready: Flag<In>,
     vacant: Flag<Local>,
     waiting: Flag<Local>,
-    offered: Regs,
+    offered: Register<L>,
     offering: FlagReg,
-    spare: Regs,
+    spare: Register<L>,
     spare_empty: FlagReg,
 }
 
-impl Skid {
-    pub const LATENCY: usize = 1;
-
-    pub fn new(beat: &Shape<Lanes>) -> Self {
+impl<L: Layout> Skid<L> {
+    pub fn new(beat: &L) -> Self {
         Self {
-            clock: clock_in(),
-            reset: flag().wire(),
-            d: beat.wire(),
+            d: beat.wire::<In>(),
             d_valid: flag().wire(),
             advance: flag().wire(),
-            q: beat.wire(),
+            q: beat.after(1).wire::<Out>(),
             valid: flag().wire(),
             ready: flag().wire(),
             vacant: flag().wire(),
             waiting: flag().wire(),
-            offered: beat.register(),
-            offering: flag().register(),
+            offered: beat.cleared_by_reset().register(),
+            offering: strobe().register(),
             spare: beat.register(),
-            spare_empty: flag().register(),
+            spare_empty: flag().reset_to(1).register(),
         }
     }
 }
 
-impl Logic for Skid {
+impl<L: Layout> Logic for Skid<L> {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, offered, offering, spare, spare_empty);
         self.advance.next = self.spare_empty.q.val();
-        self.q.next = self.offered.q.val();
         self.valid.next = self.offering.q.val();
+        L::join(&self.offered.q, &mut self.q);
         self.vacant.next = self.ready.val() | !self.offering.q.val();
         self.waiting.next = self.d_valid.val() | !self.advance.val();
 
         if self.advance.val() {
-            self.spare.d.next = self.d.val();
+            L::join(&self.d, &mut self.spare.d);
         }
         if self.vacant.val() & self.waiting.val() {
-            self.offered.d.next = self.spare.d.val();
+            L::join(&self.spare.d, &mut self.offered.d);
         }
         self.offering.d.next = self.waiting.val() | !self.vacant.val();
         self.spare_empty.d.next = self.vacant.val() | !self.waiting.val();
-        if self.reset.val() {
-            self.offered.d.next = 0.into();
-            self.offering.d.next = false;
-            self.spare_empty.d.next = true;
-        }
     }
 }

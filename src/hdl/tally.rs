@@ -7,8 +7,6 @@ use super::prelude::*;
 /// `any` and `room` say that it is above 0 and below `capacity`. They are registers, one cycle behind.
 #[derive(LogicBlock)]
 pub struct Tally {
-    pub clock: ClockIn,
-    pub reset: Flag<In>,
     pub up: Flag<In>,
     pub down: Flag<In>,
     pub any: Flag<Out>,
@@ -16,21 +14,19 @@ pub struct Tally {
     count: Reg,
     filled: FlagReg,
     open: FlagReg,
-    capacity: Const<Word>,
+    capacity: Const<Number>,
 }
 
 impl Tally {
     pub fn new(capacity: usize) -> Self {
         Self {
-            clock: clock_in(),
-            reset: flag().wire(),
             up: flag().wire(),
             down: flag().wire(),
             any: flag().wire(),
             room: flag().wire(),
-            count: word(bits_for(capacity)).register(),
-            filled: flag().register(),
-            open: flag().register(),
+            count: number(bits_for(capacity)).reset_to(0).register(),
+            filled: flag().reset_to(0).register(),
+            open: flag().reset_to(1).register(),
             capacity: capacity.into(),
         }
     }
@@ -39,14 +35,9 @@ impl Tally {
 impl Logic for Tally {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, count, filled, open);
         self.any.next = self.filled.q.val();
         self.room.next = self.open.q.val();
-        if self.reset.val() {
-            self.count.d.next = 0.into();
-            self.filled.d.next = false;
-            self.open.d.next = true;
-        } else if self.up.val() != self.down.val() {
+        if self.up.val() != self.down.val() {
             if self.up.val() {
                 self.count.d.next = self.count.q.val() + 1;
             } else {

@@ -2,14 +2,16 @@
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Shl, Shr, Sub};
 
-use rust_hdl::prelude::Clock;
+use rust_hdl::prelude::{Clock, Logic};
 
-/// Something that a signal can carry. `masks` has the bits of each of the signal's lanes.
+/// Something that a signal can carry.
 pub trait Value: Clone + PartialEq + Send + 'static {
     /// Whether an update can index it by lane.
     const IS_BUS: bool = false;
+    const IS_CLOCK: bool = false;
 
-    fn zero(masks: &[u32]) -> Self;
+    /// `value` in each of so many lanes.
+    fn filled(value: u32, lanes: usize) -> Self;
 
     fn lane(&self, index: usize) -> u32;
 
@@ -17,11 +19,40 @@ pub trait Value: Clone + PartialEq + Send + 'static {
     fn fitted(&self, _mask: u32, _lanes: usize) -> Self {
         self.clone()
     }
+
+    /// Takes the [`Self::fitted`] value of `from`, in the memory that it has.
+    #[inline]
+    fn assign(&mut self, from: &Self, mask: u32, lanes: usize) {
+        *self = from.fitted(mask, lanes);
+    }
+
+    /// Takes the first `lanes` of `from`, and zeros where that ends.
+    #[inline]
+    fn set_lanes(&mut self, from: &[Lane], lanes: usize) {
+        *self = Self::filled(from.first().map_or(0, |lane| lane.next.0), lanes);
+    }
+}
+
+/// One lane of a bus, which an update reads and assigns like a signal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lane {
+    pub next: Number,
+}
+
+impl Lane {
+    #[inline]
+    pub fn val(&self) -> Number {
+        self.next
+    }
+}
+
+impl Logic for Lane {
+    fn update(&mut self) {}
 }
 
 impl Value for bool {
-    fn zero(_: &[u32]) -> Self {
-        false
+    fn filled(value: u32, _: usize) -> Self {
+        value != 0
     }
 
     fn lane(&self, _: usize) -> u32 {
@@ -30,8 +61,10 @@ impl Value for bool {
 }
 
 impl Value for Clock {
-    fn zero(_: &[u32]) -> Self {
-        Self::default()
+    const IS_CLOCK: bool = true;
+
+    fn filled(value: u32, _: usize) -> Self {
+        (value != 0).into()
     }
 
     fn lane(&self, _: usize) -> u32 {
@@ -41,9 +74,9 @@ impl Value for Clock {
 
 /// An unsigned number of up to 32 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd)]
-pub struct Word(pub u32);
+pub struct Number(pub u32);
 
-impl Word {
+impl Number {
     #[inline]
     pub fn get_bit(self, index: usize) -> bool {
         self.0 >> index & 1 == 1
@@ -60,9 +93,9 @@ impl Word {
     }
 }
 
-impl Value for Word {
-    fn zero(_: &[u32]) -> Self {
-        Self(0)
+impl Value for Number {
+    fn filled(value: u32, _: usize) -> Self {
+        Self(value)
     }
 
     fn lane(&self, _: usize) -> u32 {
@@ -75,28 +108,28 @@ impl Value for Word {
     }
 }
 
-impl From<usize> for Word {
+impl From<usize> for Number {
     #[inline]
     fn from(value: usize) -> Self {
         Self(value as u32)
     }
 }
 
-impl From<bool> for Word {
+impl From<bool> for Number {
     #[inline]
     fn from(value: bool) -> Self {
         Self(value.into())
     }
 }
 
-impl PartialEq<usize> for Word {
+impl PartialEq<usize> for Number {
     #[inline]
     fn eq(&self, other: &usize) -> bool {
         self.index() == *other
     }
 }
 
-impl PartialOrd<usize> for Word {
+impl PartialOrd<usize> for Number {
     #[inline]
     fn partial_cmp(&self, other: &usize) -> Option<std::cmp::Ordering> {
         self.index().partial_cmp(other)
@@ -105,12 +138,12 @@ impl PartialOrd<usize> for Word {
 
 macro_rules! word_operators {
     ($($name:ident $method:ident $apply:expr;)*) => {$(
-        impl<R: Into<Word>> $name<R> for Word {
-            type Output = Word;
+        impl<R: Into<Number>> $name<R> for Number {
+            type Output = Number;
 
             #[inline]
-            fn $method(self, other: R) -> Word {
-                Word($apply(self.0, other.into().0))
+            fn $method(self, other: R) -> Number {
+                Number($apply(self.0, other.into().0))
             }
         }
     )*};
@@ -126,11 +159,11 @@ word_operators! {
     Shr shr u32::unbounded_shr;
 }
 
-impl Mul<bool> for Word {
-    type Output = Word;
+impl Mul<bool> for Number {
+    type Output = Number;
 
     #[inline]
-    fn mul(self, pass: bool) -> Word {
-        Word(self.0 * u32::from(pass))
+    fn mul(self, pass: bool) -> Number {
+        Number(self.0 * u32::from(pass))
     }
 }

@@ -2,28 +2,10 @@
 
 use std::collections::VecDeque;
 
-use rust_hdl::prelude::{simulate, Block};
-
 use super::frames::{Received, Sent, Verdict};
 use crate::code::Symbol;
 use crate::cores::{Plan, Ports};
-use crate::hdl::{tick, ClockIn, Lanes, Slot, MOST_PASSES};
-
-/// Runs RustHDL's simulator until nothing changes.
-pub fn settle(block: &mut impl Block) {
-    assert!(simulate(block, MOST_PASSES), "the logic has a loop");
-}
-
-/// Lets `block` settle on its inputs, calls `sample`, and gives the block a rising edge.
-pub fn clock_cycle<B: Block>(block: &mut B, clock: impl Fn(&mut B) -> &mut ClockIn, sample: impl FnOnce(&B)) {
-    settle(block);
-    sample(block);
-    clock(block).next = true.into();
-    // Every register samples in the first pass, so the clock can fall while the rest settles.
-    block.update_all();
-    clock(block).next = false.into();
-    settle(block);
-}
+use crate::hdl::{settle, tick, Lanes, Slot};
 
 /// What the two ends do in a cycle.
 #[derive(Clone, Copy)]
@@ -62,13 +44,13 @@ pub struct Driver {
 impl Driver {
     /// A core that has been reset.
     pub fn new(plan: &Plan) -> Self {
-        let (code, design) = (plan.code(), plan.design());
+        let code = plan.code();
         let mut driver = Self {
             plan: plan.clone(),
             core: plan.build(),
             own_generator: code.generator()[..code.parity()]
                 .iter()
-                .map(|&g| design.outwards(g.into()))
+                .map(|&g| plan.frame().word.outwards(g.into()))
                 .collect(),
             queue: VecDeque::new(),
             position: 0,
@@ -93,7 +75,9 @@ impl Driver {
     /// Resets the core for one cycle, and forgets the frames that have not come out.
     pub fn reset(&mut self, watch: impl FnOnce(&Ports)) {
         self.core.rst.next = true;
-        clock_cycle(&mut self.core, |core| &mut core.clk, |core| watch(core));
+        settle(&mut self.core);
+        watch(&self.core);
+        tick(&mut self.core);
         self.core.rst.next = false;
         self.queue.clear();
         self.entries.clear();
@@ -169,35 +153,35 @@ impl Driver {
     }
 
     fn present(&mut self, offering: bool) {
-        let (design, core) = (self.plan.design(), &mut *self.core);
-        let idle = Sent::default();
+        let (options, core) = (self.plan.options(), &mut *self.core);
+        let (idle, keep_bits) = (Sent::default(), core.keep_bits());
         let frame = self.queue.front().filter(|_| offering).unwrap_or(&idle);
-        let (lanes, length) = (self.position..self.position + design.lanes, frame.symbols.len());
+        let (lanes, length) = (self.position..self.position + options.lanes, frame.symbols.len());
         let (opening, ending) = (offering && self.position == 0, lanes.end >= length);
         let (ones, noise) =
-            (design.field().order() as Symbol, (self.cycles as u32).wrapping_mul(0x9e37_79b9));
+            (self.plan.code().field().order() as Symbol, (self.cycles as u32).wrapping_mul(0x9e37_79b9));
         // A short frame's last beat is all symbols unless `tkeep` says otherwise.
-        let padded = (length.next_multiple_of(design.lanes)).min(self.plan.input_length());
-        let zeros = if design.variable_length || !offering { 0..0 } else { length..padded };
+        let padded = (length.next_multiple_of(options.lanes)).min(self.plan.input_length());
+        let zeros = if options.variable_length || !offering { 0..0 } else { length..padded };
         let symbol =
             |at: usize| frame.symbols.get(at).copied().unwrap_or(if zeros.contains(&at) { 0 } else { ones });
-        core.s_axis_tvalid.next = offering;
-        core.s_axis_tlast.next = ending && !frame.omit_last;
-        core.s_axis_tdata.next = lanes.clone().map(symbol).collect();
-        if design.variable_length {
-            core.s_axis_tkeep.next =
-                lanes.clone().map(|at| u32::from(at < length) * ((1 << design.keep_bits()) - 1)).collect();
+        core.s_axis.tvalid.next = offering;
+        core.s_axis.tlast.next = ending && !frame.omit_last;
+        core.s_axis.tdata.next = lanes.clone().map(symbol).collect();
+        if options.variable_length {
+            core.s_axis.tkeep.next =
+                lanes.clone().map(|at| u32::from(at < length) * ((1 << keep_bits) - 1)).collect();
         }
-        if design.erasures {
-            core.s_axis_tuser.next = lanes
+        if options.erasures {
+            core.s_axis.tuser.next = lanes
                 .map(|at| (at >= length && !zeros.contains(&at)) || frame.erased.contains(&at))
                 .collect();
         }
         let id = |(lane, bits): (usize, usize)| {
             (if opening { (frame.id >> (32 * lane)) as u32 } else { noise }) & (u32::MAX >> (32 - bits))
         };
-        core.s_axis_tid.next = design.id().widths().enumerate().map(id).collect();
-        if design.programmable {
+        core.s_axis.tid.next = core.s_axis.tid.shape().widths().enumerate().map(id).collect();
+        if options.programmable {
             let generator = if frame.generator.is_empty() { &self.own_generator } else { &frame.generator };
             core.generator.next =
                 generator.iter().map(|&g| if opening { g } else { noise as Symbol & ones }).collect();
@@ -206,7 +190,7 @@ impl Driver {
 
     fn beat_accepted(&mut self) {
         let first = self.position == 0;
-        self.position += self.plan.design().lanes;
+        self.position += self.plan.options().lanes;
         let last = self.position >= self.queue[0].symbols.len();
         if if self.plan.streams() { first } else { last } {
             self.entries.push_back(self.cycles);
@@ -222,7 +206,8 @@ impl Driver {
         let frame = self.partial.get_or_insert_with(|| {
             let entry = self.entries.pop_front().expect("a frame comes out only after it went in");
             let id = core
-                .m_axis_tid
+                .m_axis
+                .tid
                 .val()
                 .iter()
                 .enumerate()
@@ -230,14 +215,14 @@ impl Driver {
                 .sum();
             Received { latency: self.cycles - entry, id, ..Received::default() }
         });
-        let kept = core.m_axis_tkeep.val().iter().filter(|&keep| keep != 0).count();
+        let kept = core.m_axis.tkeep.val().iter().filter(|&keep| keep != 0).count();
         let symbols =
             |lanes: Lanes| lanes.iter().take(kept).map(|symbol| symbol as Symbol).collect::<Vec<_>>();
-        frame.symbols.extend(symbols(core.m_axis_tdata.val()));
-        frame.errors.extend(symbols(core.m_axis_error.val()));
-        if core.m_axis_tlast.val() {
-            frame.verdict = Verdict::from_bits(core.m_axis_tuser.val().0);
-            frame.words = core.m_axis_word_status.val().iter().map(Verdict::from_bits).collect();
+        frame.symbols.extend(symbols(core.m_axis.tdata.val()));
+        frame.errors.extend(symbols(core.m_axis.error.val()));
+        if core.m_axis.tlast.val() {
+            frame.verdict = Verdict::from_bits(core.m_axis.tuser.val().0);
+            frame.words = core.m_axis.word_status.val().iter().map(Verdict::from_bits).collect();
             if frame.words.is_empty() {
                 frame.words.push(frame.verdict);
             }

@@ -1,7 +1,7 @@
 //! What goes into a core, and what comes out.
 
 use crate::code::Symbol;
-use crate::stages::status::FLAG_BITS;
+use crate::framing::status::FLAG_BITS;
 
 /// A frame for a core's input.
 #[derive(Clone, Debug, Default, PartialEq)]

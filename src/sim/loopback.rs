@@ -54,7 +54,7 @@ impl<R: Read> Loopback<R> {
         let [encoder, decoder] =
             [Kind::Encoder, Kind::Decoder].map(|kind| Plan::new(kind, code, &options.only_for(kind)));
         let (plan, encoder) = (decoder?, encoder?);
-        channel.check(code, plan.design().interleave)?;
+        channel.check(code, plan.depth())?;
         Ok(Self {
             channel,
             random: ChaCha8Rng::seed_from_u64(seed),
@@ -84,15 +84,19 @@ impl<R: Read> Loopback<R> {
     pub fn refill(&mut self) -> io::Result<bool> {
         // Waiting for a decoder that has fallen behind keeps the queue between the two cores short.
         if self.encoder.is_hungry() && self.decoder.queued() < 3 && !self.exhausted {
-            let (design, code) = (self.plan.design(), self.plan.code());
-            let shortest = self.channel.shortest_word(design.interleave).saturating_sub(code.parity()).max(1);
-            let length =
-                if design.variable_length { self.random.gen_range(shortest..=code.k()) } else { code.k() };
-            let mut symbols = self.packer.symbols(length * design.interleave)?;
+            let code = self.plan.code();
+            let shortest = self.channel.shortest_word(self.plan.depth()).saturating_sub(code.parity()).max(1);
+            let length = if self.plan.options().variable_length {
+                self.random.gen_range(shortest..=code.k())
+            } else {
+                code.k()
+            };
+            let mut symbols = self.packer.symbols(length * self.plan.depth())?;
             self.exhausted = symbols.is_empty();
             if !self.exhausted {
-                symbols.resize(length * design.interleave, 0);
-                let id = self.random.gen::<u128>().unbounded_shr(u128::BITS - design.sideband as u32);
+                symbols.resize(length * self.plan.depth(), 0);
+                let id =
+                    self.random.gen::<u128>().unbounded_shr(u128::BITS - self.plan.frame().sideband as u32);
                 self.messages.push_back((symbols.clone(), id));
                 self.encoder.push(Sent { id, ..symbols.into() });
             }
@@ -122,8 +126,7 @@ impl<R: Read> Loopback<R> {
     }
 
     fn transmit(&mut self, Received { symbols, id, .. }: Received) {
-        let design = self.plan.design();
-        let frame = self.channel.damage(&symbols, design.interleave, design.code.m(), &mut self.random);
+        let frame = self.channel.damage(&symbols, self.plan.depth(), self.plan.code().m(), &mut self.random);
         let is_error = |&at: &usize| frame.symbols[at] != symbols[at] && !frame.erased.contains(&at);
         self.totals.errors_added += (0..symbols.len()).filter(is_error).count() as u64;
         self.totals.erasures_added += frame.erased.len() as u64;

@@ -8,7 +8,7 @@ mod packing;
 mod trace;
 
 pub use channel::Channel;
-pub use driver::{clock_cycle, settle, Driver, Pace};
+pub use driver::{Driver, Pace};
 pub use frames::{Received, Sent, Verdict};
 pub use loopback::{Loopback, Totals};
 pub use trace::Trace;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::scenario::Frame;
-use crate::cores::{Plan, Ports};
-use crate::stages::status::FLAG_BITS;
+use crate::cores::Plan;
+use crate::framing::status::FLAG_BITS;
 
 /// The lanes of each port that carries a beat, lane 0 first. `None` is a lane that may hold anything.
 /// Ports that the core lacks are ignored.
@@ -21,7 +21,7 @@ fn lanes_of(
     length: usize,
     value: impl Fn(usize) -> Option<u128>,
 ) -> Vec<Option<u128>> {
-    let lanes = plan.design().lanes;
+    let lanes = plan.options().lanes;
     (beat * lanes..(beat + 1) * lanes)
         .map(|position| if position < length { value(position) } else { Some(0) })
         .collect()
@@ -29,7 +29,7 @@ fn lanes_of(
 
 pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
     let length = frame.input.len();
-    let count = length.div_ceil(plan.design().lanes);
+    let count = length.div_ceil(plan.options().lanes);
     let beat = |beat| {
         // These are read at the first beat only, so later beats show something else.
         let at_first = |value: u128| Some(if beat == 0 { value } else { !value });
@@ -46,22 +46,20 @@ pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
 }
 
 pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
-    let design = plan.design();
     let stripped =
-        usize::from(design.strip_parity && !frame.misframed) * plan.code().parity() * design.interleave;
+        usize::from(plan.options().strip_parity && !frame.misframed) * plan.code().parity() * plan.depth();
     let length = frame.output.len() - stripped;
-    let count = length.div_ceil(design.lanes);
+    let count = length.div_ceil(plan.options().lanes);
     let status = |failed: bool, changed: usize| {
         (changed << FLAG_BITS | usize::from(frame.misframed) << 1 | usize::from(failed)) as u128
     };
     let whole_status = status(frame.verdicts.contains(&None), frame.verdicts.iter().flatten().sum());
     let word_statuses = frame.verdicts.iter().map(|verdict| status(verdict.is_none(), verdict.unwrap_or(0)));
-    let may_garble = design.cut_through && design.corrects && !frame.misframed;
-    let symbol = |at: usize| {
-        (!may_garble || frame.verdicts[at % design.interleave].is_some()).then(|| frame.output[at])
-    };
+    let may_garble = plan.options().cut_through && plan.decoder().is_some() && !frame.misframed;
+    let symbol =
+        |at: usize| (!may_garble || frame.verdicts[at % plan.depth()].is_some()).then(|| frame.output[at]);
     let beat = |beat| {
-        let once_known = |status: u128| (!design.cut_through || beat + 1 == count).then_some(status);
+        let once_known = |status: u128| (!plan.options().cut_through || beat + 1 == count).then_some(status);
         Beat::from([
             ("m_axis_tdata", lanes_of(plan, beat, length, |at| symbol(at).map(u128::from))),
             (
@@ -86,7 +84,7 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(plan: &Plan, is_input: bool) -> Self {
-        let ports = Ports::new(plan).values().into_iter();
+        let ports = plan.ports().values().into_iter();
         let ports = ports.filter(|port| port.is_input == is_input && port.is_payload());
         Self { ports: ports.map(|port| (port.name, port.bits.len())).collect(), is_input }
     }

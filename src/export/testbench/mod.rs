@@ -6,7 +6,7 @@ mod scenario;
 use self::beats::{Beat, Layout};
 use self::scenario::Scenario;
 use super::template::fill;
-use crate::cores::{Kind, Plan, Ports};
+use crate::cores::{Kind, Plan};
 
 /// The names of the testbench, its stimulus and its expected output.
 pub fn file_names(name: &str) -> [String; 3] {
@@ -31,7 +31,7 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
         )
     };
     let drive = |(port, bits): (&str, String)| format!("    assign {port} = stimulus{bits};\n");
-    let ports = Ports::new(plan).values();
+    let ports = plan.ports().values();
     let wires = ports.iter().map(|port| match port.bits.len() {
         1 => format!("    wire {};\n", port.name),
         width => format!("    wire [{}:0] {};\n", width - 1, port.name),
@@ -70,7 +70,7 @@ const RECEIVER_GAP: &str = "sent < GAPLESS_BEATS && s_axis_tvalid && !s_axis_tre
 
 /// Takes a snapshot once all is quiet, and compares it with the totals of both passes.
 fn counter_checks(plan: &Plan, scenario: &Scenario) -> String {
-    if !plan.design().counters {
+    if !plan.options().counters {
         return String::new();
     }
     let checks = scenario.totals(plan).into_iter().map(|(counter, total)| {

@@ -6,8 +6,8 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::code::{Code, Symbol};
 use crate::cores::{Kind, Plan};
+use crate::framing::counters::COUNTER_BITS;
 use crate::model::FrameCodec;
-use crate::stages::statistics::{Statistics, COUNTER_BITS};
 
 /// About this many beats of full frames keep an event-driven simulator to seconds.
 const BEAT_BUDGET: usize = 3000;
@@ -35,19 +35,19 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn new(plan: &Plan) -> Self {
-        let (design, full) = (plan.design(), plan.input_length());
+        let full = plan.input_length();
         // A fixed seed, since the same command must write the same bytes.
         let random = &mut ChaCha8Rng::seed_from_u64(1);
         let full_frames = (BEAT_BUDGET / plan.cycles_per_frame()).clamp(6, 24);
         let mut lengths = vec![full; full_frames];
-        if design.variable_length {
+        if plan.options().variable_length {
             let shortest = if plan.kind() == Kind::Encoder { 1 } else { plan.code().parity() + 1 };
-            let longest = full / design.interleave;
+            let longest = full / plan.depth();
             let words =
                 [shortest, random.gen_range(shortest..=longest), random.gen_range(shortest..=longest), 1];
-            lengths.extend(words.map(|length| length * design.interleave));
+            lengths.extend(words.map(|length| length * plan.depth()));
         } else {
-            lengths.push(design.lanes.min(full));
+            lengths.push(plan.options().lanes.min(full));
         }
         // The core must recover from the frame that ended early.
         lengths.push(full);
@@ -80,7 +80,7 @@ impl Scenario {
         let bin = |changed| {
             (format!("histogram[{}+:{COUNTER_BITS}]", changed * COUNTER_BITS), count(Some(changed)))
         };
-        let bins = (0..Statistics::bins(plan.design())).map(bin);
+        let bins = (0..plan.ports().counters.histogram.len()).map(bin);
         totals.into_iter().map(|(name, total)| (name.to_owned(), total)).chain(bins).collect()
     }
 }
@@ -91,31 +91,32 @@ fn random_symbols(code: &Code, count: usize, random: &mut impl Rng) -> Vec<Symbo
 
 /// A frame for an encoder. A programmable one gets another generator for each.
 fn message(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
-    let (own, design) = (plan.code(), plan.design());
-    let first_root = (own.first_root() + index * usize::from(design.programmable)) % own.field().order();
+    let own = plan.code();
+    let first_root =
+        (own.first_root() + index * usize::from(plan.options().programmable)) % own.field().order();
     let code =
         Code::new(own.n(), own.k(), own.poly(), first_root, own.root_step()).expect("any first root will do");
     let input = random_symbols(&code, length, random);
     let mut filled = input.clone();
-    if !design.variable_length {
+    if !plan.options().variable_length {
         filled.resize(plan.input_length(), 0);
     }
     Frame {
         input,
         generator: code.generator()[..code.parity()]
             .iter()
-            .map(|&term| design.outwards(term.into()))
+            .map(|&term| plan.frame().word.outwards(term.into()))
             .collect(),
-        output: FrameCodec::new(&code, design.interleave, design.dual_basis).encode(&filled),
+        output: FrameCodec::new(&code, plan.depth(), plan.options().dual_basis).encode(&filled),
         ..Frame::default()
     }
 }
 
 /// A frame for a decoder or a checker, with damage from none to more than can be corrected.
 fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
-    let (code, design) = (plan.code(), plan.design());
-    let (depth, parity) = (design.interleave, code.parity());
-    if length <= parity * depth || length < plan.input_length() && !design.variable_length {
+    let code = plan.code();
+    let (depth, parity) = (plan.depth(), code.parity());
+    if length <= parity * depth || length < plan.input_length() && !plan.options().variable_length {
         let input = random_symbols(code, length, random);
         return Frame {
             output: input.clone(),
@@ -125,12 +126,12 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
             ..Frame::default()
         };
     }
-    let codec = FrameCodec::new(code, depth, design.dual_basis);
+    let codec = FrameCodec::new(code, depth, plan.options().dual_basis);
     let mut input = codec.encode(&random_symbols(code, length - parity * depth, random));
     let (mut erased, word_length) = (Vec::new(), length / depth);
     for word in 0..depth {
-        let erasures = if design.erasures && random.gen() { random.gen_range(1..=parity) } else { 0 };
-        let limit = if design.corrects { (parity - erasures) / 2 } else { 0 };
+        let erasures = if plan.options().erasures && random.gen() { random.gen_range(1..=parity) } else { 0 };
+        let limit = if plan.decoder().is_some() { (parity - erasures) / 2 } else { 0 };
         let errors = [limit, 0, limit + 1, 1, limit, random.gen_range(0..=limit)][(index + word) % 6];
         let mut places = sample(random, word_length, (errors + erasures).min(word_length)).into_vec();
         // The two ends of a word are where a core is most likely to slip.
@@ -145,7 +146,7 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
     }
     let mut output = input.clone();
     let mut verdicts = codec.decode(&mut output, &erased);
-    if !design.corrects {
+    if plan.decoder().is_none() {
         output.clone_from(&input);
         verdicts.iter_mut().for_each(|verdict| *verdict = verdict.filter(|&changed| changed == 0));
     }

@@ -1,34 +1,33 @@
 //! Declares the nets of a module, and runs its updates on symbols to find what drives them.
 
-use std::collections::{BTreeMap, HashMap};
-
 use rust_hdl::prelude::{AtomKind, Verilog};
 
-use super::expr::{Expr, NetId};
-use super::netlist::{Instance, Netlist, Role};
-use super::scope::{Declared, Scope};
-use super::syntax::Update;
+use super::expr::Expr;
+use super::flops::{self, Controls};
+use super::memory;
+use super::netlist::{Instance, Netlist, Port, Role, CONTROLS};
+use super::syntax::{Binding, Bindings, Update};
+use crate::hdl::kernel::scope::{Declared, Part, Scope};
 
-/// What a name in an update stands for.
-#[derive(Clone, Copy)]
-pub struct Binding<'a> {
-    pub declared: &'a Declared,
-    pub net: NetId,
-    pub assignable: bool,
-}
-
-pub type Bindings<'a> = HashMap<String, Binding<'a>>;
-
-/// The latest value of each lane that has been assigned.
-pub type Assigned = BTreeMap<(NetId, usize), Expr>;
-
-pub fn module(scope: &Scope) -> Netlist<'_> {
-    let mut netlist = Netlist { scope, nets: Vec::new(), instances: Vec::new() };
+/// The netlist of `scope`, all of which waits for `advance` if it `stalls`.
+pub fn module(scope: &Scope, stalls: bool) -> Netlist<'_> {
+    let mut netlist = Netlist::new(scope, leaf_text(scope, stalls));
+    let [clock, reset, advance] =
+        CONTROLS.map(|name| Expr::bits(netlist.add(name.into(), Role::Input, &[1]), 0, 1));
     let own = declare(&mut netlist, scope, "", [Role::Input, Role::Output]);
-    if !scope.is_leaf() {
-        flatten(&mut netlist, scope, "", &own);
+    if netlist.text.is_none() {
+        flatten(&mut netlist, scope, "", &own, Controls { clock, reset, advance, stalls });
     }
     netlist
+}
+
+/// The Verilog of a block that is not written with `#[hdl_gen]`.
+fn leaf_text(scope: &Scope, stalls: bool) -> Option<String> {
+    match (&scope.part, &scope.code) {
+        (Part::Memory(memory), _) => Some(memory::text(memory, scope, stalls)),
+        (_, Verilog::Wrapper(wrapper)) => Some(wrapper.code.clone()),
+        _ => None,
+    }
 }
 
 /// Adds a net for each signal of `scope`, with these roles for its inputs and outputs.
@@ -47,52 +46,72 @@ fn declare<'a>(
         let is_top_input = role == Role::Input;
         let net = netlist.add(format!("{prefix}{}", declared.name), role, &declared.widths);
         if let Some(values) = declared.value.as_ref().filter(|_| !is_top_input) {
-            let literal = |(&value, &width): (&u64, &usize)| Some(Expr::literal(value, width));
-            netlist.nets[net].drivers = values.iter().zip(&declared.widths).map(literal).collect();
+            netlist.drive(net, |lane, width| Expr::literal(values[lane], width));
         }
-        Binding {
-            declared,
-            net,
-            assignable: matches!(declared.kind, AtomKind::OutputParameter | AtomKind::LocalSignal),
-        }
+        let assignable = matches!(declared.kind, AtomKind::OutputParameter | AtomKind::LocalSignal);
+        Binding { declared, net, assignable }
     };
     scope.signals.iter().map(bind).collect()
 }
 
 /// Adds the logic of `scope`, and of those children that are not modules.
-fn flatten<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, prefix: &str, own: &[Binding<'a>]) {
-    let mut bindings: Bindings = own.iter().map(|binding| (binding.declared.own_path(), *binding)).collect();
+fn flatten<'a>(
+    netlist: &mut Netlist<'a>,
+    scope: &'a Scope,
+    prefix: &str,
+    own: &[Binding<'a>],
+    mut controls: Controls,
+) {
+    let mut bindings = Bindings::default();
+    own.iter().for_each(|binding| bindings.add(binding.declared.own_path(), *binding));
     for child in &scope.children {
         let name = format!("{prefix}{}", child.name);
-        let is_module = child.type_name.is_some() || child.is_leaf();
-        let roles = if is_module {
-            [Role::InstanceInput, Role::InstanceOutput]
+        let is_module = child.module.is_some() && !matches!(child.part, Part::Absent);
+        let signals = if is_module {
+            declare(netlist, child, &format!("{}_", child.name), [Role::InstanceInput, Role::InstanceOutput])
         } else {
-            [Role::Plumbing, Role::Plumbing]
+            declare(netlist, child, &format!("{name}_"), [Role::Plumbing, Role::Plumbing])
         };
-        let stem = if is_module { &child.name } else { &name };
-        let signals = declare(netlist, child, &format!("{stem}_"), roles);
-        let ports = signals.iter().filter(|binding| binding.declared.kind.is_parameter());
-        for port in ports.clone() {
+        for port in signals.iter().filter(|binding| binding.declared.kind.is_parameter()) {
             let assignable = port.declared.kind == AtomKind::InputParameter;
-            bindings
-                .insert(format!("{}${}", child.name, port.declared.name), Binding { assignable, ..*port });
+            bindings.add(format!("{}${}", child.name, port.declared.name), Binding { assignable, ..*port });
+            if assignable && port.declared.is_clock {
+                netlist.drive(port.net, |_, _| controls.clock.clone());
+            }
         }
-        if is_module {
-            let ports = ports.map(|port| (port.declared.name.as_str(), port.net)).collect();
-            netlist.instances.push(Instance { name: child.name.clone(), scope: child, ports });
-        } else if child.is_register() {
-            let [clock, d, q] = [0, 1, 2].map(|port| signals[port].net);
-            let drivers =
-                (0..netlist.nets[d].drivers.len()).map(|lane| Some(netlist.lane(d, lane))).collect();
-            let role = Role::Register(netlist.lane(clock, 0));
-            let register = &mut netlist.nets[q];
-            (register.name, register.role, register.drivers) = (name, role, drivers);
-        } else {
-            flatten(netlist, child, &format!("{name}_"), &signals);
+        let inner = Controls { stalls: controls.stalls || child.stalls, ..controls.clone() };
+        match child.part {
+            _ if is_module => instantiate(netlist, child, &signals, &inner),
+            Part::Flops { cycles, holds } => flops::add(netlist, &name, &signals, cycles, holds, &inner),
+            Part::Domain => {
+                let [clock, reset, advance] = [0, 1, 2].map(|port| netlist.lane(signals[port].net, 0));
+                controls = Controls { clock, reset, advance, stalls: false };
+            }
+            Part::Absent => {
+                for output in signals.iter().filter(|port| port.declared.kind == AtomKind::OutputParameter) {
+                    netlist.drive(output.net, |_, width| Expr::literal(0, width));
+                }
+            }
+            Part::Logic | Part::Memory(_) => flatten(netlist, child, &format!("{name}_"), &signals, inner),
         }
     }
     if let Verilog::Combinatorial(code) = &scope.code {
         Update::run(netlist, &bindings, code);
     }
+}
+
+fn instantiate<'a>(netlist: &mut Netlist<'a>, scope: &'a Scope, signals: &[Binding], controls: &Controls) {
+    let mut ports = Vec::new();
+    for (inner, value) in [&controls.clock, &controls.reset, &controls.advance].into_iter().enumerate() {
+        let outer = netlist.add(format!("{}_{}", scope.name, CONTROLS[inner]), Role::InstanceInput, &[1]);
+        netlist.drive(outer, |_, _| value.clone());
+        ports.push(Port { name: String::new(), inner, outer });
+    }
+    for (index, signal) in
+        signals.iter().enumerate().filter(|(_, signal)| signal.declared.kind.is_parameter())
+    {
+        ports.push(Port { name: String::new(), inner: CONTROLS.len() + index, outer: signal.net });
+    }
+    let (name, stalls) = (scope.name.clone(), controls.stalls);
+    netlist.instances.push(Instance { name, module: String::new(), scope, stalls, ports });
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result};
+use crate::hdl::kernel::scope::Scope;
 
 /// Room for the longest suffix within the 128 characters after which Verilator hashes a name.
 const LONGEST_MODULE_NAME: usize = 64;
@@ -54,8 +55,23 @@ pub fn check_module_name(name: &str) -> Result<()> {
     Err(Error::new(format!("the module name {name:?} {problem}")))
 }
 
+/// The field's name, without its index in a `Vec`.
+pub fn role(scope: &Scope) -> &str {
+    scope.name.split('$').next().unwrap_or_default()
+}
+
+/// The name of a block's type, in snake case.
+pub fn of_module(scope: &Scope) -> String {
+    let Some(module) = &scope.module else { return role(scope).to_owned() };
+    let name =
+        module.type_name.split('<').next().and_then(|path| path.rsplit(':').next()).unwrap_or_default();
+    let words: String =
+        name.chars().flat_map(|c| [c.is_uppercase().then_some('_'), Some(c)]).flatten().collect();
+    words.trim_start_matches('_').to_lowercase()
+}
+
 /// A RustHDL name as a plain identifier.
-pub fn identifier(name: &str) -> String {
+fn identifier(name: &str) -> String {
     name.replace('$', "_") + if is_keyword(name) || CPP_WORDS.contains(&name) { "_" } else { "" }
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::expr::{Expr, NetId};
 use super::names;
-use super::scope::Scope;
+use crate::hdl::kernel::scope::Scope;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {
@@ -30,6 +30,10 @@ pub struct Net {
 }
 
 impl Net {
+    pub fn is_port(&self) -> bool {
+        self.live && matches!(self.role, Role::Input | Role::Output)
+    }
+
     pub fn width(&self) -> usize {
         self.offsets[self.offsets.len() - 1]
     }
@@ -55,19 +59,38 @@ impl Net {
     }
 }
 
+/// The first nets of every module: the clock, reset and stall that its parent hands down, if it needs them.
+pub const CONTROLS: [&str; 3] = ["clk", "rst", "advance"];
+
+/// A port of an instance, with its net in the module and its net in the parent.
+pub struct Port {
+    pub name: String,
+    pub inner: NetId,
+    pub outer: NetId,
+}
+
 pub struct Instance<'a> {
     pub name: String,
+    pub module: String,
     pub scope: &'a Scope,
-    pub ports: Vec<(&'a str, NetId)>,
+    pub stalls: bool,
+    pub ports: Vec<Port>,
 }
 
 pub struct Netlist<'a> {
     pub scope: &'a Scope,
+    /// The body of a leaf, which has no nets but its ports.
+    pub text: Option<String>,
     pub nets: Vec<Net>,
     pub instances: Vec<Instance<'a>>,
+    keeps_declared_inputs: bool,
 }
 
-impl Netlist<'_> {
+impl<'a> Netlist<'a> {
+    pub fn new(scope: &'a Scope, text: Option<String>) -> Self {
+        Self { scope, text, nets: Vec::new(), instances: Vec::new(), keeps_declared_inputs: false }
+    }
+
     pub fn add(&mut self, name: String, role: Role, widths: &[usize]) -> NetId {
         let ends = widths.iter().scan(0, |end, width| {
             *end += width;
@@ -82,8 +105,19 @@ impl Netlist<'_> {
         Expr::bits(net, self.nets[net].offsets[lane], self.nets[net].lane_width(lane))
     }
 
-    /// Removes wiring and dead logic, and gives what is left distinct names, none of them `reserved`.
-    pub fn tidy(&mut self, reserved: &str) {
+    /// Gives each lane of `net` the driver `driver(lane, width)`.
+    pub fn drive(&mut self, net: NetId, driver: impl Fn(usize, usize) -> Expr) {
+        let net = &mut self.nets[net];
+        net.drivers = (0..net.drivers.len()).map(|lane| Some(driver(lane, net.lane_width(lane)))).collect();
+    }
+
+    /// For a top module, whose ports are its interface even if nothing reads them.
+    pub fn keep_declared_inputs(&mut self) {
+        self.keeps_declared_inputs = true;
+    }
+
+    /// Removes wiring and dead logic.
+    pub fn simplify(&mut self) {
         // The first round folds constants and wiring, so that the others count true readers.
         self.inline(&HashMap::new());
         for _ in 0..2 {
@@ -91,21 +125,28 @@ impl Netlist<'_> {
             self.inline(&self.readers());
         }
         self.mark_live();
-        let nets = &self.nets;
-        self.instances.retain(|instance| instance.ports.iter().any(|&(_, net)| nets[net].live));
+    }
 
-        let is_port = |net: &Net| matches!(net.role, Role::Input | Role::Output);
+    /// Removes what the instances turned out not to need, and gives the rest distinct names, none `reserved`.
+    pub fn name_what_is_left(&mut self, reserved: &str) {
+        self.mark_live();
         let mut taken: HashSet<String> = [reserved.to_owned(), "unused".to_owned()].into();
-        for net in self.nets.iter_mut().filter(|net| is_port(net)) {
-            net.name = names::identifier(&net.name);
-            taken.insert(net.name.clone());
-        }
-        for net in self.nets.iter_mut().filter(|net| net.live && !is_port(net)) {
+        // A block's own ports come first, so that they keep their names.
+        let (controls, declared) = self.nets.split_at_mut(CONTROLS.len());
+        let (ports, inner): (Vec<_>, Vec<_>) =
+            declared.iter_mut().chain(controls).filter(|net| net.live).partition(|net| net.is_port());
+        for net in ports.into_iter().chain(inner) {
             net.name = names::unique(&net.name, &mut taken);
         }
         for instance in &mut self.instances {
             instance.name = names::unique(&format!("u_{}", instance.name), &mut taken);
         }
+    }
+
+    pub fn read_nets(&self) -> HashSet<NetId> {
+        let mut read = HashSet::new();
+        self.reads(&mut |net, _, _| read.extend([net]));
+        read
     }
 
     /// Calls `visit(net, low, width)` for each read by live logic.
@@ -126,19 +167,29 @@ impl Netlist<'_> {
     fn mark_live(&mut self) {
         let mut owner: HashMap<NetId, &Instance> = HashMap::new();
         for instance in &self.instances {
-            owner.extend(instance.ports.iter().map(|&(_, net)| (net, instance)));
+            owner.extend(instance.ports.iter().map(|port| (port.outer, instance)));
         }
-        let is_port = |&net: &NetId| matches!(self.nets[net].role, Role::Input | Role::Output);
-        let mut pending: Vec<NetId> = (0..self.nets.len()).filter(is_port).collect();
+        let words = self.text.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        let mentioned: HashSet<&str> = words.collect();
+        let is_needed = |&net: &NetId| match self.nets[net].role {
+            Role::Input if self.keeps_declared_inputs && net >= CONTROLS.len() => true,
+            Role::Input => mentioned.contains(&self.nets[net].name[..]),
+            ref role => *role == Role::Output,
+        };
+        let mut pending: Vec<NetId> = (0..self.nets.len()).filter(is_needed).collect();
         let mut live = vec![false; self.nets.len()];
         while let Some(net) = pending.pop() {
             if self.nets[net].width() > 0 && !std::mem::replace(&mut live[net], true) {
                 reads_of(&self.nets[net], &mut |read, _, _| pending.push(read));
-                pending
-                    .extend(owner.get(&net).iter().flat_map(|instance| &instance.ports).map(|&(_, net)| net));
+                if self.nets[net].role == Role::InstanceOutput {
+                    pending.extend(owner[&net].ports.iter().map(|port| port.outer));
+                }
             }
         }
         self.nets.iter_mut().zip(live).for_each(|(net, live)| net.live = live);
+        let is_read =
+            |port: &Port| self.nets[port.outer].live && self.nets[port.outer].role == Role::InstanceOutput;
+        self.instances.retain(|instance| instance.ports.iter().any(is_read));
     }
 
     fn inline(&mut self, readers: &HashMap<(NetId, usize), usize>) {

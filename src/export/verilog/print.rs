@@ -2,29 +2,31 @@
 
 use std::fmt::Write;
 
-use rust_hdl::prelude::Verilog;
-
 use super::expr::{Expr, NetId, Node, Op};
-use super::names;
-use super::netlist::{Instance, Net, Netlist, Role};
+use super::netlist::{Instance, Net, Netlist, Port, Role};
 
 const LINE_WIDTH: usize = 110;
 
-/// Everything after the module's name. `modules` names the module of each instance.
-pub fn body(netlist: &Netlist, modules: &[String], attributes: &dyn Fn(&str) -> Option<String>) -> String {
+/// Everything after the module's name.
+pub fn body(netlist: &Netlist, attributes: &dyn Fn(&str) -> Option<String>) -> String {
     let printer = Printer { netlist };
-    let logic = match &netlist.scope.code {
-        Verilog::Custom(code) => code.clone(),
-        Verilog::Wrapper(wrapper) => wrapper.code.clone(),
-        _ => printer.logic(modules),
-    };
+    let logic = netlist.text.clone().unwrap_or_else(|| printer.logic());
     let indented =
         |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
     format!(
-        "(\n{}\n);\n{}endmodule\n",
+        "(\n{}{}\n);\n{}endmodule\n",
+        netlist.scope.module.map_or(String::new(), |module| summary(module.docs)),
         printer.ports(attributes),
         logic.lines().map(indented).collect::<String>()
     )
+}
+
+/// The first paragraph of a block's doc comment, in ASCII and without its markup.
+fn summary(docs: &str) -> String {
+    let line = |line: &str| format!("    // {}\n", line.replace("[`", "").replace("`]", "").replace('`', ""));
+    let text: String = docs.lines().take_while(|line| !line.is_empty()).map(line).collect();
+    debug_assert!(text.is_ascii() && text.lines().count() <= 2, "a summary is two lines of ASCII: {text}");
+    text
 }
 
 /// Breaks a long line at spaces. Verilator refuses very long ones.
@@ -60,11 +62,9 @@ impl Printer<'_> {
     }
 
     fn ports(&self, attributes: &dyn Fn(&str) -> Option<String>) -> String {
-        let is_procedural = matches!(self.netlist.scope.code, Verilog::Custom(_));
         let port = |(_, net): (NetId, &Net)| {
             let kind = match net.role {
                 Role::Input => "input  wire",
-                Role::Output if is_procedural => "output reg ",
                 Role::Output => "output wire",
                 _ => return None,
             };
@@ -81,7 +81,7 @@ impl Printer<'_> {
         })
     }
 
-    fn logic(&self, modules: &[String]) -> String {
+    fn logic(&self) -> String {
         let [mut declarations, mut assignments, mut registers] = [const { String::new() }; 3];
         let mut open_clock = None;
         let mut read: Vec<Vec<bool>> = self.netlist.nets.iter().map(|net| vec![false; net.width()]).collect();
@@ -112,8 +112,7 @@ impl Printer<'_> {
         if open_clock.is_some() {
             registers += "end\n";
         }
-        let instance = |(instance, module): (&Instance, &String)| self.instance(instance, module, &read);
-        let instances = self.netlist.instances.iter().zip(modules).map(instance);
+        let instances = self.netlist.instances.iter().map(|instance| self.instance(instance, &read));
         let sections =
             [declarations, assignments, registers].into_iter().chain(instances).chain([self.sink(&read)]);
         sections.filter(|section| !section.is_empty()).collect::<Vec<_>>().join("\n")
@@ -148,16 +147,17 @@ impl Printer<'_> {
         text
     }
 
-    fn instance(&self, instance: &Instance, module: &str, read: &[Vec<bool>]) -> String {
-        let connection = |&(port, id): &(&str, NetId)| {
+    fn instance(&self, instance: &Instance, read: &[Vec<bool>]) -> String {
+        let connection = |&Port { ref name, outer: id, .. }: &Port| {
             let net = &self.netlist.nets[id];
             let direct = self.direct(net).filter(|_| !read[id].contains(&true));
             let value = direct.map_or_else(|| net.name.clone(), |value| self.text(&value));
-            net.live.then(|| format!("    .{}({value})", names::identifier(port)))
+            net.live.then(|| format!("    .{name}({value})"))
         };
         let connections: Vec<String> = instance.ports.iter().filter_map(connection).collect();
-        let attribute = if instance.scope.mapped_apart { "(* keep_hierarchy *)\n" } else { "" };
-        format!("{attribute}{module} {} (\n{}\n);\n", instance.name, connections.join(",\n"))
+        let is_apart = instance.scope.module.is_some_and(|module| module.mapped_apart);
+        let attribute = if is_apart { "(* keep_hierarchy *)\n" } else { "" };
+        format!("{attribute}{} {} (\n{}\n);\n", instance.module, instance.name, connections.join(",\n"))
     }
 
     /// Names the bits that this configuration has no use for, as lint tools expect.

@@ -2,16 +2,44 @@
 //!
 //! A panic here is a mistake in a block, which any export of that block shows; no input can cause one.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use evalexpr::{Context, EvalexprError, EvalexprResult};
 use rust_hdl::prelude::ast::{VerilogBlockOrConditional as Else, VerilogExpression as Syntax};
-use rust_hdl::prelude::ast::{VerilogOp, VerilogOpUnary, VerilogStatement as Statement};
+use rust_hdl::prelude::ast::{VerilogLink, VerilogOp, VerilogOpUnary, VerilogStatement as Statement};
 use rust_hdl::prelude::AtomKind;
 
-use super::elaborate::{Assigned, Binding, Bindings};
 use super::expr::{Expr, NetId, Node, Op};
 use super::netlist::{Netlist, Role};
+use crate::hdl::kernel::scope::Declared;
+
+/// What a name in an update stands for.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    pub declared: &'a Declared,
+    pub net: NetId,
+    pub assignable: bool,
+}
+
+/// The names that an update can use.
+#[derive(Default)]
+pub struct Bindings<'a> {
+    signals: HashMap<String, Binding<'a>>,
+    /// The fields of each record, in order. A signal is a record of one.
+    records: HashMap<String, Vec<Binding<'a>>>,
+}
+
+impl<'a> Bindings<'a> {
+    pub fn add(&mut self, path: String, binding: Binding<'a>) {
+        for end in path.match_indices('$').map(|(at, _)| at).chain([path.len()]) {
+            self.records.entry(path[..end].to_owned()).or_default().push(binding);
+        }
+        self.signals.insert(path, binding);
+    }
+}
+
+/// The latest value of each lane that has been assigned.
+type Assigned = BTreeMap<(NetId, usize), Expr>;
 
 enum Operand {
     Scalar(Expr),
@@ -69,15 +97,21 @@ pub struct Update<'a, 'n> {
 impl<'a, 'n> Update<'a, 'n> {
     pub fn run(netlist: &'a mut Netlist<'n>, bindings: &'a Bindings<'n>, code: &[Statement]) {
         let mut numbers = Numbers::default();
-        for (name, Binding { declared, .. }) in bindings {
+        for (name, Binding { declared, .. }) in &bindings.signals {
             match &declared.value {
                 _ if declared.is_bus => numbers.set(&format!("{name}$len"), declared.widths.len()),
                 Some(value) => numbers.set(&format!("{name}$index"), value[0] as usize),
                 None => {}
             }
         }
+        // A register's own value, or that of an open input, stands wherever the update assigns no other.
+        let mut defaults = Assigned::new();
+        for &Binding { net, .. } in bindings.signals.values().filter(|binding| binding.assignable) {
+            let drivers = netlist.nets[net].drivers.iter().enumerate();
+            defaults.extend(drivers.filter_map(|(lane, driver)| Some(((net, lane), driver.clone()?))));
+        }
         let (indices, versions) = (HashMap::new(), HashMap::new());
-        let mut update = Self { netlist, bindings, numbers, indices, layers: Vec::new(), versions };
+        let mut update = Self { netlist, bindings, numbers, indices, layers: vec![defaults], versions };
         for ((net, lane), mut value) in update.branch(code) {
             // A value that was read and never replaced needs no net but its own.
             if let Node::Bits(version, _) = *value.node {
@@ -118,7 +152,10 @@ impl<'a, 'n> Update<'a, 'n> {
                     }
                     self.numbers.0.remove(&repeat.index);
                 }
-                Statement::Macro(code) => self.block(code),
+                Statement::Link(links) => {
+                    let [VerilogLink::Forward(join)] = &links[..] else { panic!("a join is one link") };
+                    self.join(&join.owner_name, &join.other_name);
+                }
                 other => panic!("this statement is not exported: {other:?}"),
             }
         }
@@ -143,7 +180,27 @@ impl<'a, 'n> Update<'a, 'n> {
     fn assign(&mut self, target: &str, value: &Syntax) {
         let value = self.evaluate(value);
         let (binding, lane) = self.resolve(target);
-        assert!(binding.assignable, "{target} is not this block's to drive");
+        self.store(binding, lane, &value);
+    }
+
+    /// Field by field between records of one kind, and lane by lane between a record and a bus.
+    fn join(&mut self, from: &str, to: &str) {
+        let [from, to] = [from, to].map(|path| &self.bindings.records[&self.name_and_lane(path).0]);
+        let values: Vec<Vec<Expr>> = from.iter().map(|field| self.read_lanes(*field)).collect();
+        let mut packed = values.concat().into_iter();
+        for (index, field) in to.iter().enumerate() {
+            let lanes = field.declared.widths.len();
+            let value = if from.len() == to.len() {
+                values[index].clone()
+            } else {
+                packed.by_ref().take(lanes).collect()
+            };
+            self.store(*field, None, &Operand::Bus(value));
+        }
+    }
+
+    fn store(&mut self, binding: Binding, lane: Option<usize>, value: &Operand) {
+        assert!(binding.assignable, "{} is not this block's to drive", binding.declared.name);
         let widths = &binding.declared.widths;
         let layer = self.layers.last_mut().expect("a layer is open");
         for lane in lane.map_or(0..widths.len(), |lane| lane..lane + 1) {
@@ -153,6 +210,11 @@ impl<'a, 'n> Update<'a, 'n> {
 
     /// The signal that a path such as `cells[i+1]$x[j]` names, and its lane if the last index is one.
     fn resolve(&mut self, path: &str) -> (Binding<'n>, Option<usize>) {
+        let (name, lane) = self.name_and_lane(path);
+        (*self.bindings.signals.get(&name).unwrap_or_else(|| panic!("{path} names no signal")), lane)
+    }
+
+    fn name_and_lane(&mut self, path: &str) -> (String, Option<usize>) {
         // The macro breaks long paths into lines.
         let path = path.replace('\n', "");
         let path = path.trim_end_matches("$next");
@@ -161,14 +223,13 @@ impl<'a, 'n> Update<'a, 'n> {
             let (index, tail) = tail.split_once(']').expect("brackets come in pairs");
             name += head;
             let index = self.index(index);
-            if let Some(bus) = self.bindings.get(&name) {
-                return (*bus, Some(index));
+            if self.bindings.signals.contains_key(&name) {
+                return (name, Some(index));
             }
             name += &format!("${index}");
             rest = tail;
         }
-        name += rest;
-        (*self.bindings.get(&name).unwrap_or_else(|| panic!("{path} names no signal")), None)
+        (name + rest, None)
     }
 
     fn index(&mut self, text: &str) -> usize {
@@ -184,11 +245,13 @@ impl<'a, 'n> Update<'a, 'n> {
             return Operand::Scalar(Expr::number(*index as u64));
         }
         match self.resolve(path) {
-            (bus, None) if bus.declared.is_bus => {
-                Operand::Bus((0..bus.declared.widths.len()).map(|lane| self.read_lane(bus, lane)).collect())
-            }
+            (bus, None) if bus.declared.is_bus => Operand::Bus(self.read_lanes(bus)),
             (signal, lane) => Operand::Scalar(self.read_lane(signal, lane.unwrap_or(0))),
         }
+    }
+
+    fn read_lanes(&mut self, signal: Binding) -> Vec<Expr> {
+        (0..signal.declared.widths.len()).map(|lane| self.read_lane(signal, lane)).collect()
     }
 
     fn read_lane(&mut self, Binding { declared, net, assignable }: Binding, lane: usize) -> Expr {

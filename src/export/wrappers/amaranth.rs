@@ -1,10 +1,10 @@
 //! An Amaranth component around a core, with its two sides as streams.
 
-use crate::cores::{Plan, PortValue, Ports};
+use crate::cores::{Plan, PortValue};
 use crate::export::template::fill;
 
 pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
-    let ports = Ports::new(plan).values();
+    let ports = plan.ports().values();
     let payload = |is_input: bool| -> String {
         let fields = ports.iter().filter(|port| port.is_input == is_input && port.is_payload());
         fields.map(|port| format!("    {}: {}\n", field(port), port.bits.len())).collect()

@@ -86,16 +86,16 @@ impl Runner {
 
 /// Cycles a second of the core by itself, at full rate on random words with t errors.
 fn simulator_speed(plan: &Plan) -> f64 {
-    let (code, design) = (plan.code(), plan.design());
+    let code = plan.code();
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    let codec = FrameCodec::new(code, design.interleave, design.dual_basis);
+    let codec = FrameCodec::new(code, plan.depth(), plan.options().dual_basis);
     let channel = Channel { errors: code.t(), erasures: 0, burst: 0 };
     let frame = |_| {
         let message: Vec<_> =
-            (0..code.k() * design.interleave).map(|_| random.gen_range(0..1 << code.m())).collect();
+            (0..code.k() * plan.depth()).map(|_| random.gen_range(0..1 << code.m())).collect();
         match plan.kind() {
             Kind::Encoder => message.into(),
-            _ => channel.damage(&codec.encode(&message), design.interleave, code.m(), &mut random),
+            _ => channel.damage(&codec.encode(&message), plan.depth(), code.m(), &mut random),
         }
     };
     let frames: Vec<_> = (0..16).map(frame).collect();

@@ -1,0 +1,4 @@
+mod erasures;
+mod pipeline;
+mod queue;
+mod values;

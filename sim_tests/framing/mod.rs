@@ -1,0 +1,4 @@
+mod counters;
+mod framer;
+mod playback;
+mod verdicts;

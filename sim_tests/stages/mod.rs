@@ -1,3 +1,0 @@
-mod lists;
-mod pipeline;
-mod statistics;

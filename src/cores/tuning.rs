@@ -1,0 +1,248 @@
+//! Every choice that the generator makes, and every threshold, each with its reason.
+//!
+//! It turns a core's options into a small spec for each block. None of this changes what a core computes.
+
+use super::buffered::BufferedSpec;
+use super::options::{Forney, Options};
+use crate::decoder::checker::CheckerSpec;
+use crate::decoder::chien::{recurrence, SearchSpec};
+use crate::decoder::solver::{Solver, SolverSpec};
+use crate::decoder::spec::DecoderSpec;
+use crate::decoder::syndromes::{bit_planes, Reduction, SyndromeSpec};
+use crate::decoder::values::{Evaluators, Store, ValueSpec};
+use crate::framing::Playback;
+use crate::gf::Inverse;
+use crate::stream::{FrameFormat, MostChanges, WordFormat};
+
+/// Up to this many lanes, a remainder's loop is still short, and flattening saves more than it costs.
+const WIDEST_NARROW: usize = 6;
+/// Input bits in one registered partial sum of the syndromes. A row then fits three levels of LUTs.
+const PARTIAL_SUM_BITS: usize = 64;
+/// The solvers whose results one LUT picks from. More lie too far apart to be gathered in their last cycle.
+const NEAR_SOLVERS: usize = 2;
+/// The address of the largest table that is one block RAM or two.
+const MOST_TABLE_BITS: usize = 11;
+/// A memory as wide as the bus needs almost no logic. But from this many lanes, and this many for each error, it
+/// holds little but zeros, and its block RAMs crowd those of the frame buffer away from their registers.
+const FEWEST_LISTED_LANES: usize = 16;
+const LANES_FOR_A_LISTED_ERROR: usize = 4;
+/// So many rows need no multiplexer behind a LUT RAM.
+const LUT_RAM_ROWS: usize = 16;
+
+/// A core's format, and the options that choices depend on.
+pub struct Tuning<'a> {
+    pub frame: &'a FrameFormat,
+    pub options: &'a Options,
+}
+
+impl Tuning<'_> {
+    fn word(&self) -> &WordFormat {
+        &self.frame.word
+    }
+
+    /// Whether an engine's area is mostly matrices. Its large stages are then mapped apart, since a mapper relaxes
+    /// every path to the depth of the worst one that it sees.
+    fn is_wide(&self) -> bool {
+        self.word().lanes > WIDEST_NARROW
+    }
+
+    /// Cut-through is asked for to get the lowest latency, so it also gives up area and clock rate for that.
+    fn hurries(&self) -> bool {
+        self.options.cut_through
+    }
+
+    /// Registers that only shorten paths.
+    fn spare_registers(&self) -> usize {
+        (!self.hurries()).into()
+    }
+
+    /// A block RAM's output comes so late that the first register behind it has to sit right beside it.
+    fn ram_registers(&self) -> usize {
+        1 + self.spare_registers()
+    }
+
+    /// The fewest cycles between two words at an engine's solver.
+    pub fn spacing(&self) -> usize {
+        let (beats, r) = (self.word().beats(), self.word().code.parity());
+        // Short frames keep the full rate as far as one solver, folded a quarter as much, allows.
+        if self.word().variable_length {
+            beats.min(r.max(beats.div_ceil(4)))
+        } else {
+            beats
+        }
+    }
+
+    pub fn buffered(&self, most: MostChanges) -> BufferedSpec {
+        BufferedSpec {
+            frame: self.frame.clone(),
+            most,
+            spacing: self.spacing(),
+            ram_registers: self.ram_registers(),
+            cut_through: self.options.cut_through,
+            strips_parity: self.options.strip_parity,
+        }
+    }
+
+    /// For a core that is free to keep the remainder instead, which is cheaper in a few lanes.
+    pub fn residue(&self) -> SyndromeSpec {
+        SyndromeSpec { as_remainder: !self.is_wide(), ..self.syndromes() }
+    }
+
+    pub fn checker(&self) -> CheckerSpec {
+        CheckerSpec {
+            word: self.word().clone(),
+            syndromes: self.residue(),
+            registers: self.spare_registers(),
+        }
+    }
+
+    fn syndromes(&self) -> SyndromeSpec {
+        let (code, lanes) = (&self.word().code, self.word().lanes);
+        let (m, r) = (code.m(), code.parity());
+        // Bit planes take two matrices in the place of one. The second has few rows to share its sums, so its
+        // entries count more. For RS(255,239) they halve the work for each input bit.
+        let planes_pay = || bit_planes::remainder_bits(code) * lanes + 3 * r * m * m / 2 < r * m * lanes;
+        let reduction = if self.hurries() || lanes * m <= PARTIAL_SUM_BITS {
+            Reduction::None
+        } else if self.is_wide() && planes_pay() {
+            Reduction::BitPlanes
+        } else {
+            Reduction::PartialSums(lanes.div_ceil(PARTIAL_SUM_BITS / m))
+        };
+        SyndromeSpec { reduction, as_remainder: false, mapped_apart: self.is_wide() }
+    }
+
+    /// The decoder with the fewest LUTs that the options allow, or for cut-through, the lowest latency.
+    pub fn decoder(&self) -> (DecoderSpec, Forney) {
+        let solvers = match self.options.solver {
+            Some(solver) => vec![solver],
+            None if self.hurries() => vec![Solver::Ribm],
+            None => vec![Solver::Ribm, Solver::Epibma, Solver::Bm],
+        };
+        let forneys = match self.options.forney {
+            Some(forney) => vec![forney],
+            None if self.hurries() => vec![Forney::Parallel],
+            None => vec![Forney::Parallel, Forney::Shared],
+        };
+        let mut candidates = Vec::new();
+        for solver in
+            solvers.into_iter().filter(|solver| !self.word().erasures || solver.algorithm().takes_erasures())
+        {
+            for (&forney, prefers_forney) in
+                forneys.iter().flat_map(|forney| [(forney, true), (forney, false)])
+            {
+                candidates.push((self.decoder_with(solver, forney, prefers_forney), forney));
+            }
+        }
+        candidates.into_iter().min_by_key(|(spec, _)| luts(spec)).expect("there is a candidate")
+    }
+
+    fn decoder_with(&self, solver: Solver, forney: Forney, prefers_forney: bool) -> DecoderSpec {
+        let (word, code) = (self.word(), &self.word().code);
+        let mut solving = SolverSpec {
+            code: code.clone(),
+            erasures: word.erasures,
+            spacing: self.spacing(),
+            folds: !self.hurries(),
+            prefers_forney,
+            offer_registers: 0,
+            result_registers: 1,
+            mapped_apart: self.is_wide(),
+        };
+        let (formula, capacity) = (solver.algorithm().formula(&solving), solving.capacity());
+        if solver.algorithm().schedule(&solving).arrays > NEAR_SOLVERS {
+            solving.offer_registers = self.spare_registers();
+        }
+        // Where a word is a few beats long, one cycle of latency is worth a long path.
+        if self.hurries() && self.is_wide() && formula.is_forney() {
+            solving.result_registers = 0;
+        }
+        let is_shared = forney == Forney::Shared && capacity > 0;
+        let evaluators = if is_shared {
+            self.shared_evaluators(capacity)
+        } else {
+            Evaluators::PerLane { ram_registers: self.ram_registers() }
+        };
+        // A table of x^L at every position replaces t − 1 multipliers. It takes a block RAM in each evaluator, so it
+        // serves only a single one.
+        let looks_up_powers = !formula.is_forney()
+            && self.is_wide()
+            && matches!(evaluators, Evaluators::Shared { count: 1, .. })
+            && word.position().bits() + crate::hdl::index_bits(capacity) <= MOST_TABLE_BITS;
+        let bits = if self.options.counters { capacity * code.m() } else { 0 };
+        let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
+        DecoderSpec {
+            word: word.clone(),
+            syndromes: self.syndromes(),
+            solver,
+            solving,
+            search: self.search(is_shared, capacity),
+            values: ValueSpec {
+                formula,
+                most: MostChanges { symbols: capacity, bits },
+                evaluators,
+                looks_up_powers,
+                inverse: self.inverse(is_shared),
+                mapped_apart: self.is_wide(),
+            },
+            notice: Playback::NOTICE,
+            unread_beats: if self.options.strip_parity { parity_beats } else { 0 },
+        }
+    }
+
+    fn search(&self, is_shared: bool, capacity: usize) -> SearchSpec {
+        let (code, lanes, terms) = (&self.word().code, self.word().lanes, capacity + 1);
+        let m = code.m();
+        // A recurrence takes two matrices in the place of one, with shorter wires: for RS(255,239) it is smaller from
+        // about 20 lanes. Evaluators in every lane would have to keep step with it, so it serves only shared ones.
+        let recurrence_pays =
+            || 10 * (recurrence::seed_bits(code, terms) * lanes + terms * m * m) < 9 * terms * m * lanes;
+        SearchSpec {
+            forwards: self.hurries() && !is_shared,
+            splits_odd_terms: !is_shared,
+            by_recurrence: is_shared && recurrence_pays(),
+            root_registers: self.spare_registers(),
+            mapped_apart: self.is_wide(),
+        }
+    }
+
+    /// Enough of them for the most errors in the shortest word.
+    fn shared_evaluators(&self, capacity: usize) -> Evaluators {
+        let count = capacity.div_ceil(self.word().fewest_beats());
+        let lists =
+            count > 1 || self.word().lanes >= FEWEST_LISTED_LANES.max(LANES_FOR_A_LISTED_ERROR * capacity);
+        let store = if lists { Store::Listed { most_in_luts: LUT_RAM_ROWS } } else { Store::ByLane };
+        Evaluators::Shared { count, store }
+    }
+
+    /// A ROM in each of many lanes would spread the block RAMs so far from their logic that they set the clock.
+    fn inverse(&self, is_shared: bool) -> Inverse {
+        let m = self.word().code.m();
+        if self.is_wide() && !is_shared && !self.hurries() && m >= 8 && m.is_multiple_of(2) {
+            Inverse::Subfield
+        } else {
+            Inverse::Table { output_registers: self.ram_registers() }
+        }
+    }
+}
+
+/// A rough count of the LUT4s that depend on the solver and the evaluators, in one engine.
+fn luts(spec: &DecoderSpec) -> usize {
+    let (code, lanes, values) = (&spec.word.code, spec.word.lanes, &spec.values);
+    let (m, capacity, schedule) =
+        (code.m(), values.most.symbols, spec.solver.algorithm().schedule(&spec.solving));
+    let multiplier = m * m * 3 / 4;
+    let loaded_bits = 2 * code.parity() * m;
+    let solvers = schedule.multipliers * multiplier + schedule.arrays * (schedule.cells * m + loaded_bits);
+    let divisor_terms = if values.formula.is_forney() { 0 } else { code.parity().div_ceil(2) };
+    let terms = divisor_terms + if values.looks_up_powers { 1 } else { capacity };
+    let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);
+    let evaluators = match values.evaluators {
+        Evaluators::PerLane { .. } => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),
+        Evaluators::Shared { count, .. } => {
+            count * ((terms + capacity.div_ceil(2) + products + 3) * multiplier + lanes * m / 2)
+                + lanes * 3 * m
+        }
+    };
+    solvers + evaluators
+}

@@ -1,0 +1,45 @@
+//! A solver's timer.
+
+use super::ring::Drive;
+use crate::hdl::prelude::*;
+
+/// Times a solver's passes of `fold` cycles, from the cycle after `start`.
+///
+/// `drive` moves its rings, and `ends` marks the last cycle of the last pass.
+#[derive(LogicBlock)]
+pub struct Passes {
+    pub start: Flag<In>,
+    pub drive: Drive<Out>,
+    pub ends: Flag<Out>,
+    cycle: Counter,
+    pass: Counter,
+    busy: FlagReg,
+}
+
+impl Passes {
+    pub fn new(passes: usize, fold: usize) -> Self {
+        Self {
+            start: flag().wire(),
+            drive: Drive::new().wire(),
+            ends: flag().wire(),
+            cycle: Counter::new(fold).without_reset(),
+            pass: Counter::one_shot(passes).without_reset(),
+            busy: strobe().register(),
+        }
+    }
+}
+
+impl Logic for Passes {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.drive.load.next = self.start.val();
+        self.drive.turn.next = true;
+        self.drive.pass_ends.next = self.cycle.last.val();
+        self.ends.next = self.busy.q.val() & self.cycle.last.val() & self.pass.last.val();
+        self.cycle.clear.next = self.start.val();
+        self.cycle.step.next = true;
+        self.pass.clear.next = self.start.val();
+        self.pass.step.next = self.cycle.last.val();
+        self.busy.d.next = self.start.val() | (self.busy.q.val() & !self.ends.val());
+    }
+}

@@ -1,0 +1,22 @@
+//! What to build a decoder of.
+
+use super::chien::SearchSpec;
+use super::solver::{Solver, SolverSpec};
+use super::syndromes::SyndromeSpec;
+use super::values::ValueSpec;
+use crate::stream::WordFormat;
+
+/// The spec of each stage.
+#[derive(Clone, Debug)]
+pub struct DecoderSpec {
+    pub word: WordFormat,
+    pub syndromes: SyndromeSpec,
+    pub solver: Solver,
+    pub solving: SolverSpec,
+    pub search: SearchSpec,
+    pub values: ValueSpec,
+    /// The cycles by which a release may come before the first read, since the playback takes that long to start.
+    pub notice: usize,
+    /// Beats at the end of a word that are never read.
+    pub unread_beats: usize,
+}

@@ -1,0 +1,12 @@
+//! Syndromes: the received word, evaluated at each root of the generator.
+
+mod basis;
+pub mod bit_planes;
+mod erasures;
+mod horner;
+mod stage;
+
+pub use basis::Basis;
+pub use erasures::ErasureList;
+pub use horner::{Reduction, SyndromeCalculator, SyndromeSpec};
+pub use stage::SyndromeStage;

@@ -1,0 +1,18 @@
+//! Error values: what to add at each root, kept until its beat leaves.
+
+mod build;
+mod changes;
+mod divider;
+mod forney;
+mod horiguchi_koetter;
+mod horner;
+mod per_lane;
+mod points;
+mod ports;
+mod root_evaluator;
+mod root_list;
+mod shared;
+mod store;
+
+pub use build::{build, fraction};
+pub use ports::{Evaluators, Store, ValuePorts, ValueSpec};

@@ -1,0 +1,53 @@
+//! A row for each beat of each word in flight.
+
+use crate::decoder::records::Marks;
+use crate::hdl::prelude::*;
+use crate::stream::{Address, WordCounter, WordFormat};
+
+/// Stores `d` for each beat of a sweep. `q` is the beat at `address`.
+///
+/// Read latency: its memory's, in cycles that do not stall. A beat in and out every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct BeatStore {
+    pub marks: Marks<In>,
+    pub d: Bus<In>,
+    pub address: Address<In>,
+    pub q: Bus<Out>,
+    word: WordCounter,
+    beats: Sub<Ram>,
+    beat_bits: Const<Number>,
+}
+
+impl BeatStore {
+    pub fn memory(word: &WordFormat, row: &Bus, slots: usize, registers: usize) -> Ram {
+        let rows = word.stored_words(slots) << word.beat_index().bits();
+        Ram::new(row, rows, registers).in_block_ram_if(true).with_stalling_reads()
+    }
+
+    pub fn new(word: &WordFormat, marks: &Marks, row: &Bus, slots: usize, registers: usize) -> Sub<Self> {
+        let (beats, address) = (Self::memory(word, row, slots, registers), Address::new(word, slots));
+        Sub::inlined(Self {
+            marks: marks.wire(),
+            d: row.wire(),
+            address: address.wire(),
+            q: row.beside(&address).after(beats.latency()).wire(),
+            word: WordCounter::new(word, slots),
+            beats: beats.into(),
+            beat_bits: address.beat.bits().into(),
+        })
+    }
+}
+
+impl Logic for BeatStore {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.word.step.next = self.marks.last.val();
+        self.beats.write[0].next = self.marks.valid.val().into();
+        self.beats.write_address.next =
+            (self.word.index.val() << self.beat_bits.val()) | self.marks.beat.val();
+        self.beats.d.next = self.d.val();
+        self.beats.read_address.next =
+            (self.address.word.val() << self.beat_bits.val()) | self.address.beat.val();
+        self.q.next = self.beats.q.val();
+    }
+}

@@ -1,0 +1,75 @@
+//! The modules of one file.
+
+use std::collections::{HashMap, HashSet};
+
+use rust_hdl::prelude::Block;
+
+use super::netlist::{Netlist, Role};
+use super::{elaborate, names, print};
+use crate::hdl::kernel::scope::Scope;
+
+/// The Verilog of `block`, as the module `name` and modules whose names start with `name`.
+pub fn verilog(block: &dyn Block, name: &str) -> String {
+    verilog_with_attributes(block, name, &|_| None)
+}
+
+/// As [`verilog`], with a line of attributes above each top-level port for which there is one.
+pub fn verilog_with_attributes(
+    block: &dyn Block,
+    name: &str,
+    attributes: &dyn Fn(&str) -> Option<String>,
+) -> String {
+    let (top, mut library) = (Scope::of(block), Library { prefix: name.to_owned(), ..Library::default() });
+    let mut netlist = elaborate::module(&top, false);
+    netlist.keep_declared_inputs();
+    let mut text = format!("module {name} {}", library.body(&mut netlist, attributes));
+    library.texts.iter().rev().for_each(|module| text += &format!("\n{module}"));
+    text
+}
+
+/// The modules written so far. Equal ones are written once.
+#[derive(Default)]
+struct Library {
+    prefix: String,
+    name_of_body: HashMap<String, String>,
+    names: HashSet<String>,
+    texts: Vec<String>,
+}
+
+impl Library {
+    /// Writes the modules below this one. Each gets only the outputs that are read, and the inputs that those need.
+    fn body(&mut self, netlist: &mut Netlist, attributes: &dyn Fn(&str) -> Option<String>) -> String {
+        netlist.simplify();
+        let (owner, read) = (names::of_module(netlist.scope), netlist.read_nets());
+        for instance in &mut netlist.instances {
+            let mut child = elaborate::module(instance.scope, instance.stalls);
+            for port in instance.ports.iter().filter(|port| !read.contains(&port.outer)) {
+                if child.nets[port.inner].role == Role::Output && child.text.is_none() {
+                    child.nets[port.inner].role = Role::Local;
+                }
+            }
+            instance.module = self.add(&mut child, &owner);
+            instance.ports.retain(|port| child.nets[port.inner].is_port());
+            instance.ports.iter_mut().for_each(|port| port.name.clone_from(&child.nets[port.inner].name));
+        }
+        netlist.name_what_is_left(&self.prefix);
+        print::body(netlist, attributes)
+    }
+
+    fn add(&mut self, netlist: &mut Netlist, owner: &str) -> String {
+        let (scope, body) = (netlist.scope, self.body(netlist, &|_| None));
+        if let Some(name) = self.name_of_body.get(&body) {
+            return name.clone();
+        }
+        // A type such as `Matrix` says little, so its modules are named after their place.
+        let role = if netlist.text.is_some() {
+            format!("{owner}_{}", names::role(scope))
+        } else {
+            names::of_module(scope)
+        };
+        let name = names::unique(&format!("{}_{role}", self.prefix), &mut self.names);
+        self.texts.push(format!("module {name} {body}"));
+        self.name_of_body.insert(body, name.clone());
+        name
+    }
+}

@@ -1,0 +1,11 @@
+//! Arithmetic in GF(2^m), as hardware.
+
+mod inverse;
+mod matrix;
+mod multiplier;
+mod packed;
+pub mod sharing;
+
+pub use inverse::Inverse;
+pub use matrix::{Matrix, MatrixStage};
+pub use multiplier::{Multiplier, Scaler};

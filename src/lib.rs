@@ -12,10 +12,10 @@ mod files;
 mod flow;
 mod hdl;
 mod interrupt;
-mod link;
 mod model;
 mod sim;
 mod stages;
+mod transfer;
 
 pub use block::Core;
 pub use code::{Code, Symbol};
@@ -31,7 +31,7 @@ pub mod internals {
         comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings,
     };
     pub use crate::export::{core_verilog, manifest, verilog};
-    pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
+    pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, tools};
     pub use crate::model::{rates, Codec, FrameCodec};
     pub use crate::sim::{clock_cycle, settle, Driver, Pace, Received, Sent, Verdict};
 

@@ -1,4 +1,5 @@
-use rsfec::internals::measure::{Measurement, Method, Target};
+use rsfec::internals::measure::{Method, Target};
+use rsfec::internals::measurement::Measurement;
 
 /// 96 flip-flops in `wide` and 8 in each `narrow`, and more ports than a small package has pins.
 const DESIGN: &str = "

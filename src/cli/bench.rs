@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::console;
 use super::core_args::plan_from_flags;
-use super::{console, Outcome};
+use super::outcome::Outcome;
 use crate::cores::Plan;
 use crate::error::{Error, Result};
 use crate::files::output;

@@ -9,8 +9,9 @@ use rand_chacha::ChaCha8Rng;
 use serde_json::{Map, Value};
 
 use super::code_args::CodeArgs;
+use super::console;
+use super::outcome::Outcome;
 use super::report::Report;
-use super::{console, Outcome};
 use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::files::output::{self, OutputFile};

@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::decode;
+use super::outcome::Outcome;
 use super::report::Report;
-use super::{decode, Outcome};
 use crate::demo::host::{BoardDecoder, Host};
 use crate::demo::protocol::Identity;
 use crate::error::{Error, Result};
 use crate::files::input::Input;
 use crate::files::output::{self, OutputFile};
 use crate::files::{Format, SymbolReader};
-use crate::link::{Link, Transfer};
 use crate::model::Reversal;
+use crate::transfer::{Link, Transfer};
 
 #[derive(clap::Args)]
 pub struct Args {

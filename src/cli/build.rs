@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::console;
 use super::core_args::{core_report, CoreArgs};
+use super::outcome::Outcome;
 use super::report::Report;
-use super::{console, Outcome};
 use crate::cores::Kind;
 use crate::demo::{Demo, Setup};
 use crate::error::{Error, Result};

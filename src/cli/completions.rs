@@ -1,10 +1,11 @@
 //! `rsfec completions`: a script that teaches a shell the commands, flags and preset names.
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_complete::Shell;
 
-use super::{console, Cli, Outcome};
+use super::console;
+use super::outcome::Outcome;
 use crate::code::PRESETS;
 use crate::error::Result;
 
@@ -15,8 +16,8 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
-    let mut command = Cli::command().mut_subcommands(|command: Command| command.mut_args(with_preset_names));
+pub fn run(args: Args, command: Command) -> Result<Outcome> {
+    let mut command = command.mut_subcommands(|command: Command| command.mut_args(with_preset_names));
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "rsfec", &mut script);
     console::print(String::from_utf8_lossy(&script).trim_end())?;

@@ -1,6 +1,7 @@
 //! The flags that describe a core.
 
 use super::code_args::CodeArgs;
+use super::misuse::in_one_line;
 use super::report::Report;
 use crate::code::Code;
 use crate::cores::{Forney, Kind, Options, Plan, Solver};
@@ -107,6 +108,6 @@ pub fn plan_from_flags(flags: &str) -> Result<Plan> {
     }
 
     let words = shlex::split(flags).ok_or_else(|| Error::new("a quotation mark is not closed"))?;
-    let parsed: Flags = clap::Parser::try_parse_from(words).map_err(|misuse| super::in_one_line(&misuse))?;
+    let parsed: Flags = clap::Parser::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?;
     parsed.core.plan(parsed.kind)
 }

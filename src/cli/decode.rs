@@ -1,11 +1,12 @@
 //! `rsfec decode`: a file of received words to a file of messages.
 
+use super::console;
 use super::link_args::LinkArgs;
+use super::outcome::Outcome;
 use super::report::Report;
-use super::{console, Outcome};
 use crate::cores::Kind;
 use crate::error::Result;
-use crate::link::Transfer;
+use crate::transfer::Transfer;
 
 #[derive(clap::Args)]
 pub struct Args {

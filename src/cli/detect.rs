@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::code_args::CodeArgs;
 use super::link_args::interleave_parser;
+use super::outcome::Outcome;
 use super::report::Report;
-use super::Outcome;
 use crate::code::{code_flags, Code, Field, Preset};
 use crate::error::{Error, Result};
 use crate::files::input::Input;

@@ -1,7 +1,7 @@
 //! `rsfec encode`: a file of messages to a file of words.
 
 use super::link_args::LinkArgs;
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::cores::Kind;
 use crate::error::Result;
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::core_args::{core_report, CoreArgs};
 use super::extra_files::ExtraFiles;
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::cores::Kind;
 use crate::error::{Error, Result};
 use crate::export;

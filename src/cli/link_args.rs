@@ -13,8 +13,8 @@ use crate::error::Result;
 use crate::files::input::Input;
 use crate::files::output::{self, OutputFile};
 use crate::files::{Format, SymbolReader};
-use crate::link::{Engine, Hardware, Link, Transfer};
 use crate::model::{FrameCodec, Reversal};
+use crate::transfer::{Engine, Hardware, Link, Transfer};
 
 #[derive(clap::Args)]
 pub struct LinkArgs {

@@ -2,7 +2,8 @@
 
 use serde_json::{json, Value};
 
-use super::{console, Outcome};
+use super::console;
+use super::outcome::Outcome;
 use crate::code::{Preset, PRESETS};
 use crate::error::Result;
 use crate::flow::board::Board;

@@ -15,6 +15,8 @@ mod extra_files;
 mod gen;
 mod link_args;
 mod list;
+mod misuse;
+mod outcome;
 mod progress;
 mod report;
 mod sim;
@@ -23,10 +25,12 @@ mod synth;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 pub use self::core_args::plan_from_flags;
-use crate::error::{Error, Result};
+use self::misuse::in_one_line;
+use self::outcome::Outcome;
+use crate::error::Result;
 
 /// Reed-Solomon encoders and decoders for FPGAs.
 #[derive(Parser)]
@@ -77,30 +81,11 @@ impl Command {
             Self::Decode(args) => decode::run(args),
             Self::Detect(args) => detect::run(args),
             Self::Ber(args) => ber::run(args),
-            Self::Completions(args) => completions::run(args),
+            Self::Completions(args) => completions::run(args, Cli::command()),
             Self::Synth(args) => synth::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Build(args) => build::run(args),
             Self::Board(args) => board::run(args),
-        }
-    }
-}
-
-/// How a command that ran to its end turned out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
-    /// Exit status 0.
-    Done,
-    /// Exit status 1: some word was uncorrectable or differed, or nothing was found.
-    Failed,
-}
-
-impl Outcome {
-    fn done_if(success: bool) -> Self {
-        if success {
-            Self::Done
-        } else {
-            Self::Failed
         }
     }
 }
@@ -125,18 +110,4 @@ pub fn main() -> ExitCode {
             ExitCode::from(2)
         }
     }
-}
-
-/// Keeps clap's complaint and its tips, without the usage text that follows them.
-fn in_one_line(misuse: &clap::Error) -> Error {
-    let text = misuse.render().to_string();
-    let paragraphs: Vec<String> = text
-        .trim_start_matches("error: ")
-        .split("\n\n")
-        .take_while(|paragraph| {
-            !paragraph.starts_with("Usage:") && !paragraph.starts_with("For more information")
-        })
-        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
-    Error::new(format!("{} (see --help)", paragraphs.join("; ")))
 }

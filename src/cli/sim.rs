@@ -4,9 +4,9 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::core_args::{core_report, CoreArgs};
+use super::outcome::Outcome;
 use super::progress::Progress;
 use super::report::Report;
-use super::Outcome;
 use crate::cores::{Kind, Plan};
 use crate::error::{Error, Result};
 use crate::files::input::Input;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::core_args::{core_report, CoreArgs};
-use super::Outcome;
+use super::outcome::Outcome;
 use crate::cores::Kind;
 use crate::error::Result;
 use crate::export;

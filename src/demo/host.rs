@@ -9,8 +9,8 @@ use super::protocol::{self, Identity, Status, DECODE, END, ERASED_BIT, LARGEST_V
 use super::uart::BITS_IN_A_BYTE;
 use crate::code::Symbol;
 use crate::error::{Error, Result};
-use crate::link::{accept_padded, Engine};
 use crate::sim::Verdict;
+use crate::transfer::{accept_padded, Engine};
 
 const ATTEMPTS: usize = 3;
 /// More bytes than the reply to the longest frame, so that a port that babbles is given up on.

@@ -2,13 +2,12 @@
 
 use std::fs;
 
-use serde::{Deserialize, Serialize};
-
-use super::measure::Measurement;
+use super::area::Area;
+use super::measurement::{AsicFigures, Measurement};
 use super::nextpnr::Timing;
 use super::tools;
 use super::workspace::{Step, Workspace};
-use super::yosys::{self, Area, Module, Statistics, KEEP_STAGES, WRITE_STATISTICS};
+use super::yosys::{self, Module, Statistics, KEEP_STAGES, WRITE_STATISTICS};
 use crate::error::{Error, Result};
 
 const LIBRARY: &str = "cells/osu018_stdcells.lib";
@@ -18,15 +17,6 @@ const NAND2_AREA: f64 = 24.0;
 const PERIOD_NS: f64 = 10.0;
 /// Transitions of each net per clock cycle. Random data makes 0.5 of them, and control signals fewer.
 const ACTIVITY: f64 = 0.25;
-
-/// What only an ASIC estimate has.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
-pub struct AsicFigures {
-    /// The bits of RAM, which area, delay and power leave out. ROMs are counted as logic.
-    pub ram_bits: u64,
-    /// Power at the highest clock rate.
-    pub milliwatts: f64,
-}
 
 /// Estimates module `top` of the file `top.v` in `workspace`.
 pub fn estimate(workspace: &Workspace, top: &str) -> Result<Measurement> {

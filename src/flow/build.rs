@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::area::Area;
 use super::board::Board;
 use super::device::Device;
 use super::nextpnr::{self, Routed};
 use super::workspace::{Step, Workspace};
-use super::yosys::{self, Area, Statistics, WRITE_STATISTICS};
+use super::yosys::{self, Statistics, WRITE_STATISTICS};
 use super::{constraints, tools, vendor};
 use crate::error::{Error, Result};
 

@@ -4,12 +4,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::asic::{self, AsicFigures};
+use super::area::Area;
+use super::asic;
 use super::device::{Device, Family};
-use super::nextpnr::{self, Timing};
+use super::measurement::Measurement;
+use super::nextpnr;
 use super::tools;
 use super::workspace::{Step, Workspace};
-use super::yosys::{self, Area, Stage, Statistics, KEEP_STAGES, WRITE_STATISTICS};
+use super::yosys::{self, Statistics, KEEP_STAGES, WRITE_STATISTICS};
 use crate::error::Result;
 
 /// The top module of the Verilog to measure, and the stem of its file.
@@ -76,25 +78,6 @@ pub struct Method {
     /// Whether to find each stage's area, which takes a second synthesis.
     pub stages: bool,
     pub seed: u32,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-pub struct Measurement {
-    pub area: Area,
-    pub timing: Option<Timing>,
-    pub stages: Vec<Stage>,
-    pub asic: Option<AsicFigures>,
-}
-
-impl Measurement {
-    /// Such as "solver 5120 (61%), search 3270 (39%)".
-    pub fn stage_shares(&self) -> String {
-        let total: u64 = self.stages.iter().map(|stage| stage.area.logic).sum();
-        let share = |Stage { name, area }: &Stage| {
-            format!("{name} {} ({:.0}%)", area.logic, 100.0 * area.logic as f64 / total as f64)
-        };
-        self.stages.iter().filter(|stage| stage.area.logic > 0).map(share).collect::<Vec<_>>().join(", ")
-    }
 }
 
 impl Method {

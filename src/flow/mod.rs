@@ -1,5 +1,6 @@
 //! Running yosys and nextpnr: boards, constraints, bitstreams and measurements.
 
+pub mod area;
 pub mod asic;
 pub mod bench;
 pub mod board;
@@ -7,6 +8,7 @@ pub mod build;
 pub mod constraints;
 pub mod device;
 pub mod measure;
+pub mod measurement;
 pub mod nextpnr;
 pub mod toml_file;
 pub mod tools;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::yosys::Area;
+use super::area::Area;
 use crate::error::{Error, Result};
 
 /// The file that nextpnr is asked to report in.

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+use super::area::{Area, Stage};
 use super::workspace::{Step, Workspace};
 use crate::error::{Error, Result};
 
@@ -12,31 +13,6 @@ pub const WRITE_STATISTICS: &str = "tee -q -o statistics.json stat -json";
 /// Keeps the top module's instances apart through flattening, and lists them for [`Statistics::stages`].
 pub const KEEP_STAGES: &str = "select -set stages A:top t:* %i t:$* %d; \
     setattr -set keep_hierarchy 1 @stages; tee -q -o stages.txt dump @stages";
-
-/// What a design takes up.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-pub struct Area {
-    /// LUTs, with those that serve as carry chains or RAM; for an ASIC, gate equivalents.
-    pub logic: u64,
-    pub flip_flops: u64,
-    pub block_rams: u64,
-}
-
-impl std::ops::AddAssign for Area {
-    fn add_assign(&mut self, other: Self) {
-        self.logic += other.logic;
-        self.flip_flops += other.flip_flops;
-        self.block_rams += other.block_rams;
-    }
-}
-
-/// The area of one instance in the top module, or of several with the same name and a number.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
-pub struct Stage {
-    pub name: String,
-    #[serde(flatten)]
-    pub area: Area,
-}
 
 /// Reads `NAME.v` and runs `commands`.
 pub fn step(activity: &'static str, name: &str, commands: &str) -> Step {

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use crate::cores::Plan;
-use crate::flow::measure::{Measurement, Method};
+use crate::flow::measure::Method;
+use crate::flow::measurement::Measurement;
 
 /// What a core does in a clock cycle, which its clock rate turns into Gb/s and ns.
 #[derive(Clone, Copy, Debug, Serialize)]

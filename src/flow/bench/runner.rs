@@ -14,7 +14,8 @@ use crate::cores::{Kind, Plan};
 use crate::error::Result;
 use crate::export;
 use crate::files::output;
-use crate::flow::measure::{Measurement, Method, TOP};
+use crate::flow::measure::{Method, TOP};
+use crate::flow::measurement::Measurement;
 use crate::model::FrameCodec;
 use crate::sim::{Channel, Driver, Pace};
 

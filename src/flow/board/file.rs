@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Board, Pin};
+use super::description::{Board, Pin};
 use crate::error::Result;
 use crate::flow::device::{Device, Family};
 use crate::flow::toml_file::TomlFile;

@@ -2,10 +2,10 @@
 
 mod engine;
 mod hardware;
+mod pump;
 mod tally;
-mod transfer;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
+pub use pump::{Link, Transfer};
 pub use tally::Tally;
-pub use transfer::{Link, Transfer};

@@ -1,2 +1,2 @@
 mod hardware;
-mod transfer;
+mod pump;

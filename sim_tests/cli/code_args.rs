@@ -10,6 +10,7 @@ fn flags_resolve_to_a_whole_code() {
         ("--n 544 --k 514 --m 10", json!([544, 514, 0x409, 0, 1, false])),
         ("--n 15 --k 9 --poly 25 --first-root 2 --root-step 7", json!([15, 9, 0x19, 2, 7, false])),
         ("--code DVB --n 120 --k 104", json!([120, 104, 0x11d, 0, 1, false])),
+        ("--code XGS-PON", json!([248, 216, 0x11d, 0, 1, false])),
         ("--code ccsds --m 8", json!([255, 223, 0x187, 112, 11, true])),
         ("--code ccsds --no-dual-basis", json!([255, 223, 0x187, 112, 11, false])),
     ] {
@@ -23,6 +24,13 @@ fn flags_resolve_to_a_whole_code() {
 fn a_bad_code_gets_one_line_with_the_cause() {
     for (flags, message) in [
         ("--poly 0x11b", "not primitive; primitive ones of degree 8 include 0x11d, 0x12b"),
+        ("--poly 0x11b", "fields whose generator is not x are not supported"),
+        ("--poly 0x11b", "each gives a different code"),
+        ("--poly 0x101", "makes no field"),
+        ("--poly 0x1d", "top term was left out, write 0x11d"),
+        ("--m 7 --n 128 --k 122", "extended codes, with one or two symbols more, are not supported"),
+        ("--root-step 5", "gives a different code"),
+        ("--code dvb-s2", "That is RS(204,188) of ETSI"),
         ("--poly 0", "3 to 12 bits"),
         ("--poly 11d", "0x11d"),
         ("--m 13", "3 to 12 bits"),

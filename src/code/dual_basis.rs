@@ -31,7 +31,7 @@ pub fn check(code: &Code) -> Result<()> {
     }
     Err(Error::new(format!(
         "the CCSDS dual basis is defined only for polynomial {POLY:#x}, not {:#x}; \
-         use --poly {POLY:#x} or --no-dual-basis",
+         for the conventional basis, give --no-dual-basis",
         code.poly()
     )))
 }

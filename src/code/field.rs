@@ -37,13 +37,7 @@ impl Field {
                 WIDTHS.end()
             )));
         }
-        let Some(cycle) = powers_of_alpha(poly) else {
-            let some: Vec<_> = Self::primitive_polys(m).take(4).map(|poly| format!("{poly:#x}")).collect();
-            return Err(Error::new(format!(
-                "polynomial {poly:#x} is not primitive; primitive ones of degree {m} include {}",
-                some.join(", ")
-            )));
-        };
+        let cycle = powers_of_alpha(poly).ok_or_else(|| not_primitive(poly))?;
         let order = cycle.len();
         let mut logs = vec![2 * order as u16; order + 1];
         for (exponent, &power) in cycle.iter().enumerate() {
@@ -143,6 +137,26 @@ impl Field {
         }
         product
     }
+}
+
+fn not_primitive(poly: u32) -> Error {
+    let m = poly.ilog2() as usize;
+    let remainder = |divisor: u32| {
+        (0..=m as u32 - divisor.ilog2()).rev().fold(poly, |rest, shift| rest.min(rest ^ divisor << shift))
+    };
+    let is_field = (2..2 << (m / 2)).all(|divisor| remainder(divisor) != 0);
+    let cause = if m < 8 && powers_of_alpha(poly | 0x100).is_some() {
+        format!("if its top term was left out, write {:#x}", poly | 0x100)
+    } else if is_field {
+        "fields whose generator is not x are not supported".into()
+    } else {
+        "it has factors, and so makes no field".into()
+    };
+    let some: Vec<_> = Field::primitive_polys(m).take(4).map(|poly| format!("{poly:#x}")).collect();
+    Error::new(format!(
+        "{cause}: polynomial {poly:#x} is not primitive; primitive ones of degree {m} include {}, but each gives a different code",
+        some.join(", ")
+    ))
 }
 
 /// α^0 … α^(2^m−2), if those are all different, which is what makes `poly` primitive.

@@ -38,7 +38,12 @@ impl Code {
         let (n, k, m, order) = (self.n, self.k, self.m(), self.field.order());
         let problem = if n > order {
             let fix = match WIDTHS.into_iter().find(|width| n < 1 << width) {
-                Some(width) => format!("shorten the word or use {width}-bit symbols (--m {width})"),
+                _ if n <= order + 2 => {
+                    "extended codes, with one or two symbols more, are not supported".to_owned()
+                }
+                Some(width) => format!(
+                    "a code of that length needs symbols of {width} bits or more, and its own --poly or --m"
+                ),
                 None => {
                     format!("the widest symbols, of {} bits, allow {}", WIDTHS.end(), (1 << WIDTHS.end()) - 1)
                 }
@@ -64,7 +69,7 @@ impl Code {
             format!("root step {step} is out of range: it is an exponent, from 1 to {}", order - 1)
         } else if gcd(step, order) != 1 {
             format!(
-                "root step {step} shares the factor {} with 2^{} - 1 = {order}; use one that shares none, such as 1",
+                "root step {step} shares the factor {} with 2^{} - 1 = {order}; such codes are not supported, and a step that shares none, such as 1, gives a different code",
                 gcd(step, order),
                 self.m()
             )

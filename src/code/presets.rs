@@ -32,7 +32,13 @@ impl Preset {
             .iter()
             .filter(|preset| likeness(preset) > 0.7)
             .min_by(|a, b| likeness(b).total_cmp(&likeness(a)))
-            .map_or(String::new(), |preset| format!("did you mean '{}'? ", preset.name));
+            .map_or(String::new(), |preset| {
+                let (n, k, ..) = preset.parameters;
+                format!(
+                    "did you mean '{}'? That is RS({n},{k}) of {}, which a similar name need not share; ",
+                    preset.name, preset.source
+                )
+            });
         Err(Error::new(format!("unknown code '{name}': {suggestion}`rsfec list` shows the presets")))
     }
 
@@ -182,6 +188,14 @@ pub const PRESETS: &[Preset] = &[
         left_to_user: "scrambling; a burst's last word needs --variable-length",
     },
     Preset {
+        name: "xgspon",
+        parameters: (248, 216, 0x11d, 0, 1),
+        dual_basis: false,
+        source: "ITU-T G.9807.1 (XGS-PON, both directions)",
+        confirmed_by: "public descriptions",
+        left_to_user: "the synchronisation blocks and scrambling; a burst's last word needs --variable-length",
+    },
+    Preset {
         name: "dab-plus",
         parameters: (120, 110, 0x11d, 0, 1),
         dual_basis: false,
@@ -243,7 +257,7 @@ pub const PRESETS: &[Preset] = &[
         dual_basis: false,
         source: "FX.25 draft 0.01 correlation tag 0x01",
         confirmed_by: "public implementations",
-        left_to_user: "the correlation tag, padding and the order of bits",
+        left_to_user: "the correlation tag, padding, the order of bits, and the zeros after a short message",
     },
     Preset {
         name: "uwb",

@@ -42,7 +42,7 @@ fn the_commands_of_each_page_run_in_an_empty_folder() {
     }
 }
 
-/// Commands that need a board, the checkout or minutes are only parsed.
+/// Commands that need a board, the checkout or minutes are only checked: their flags must name a core.
 #[test]
 fn the_other_commands_name_real_flags_and_scripts() {
     let (pages, mut checked) = (pages(), 0);
@@ -50,7 +50,7 @@ fn the_other_commands_name_real_flags_and_scripts() {
         let command = line.trim_start_matches("$ ").replace("cargo run --release --", "rsfec");
         let command = command.split(" #").next().unwrap_or_default();
         if let Some(arguments) = command.strip_prefix("rsfec ") {
-            Sandbox::new().run(&format!("{arguments} --help")).exits(0);
+            check(arguments).unwrap_or_else(|error| panic!("{line}: {error}"));
             checked += 1;
         }
         for path in command
@@ -61,6 +61,23 @@ fn the_other_commands_name_real_flags_and_scripts() {
         }
     }
     assert!(checked > 5);
+}
+
+fn check(arguments: &str) -> rsfec::Result<()> {
+    rsfec::cli::check_arguments(&shlex::split(arguments).unwrap())
+}
+
+#[test]
+fn the_check_of_other_commands_refuses_wrong_values() {
+    for arguments in [
+        "synth decoder --code nosuch",
+        "synth decoder --lanes 999",
+        "build --board nosuch --out demo",
+        "build --board icebreaker --out demo --mhz 900",
+        "bench benches/cores.toml",
+    ] {
+        assert!(check(arguments).is_err(), "{arguments}");
+    }
 }
 
 fn rust_files(folder: &Path) -> Vec<PathBuf> {

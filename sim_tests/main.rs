@@ -4,6 +4,7 @@ mod cli;
 mod code;
 mod cores;
 mod demo;
+mod detect;
 mod docs;
 mod export;
 mod files;

@@ -34,6 +34,12 @@ pub fn on_interrupt(action: impl FnOnce() + Send + 'static) -> CleanUp {
     CleanUp(id)
 }
 
+/// Runs `action` to its end before an interrupt takes effect. It must not make or drop a [`CleanUp`].
+pub fn uninterrupted<T>(action: impl FnOnce() -> T) -> T {
+    let _held = clean_ups();
+    action()
+}
+
 /// Installs the handler. Only the command line does: signals are not a library's business.
 pub fn install() {
     keeping_nohup(|| {

@@ -32,7 +32,7 @@ pub mod internals {
     };
     pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, tools};
-    pub use crate::model::{rates, Codec, FrameCodec};
+    pub use crate::model::{detect, rates, Codec, FrameCodec};
     pub use crate::sim::{clock_cycle, settle, Driver, Pace, Received, Sent, Verdict};
 
     pub mod hdl {

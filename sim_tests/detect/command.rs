@@ -6,12 +6,12 @@ use serde_json::{json, Value};
 use crate::support::sandbox::Sandbox;
 use crate::support::words::{add_errors, hex_lines, random_code, random_symbols, raw_bytes, seeded};
 
-fn frames(code: &Code, depth: usize, dual_basis: bool, count: usize) -> Vec<Vec<Symbol>> {
+pub fn frames(code: &Code, depth: usize, dual_basis: bool, count: usize) -> Vec<Vec<Symbol>> {
     let (codec, random) = (FrameCodec::new(code, depth, dual_basis), &mut seeded(7));
     (0..count).map(|_| codec.encode(&random_symbols(code.k() * depth, code.m(), random))).collect()
 }
 
-fn detect(capture: impl Into<Vec<u8>>, flags: &str) -> Value {
+pub fn detect(capture: impl Into<Vec<u8>>, flags: &str) -> Value {
     Sandbox::new().pipe(&format!("detect - --json {flags}"), capture).exits(0).json()
 }
 
@@ -162,10 +162,7 @@ fn data_without_a_code_has_none() {
     let captures =
         [hex_lines(&noise, 8).into(), hex_lines(&narrow_noise, 3).into(), sparse, counter, vec![0; 999]];
     for capture in captures {
-        assert_eq!(
-            Sandbox::new().pipe("detect - --json", capture).exits(1).json(),
-            json!({ "found": false })
-        );
+        assert_eq!(Sandbox::new().pipe("detect - --json", capture).exits(1).json()["found"], false);
     }
     Sandbox::new().pipe("detect -", "").refuses("no symbols");
     Sandbox::new().pipe("detect -", "12 34\n56 7g\n").refuses("line 2, column 5");

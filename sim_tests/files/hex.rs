@@ -24,6 +24,7 @@ fn bytes_read_the_same_however_they_are_written() {
         "471fff0a",
         "471f ff0a",
         "471f_ff0a",
+        "0047 0x_1f 0xff 0x0a",
         "0047 001f 00ff 000a",
         "00000047\n0000001f\n000000ff\n0000000a\n",
         "47:1f:ff:0a",

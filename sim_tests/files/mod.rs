@@ -1,3 +1,6 @@
+mod delivery;
+mod formats;
 mod hex;
+mod misread;
 #[cfg(target_os = "linux")]
 mod output;

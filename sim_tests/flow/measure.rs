@@ -17,7 +17,8 @@ module core(input clk, input [47:0] d, output [47:0] q, output [15:0] p);
 endmodule";
 
 fn measure(target: Target) -> Measurement {
-    let measurement = Method { target, route: true, stages: true, seed: 1 }.measure(DESIGN, None).unwrap();
+    let (measurement, _) =
+        Method { target, route: true, stages: true, seed: 1 }.measure(DESIGN, None).unwrap();
     let stages: Vec<_> =
         measurement.stages.iter().map(|stage| (stage.name.as_str(), stage.area.flip_flops)).collect();
     assert_eq!(stages, [("wide", 96), ("narrow", 16)], "{target}");

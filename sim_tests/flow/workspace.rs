@@ -91,3 +91,43 @@ fn ctrl_c_stops_the_tool_and_its_helpers_and_leaves_no_bitstream() {
     helper.read_to_string(&mut last_words).unwrap();
     assert_eq!((last_words, built(&sandbox)), (String::new(), Vec::new()));
 }
+
+#[test]
+fn a_full_disk_is_not_blamed_on_the_tool() {
+    let sandbox = toolchain("");
+    // The first says so itself. After the second, nothing more can be written.
+    let fill = "ln -s /dev/full space; echo 'ERROR: Unexpected EOF'; exit 1";
+    for script in ["echo 'No space left on device'; exit 1", fill]
+        .into_iter()
+        .take(if cfg!(target_os = "linux") { 2 } else { 1 })
+    {
+        install(&sandbox, "tools/conda/bin/yosys", script);
+        let run = run(&sandbox, BUILD).exits(2).notes("the disk is full");
+        assert!(!run.stderr.contains("yosys failed"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn new_sources_take_the_old_bitstream_and_logs_with_them() {
+    let sandbox = toolchain("echo first > $2");
+    run(&sandbox, BUILD).exits(0);
+    run(&sandbox, &format!("{BUILD} --sources-only")).exits(0);
+    assert_eq!(sandbox.text("my out/demo.bin"), "first\n", "the same sources leave it good");
+    install(&sandbox, "path/icepack", "exit 1");
+    (0..2).for_each(|_| drop(run(&sandbox, BUILD).exits(2)));
+    run(&sandbox, &format!("{BUILD} --sources-only --lanes 2 --json")).exits(0).warns("demo.bin");
+    let mut left = built(&sandbox);
+    left.sort();
+    assert_eq!(left, ["build.sh", "demo.pcf", "demo.v", "rsfec-build.json"]);
+}
+
+#[test]
+fn a_failed_flash_is_in_the_one_json_report() {
+    let sandbox = toolchain("echo bits > $2");
+    install(&sandbox, "path/openFPGALoader", "echo 'Error: no cable'; exit 1");
+    let report = run(&sandbox, &format!("{BUILD} --flash --json")).exits(2).json();
+    assert!(
+        report["error"].as_str().unwrap().contains("no cable") && report["bitstream"].is_string(),
+        "{report}"
+    );
+}

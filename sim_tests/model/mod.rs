@@ -1,3 +1,2 @@
 mod codec;
-mod detect;
 mod rates;

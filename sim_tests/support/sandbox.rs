@@ -99,6 +99,14 @@ impl Run {
         self
     }
 
+    /// Checks that the JSON on standard output has a warning that holds `text`.
+    #[track_caller]
+    pub fn warns(self, text: &str) -> Self {
+        let warnings = self.json()["warnings"].to_string();
+        assert!(warnings.contains(text), "{}: no {text:?} in {warnings}", self.command);
+        self
+    }
+
     /// Checks for exit status 2 and one line that holds `text`.
     #[track_caller]
     pub fn refuses(self, text: &str) {

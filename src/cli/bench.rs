@@ -7,9 +7,11 @@ use serde_json::json;
 use super::console;
 use super::core_args::plan_from_flags;
 use super::outcome::Outcome;
+use super::report::Report;
 use crate::cores::Plan;
 use crate::error::{Error, Result};
-use crate::files::output;
+use crate::files::folder;
+use crate::files::output::{self, OutputFile};
 use crate::flow::bench::{self, Entry, List, Row, Runner};
 
 #[derive(clap::Args)]
@@ -37,7 +39,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let runner = Runner::new(&args.out, &list.cores)?;
     let mut rows: Vec<Option<Row>> =
         list.cores.iter().zip(&plans).map(|(core, plan)| runner.finished(core, plan)).collect();
-    let mut failures = Vec::new();
+    let (mut failures, mut report) = (Vec::new(), Report::default());
     for (index, (core, plan)) in list.cores.iter().zip(&plans).enumerate() {
         if rows[index].is_some()
             || !(args.only.is_empty() || args.only.iter().any(|name| name == core.name()))
@@ -50,28 +52,36 @@ pub fn run(args: Args) -> Result<Outcome> {
             Ok(row) => rows[index] = Some(row),
             Err(problem) => failures.push(format!("{}: {problem}", core.name())),
         }
-        write_results(&args.out, &list, &rows)?;
+        write_results(&args.out, &list, &rows, &mut report)?;
     }
 
-    let rows = write_results(&args.out, &list, &rows)?;
-    console::print(&if args.json {
-        format!("{:#}", json!({ "cores": rows }))
+    let rows = write_results(&args.out, &list, &rows, &mut report)?;
+    if args.json {
+        report.json_only("cores", json!(rows));
     } else {
-        console::table(&bench::summary(&rows))
-    })?;
-    if failures.is_empty() {
-        Ok(Outcome::Done)
-    } else {
-        Err(Error::new(failures.join("; ")))
+        report.table(bench::summary(&rows));
     }
+    report.print_with(
+        args.json,
+        if failures.is_empty() { Ok(()) } else { Err(Error::new(failures.join("; "))) },
+    )
 }
 
 /// Writes the table and the plot of the finished rows, and returns those.
-fn write_results(folder: &Path, list: &List, rows: &[Option<Row>]) -> Result<Vec<Row>> {
+fn write_results(folder: &Path, list: &List, rows: &[Option<Row>], report: &mut Report) -> Result<Vec<Row>> {
     let rows: Vec<Row> = rows.iter().flatten().cloned().collect();
-    output::write(&folder.join("results.md"), bench::markdown(&rows))?;
-    if let Some(svg) = bench::plot(&rows, &list.others)? {
-        output::write(&folder.join("results.svg"), svg)?;
-    }
+    let (table, plot) = (folder.join("results.md"), folder.join("results.svg"));
+    let svg = bench::plot(&rows, &list.others)?;
+    let mut files = vec![OutputFile::with(&table, bench::markdown(&rows).as_bytes())?];
+    files.extend(svg.as_ref().map(|svg| OutputFile::with(&plot, svg.as_bytes())).transpose()?);
+    output::commit_after(files, || {
+        report.warn(folder::set_aside_unless_marked(&table, bench::TABLE_MARK)?);
+        if svg.is_some() {
+            report.warn(folder::set_aside_unless_marked(&plot, bench::PLOT_MARK)?);
+        } else if folder::has_mark(&plot, bench::PLOT_MARK) {
+            std::fs::remove_file(&plot).map_err(|cause| Error::io("remove", &plot, cause))?;
+        }
+        Ok(())
+    })?;
     Ok(rows)
 }

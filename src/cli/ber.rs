@@ -14,6 +14,7 @@ use super::outcome::Outcome;
 use super::report::Report;
 use crate::code::Code;
 use crate::error::{Error, Result};
+use crate::files::folder;
 use crate::files::output::{self, OutputFile};
 use crate::files::rate_plot;
 use crate::model::rates::{simulate, theory, Estimate, Measurement};
@@ -48,7 +49,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    code: CodeArgs,
+    pub code: CodeArgs,
 }
 
 fn parse_rate(text: &str) -> std::result::Result<f64, &'static str> {
@@ -77,7 +78,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let code = &resolved.code;
     let max_words = args.words.unwrap_or(DEFAULT_SYMBOLS / code.n().max(50) as u64);
     let rates = args.input_rates(code, max_words)?;
-    output::create_folder(&args.out)?;
+    folder::create(&args.out)?;
     let (csv_path, svg_path) = (args.out.join("ber.csv"), args.out.join("ber.svg"));
     let (mut csv_file, mut svg_file) = (OutputFile::create(&csv_path)?, OutputFile::create(&svg_path)?);
 
@@ -87,11 +88,16 @@ pub fn run(args: Args) -> Result<Outcome> {
     let records: Vec<_> = points.iter().map(|point| record(code, point)).collect();
     csv_file.put(csv(&records).as_bytes())?;
     svg_file.put(rate_plot::render(code, &points)?.as_bytes())?;
-    csv_file.commit()?;
-    svg_file.commit()?;
+    let (_lock, mut warnings) = (folder::lock(&args.out), Vec::new());
+    output::commit_after([csv_file, svg_file], || {
+        for (path, mark) in [(&csv_path, "input_ber,words,flagged_words"), (&svg_path, rate_plot::X_LABEL)] {
+            warnings.extend(folder::set_aside_unless_marked(path, mark)?);
+        }
+        Ok(())
+    })?;
 
     let mut report = Report::new(code, resolved.dual_basis);
-    add_theory(&mut report, code);
+    add_theory(report.warn(warnings), code);
     report.field("csv", csv_path.to_string_lossy()).field("svg", svg_path.to_string_lossy());
     report.json_only("points", records).print(args.json)?;
     if !args.json {

@@ -4,14 +4,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::decode;
+use super::file_args::{DecodeArgs, Files};
 use super::outcome::Outcome;
-use super::report::Report;
+use super::report::{Channel, Report};
 use crate::demo::host::{BoardDecoder, Host};
 use crate::demo::protocol::Identity;
 use crate::error::{Error, Result};
-use crate::files::input::Input;
-use crate::files::output::{self, OutputFile};
-use crate::files::{Format, SymbolReader};
+use crate::files::Format;
 use crate::model::Reversal;
 use crate::transfer::{Link, Transfer};
 
@@ -42,11 +41,11 @@ enum Request {
         errors: Option<usize>,
     },
     /// Send a file of received words through the board's decoder, and write their messages
-    Decode(DecodeArgs),
+    Decode(DecodeFiles),
 }
 
 #[derive(clap::Args)]
-struct DecodeArgs {
+struct DecodeFiles {
     /// The file to read, or - for standard input
     #[arg(value_name = "FILE")]
     input: PathBuf,
@@ -56,9 +55,8 @@ struct DecodeArgs {
     /// The format of both files [default: raw, or hex if the demo has --variable-length]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
-    /// Write whole corrected words, not only their messages
-    #[arg(long)]
-    keep_parity: bool,
+    #[command(flatten)]
+    decoding: DecodeArgs,
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
@@ -67,9 +65,9 @@ pub fn run(args: Args) -> Result<Outcome> {
     let open = || Host::open(&port, args.baud, Duration::from_millis(args.timeout.into()));
     match args.request {
         Request::Status { errors } => status(open()?, errors, args.json),
-        Request::Decode(files) => {
-            output::check_distinct(&files.input, &files.output)?;
-            decode_file(Input::open(&files.input)?, open()?, &files, args.json)
+        Request::Decode(names) => {
+            let files = Files::open(&names.input, &names.output, names.decoding.log.as_deref())?;
+            decode_file(files, open()?, &names, args.json)
         }
     }
 }
@@ -104,25 +102,26 @@ fn status(mut host: Host, errors: Option<usize>, json: bool) -> Result<Outcome> 
     Ok(Outcome::done_if(!status.failed()))
 }
 
-fn decode_file(input: Input, mut host: Host, args: &DecodeArgs, json: bool) -> Result<Outcome> {
+fn decode_file(files: Files, mut host: Host, args: &DecodeFiles, json: bool) -> Result<Outcome> {
     let identity = host.status()?.identity;
-    if args.keep_parity && identity.strip_parity {
+    if args.decoding.keep_parity && identity.strip_parity {
         return Err(Error::new("--keep-parity needs a demo that was built without --strip-parity"));
     }
-    let mut report = report(&identity);
+    let report = report(&identity);
     let Identity { code, interleave, variable_length, .. } = identity.clone();
     let format = args.format.unwrap_or(Format::usual(variable_length));
+    let (reader, writer, log) = files.of_symbols([format; 2], code.m(), 0)?;
     let transfer = Transfer {
         progress: indicatif::ProgressBar::hidden(),
-        reader: SymbolReader::new(input, format, code.m())?,
-        output: OutputFile::create(&args.output)?,
-        output_format: format,
+        reader,
+        writer,
+        log,
         link: Link { code, interleave, variable_length, reversal: Reversal::default() },
         engine: Box::new(BoardDecoder { host, identity }),
     };
-    let outcome = decode::decode_and_count(transfer, args.keep_parity, &mut report)?;
-    report.print_beside([args.output.as_path()], json)?;
-    Ok(outcome)
+    let channel =
+        Channel::beside([args.output.as_path()].into_iter().chain(args.decoding.log.as_deref()), json);
+    decode::decode_and_report(transfer, args.decoding.keep_parity, report, channel)
 }
 
 fn report(identity: &Identity) -> Report {

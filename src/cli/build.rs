@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::console;
 use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::report::Report;
-use crate::cores::Kind;
+use crate::cores::{Kind, Options};
 use crate::demo::{Demo, Setup};
 use crate::error::{Error, Result};
 use crate::export;
@@ -41,13 +40,20 @@ pub struct Args {
     core: CoreArgs,
 }
 
-pub fn run(mut args: Args) -> Result<Outcome> {
-    let board = Board::find(&args.board)?;
-    if !args.core.code.resolve()?.given {
-        args.core.lanes.get_or_insert(board.lanes);
+impl Args {
+    pub fn setup(&mut self) -> Result<(Board, Setup, Options)> {
+        let board = Board::find(&self.board)?;
+        if !self.core.code.resolve()?.given {
+            self.core.lanes.get_or_insert(board.lanes);
+        }
+        let (code, options) = self.core.resolve(Kind::Decoder)?;
+        let setup = Setup::new(&code, &options, board.surroundings(self.mhz.unwrap_or(board.mhz))?)?;
+        Ok((board, setup, options))
     }
-    let (code, options) = args.core.resolve(Kind::Decoder)?;
-    let setup = Setup::new(&code, &options, board.surroundings(args.mhz.unwrap_or(board.mhz))?)?;
+}
+
+pub fn run(mut args: Args) -> Result<Outcome> {
+    let (board, setup, options) = args.setup()?;
     let (verilog, mhz) = (demo_verilog(&setup, &board), setup.surroundings.mhz);
     let build = Build { board: &board, verilog: &verilog, mhz, seed: args.seed, folder: &args.out };
     let loader = build.loader(&build.bitstream());
@@ -60,22 +66,21 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         }
         tools::find(loader.tool)?;
     }
-    if options.sideband.is_some() || options.error_values || options.counters {
-        console::note(
-            "note: the demo reads no sideband, error values or link counters, so synthesis trims their logic",
-        );
-    }
+    let trimmed = (options.sideband.is_some() || options.error_values || options.counters).then(|| {
+        "the demo reads no sideband, error values or link counters, so synthesis trims their logic".to_owned()
+    });
 
     let gbps = setup.decoder.information_per_cycle() * mhz / 1e3;
     let mut report = core_report(&setup.decoder);
     report
+        .warn(args.core.code.warning().into_iter().chain(trimmed))
         .field_as("board", &*board.name, format!("{} ({})", board.name, board.device))
         .text_only("clock", format!("{mhz} MHz, {gbps:.3} Gb/s of information"))
         .json_only("mhz", mhz)
         .json_only("gbps", gbps)
         .field("baud", board.baud);
     if args.sources_only {
-        build.write_sources()?;
+        report.warn(build.write_sources()?);
     } else {
         describe(&build.run()?, &mut report);
     }
@@ -88,11 +93,10 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         }
         None => report.field("bitstream", &*bitstream),
     };
-    report.field("script", script).field("load_with", loader.command_line()).print(args.json)?;
-    if args.flash {
-        build.flash()?;
-    }
-    Ok(Outcome::Done)
+    report.field("script", script).field("load_with", loader.command_line());
+    let flashed = if args.flash { build.flash() } else { Ok(Vec::new()) };
+    let flashed = flashed.map(|warnings| _ = report.warn(warnings));
+    report.print_with(args.json, flashed)
 }
 
 fn demo_verilog(setup: &Setup, board: &Board) -> String {
@@ -107,13 +111,14 @@ fn demo_verilog(setup: &Setup, board: &Board) -> String {
     )
 }
 
-fn describe(Built { area, routed }: &Built, report: &mut Report) {
+fn describe(Built { area, routed, warnings }: &Built, report: &mut Report) {
     let capacity = routed.as_ref().map(|routed| routed.capacity);
     let share = |used: u64, available: Option<u64>| match available {
         Some(available) => format!("{used} of {available}"),
         None => format!("{used}, by yosys"),
     };
     report
+        .warn(warnings.clone())
         .text_only("LUTs", share(area.logic, capacity.map(|all| all.logic)))
         .text_only("flip-flops", area.flip_flops.to_string())
         .text_only("block RAMs", share(area.block_rams, capacity.map(|all| all.block_rams)))

@@ -73,6 +73,16 @@ impl CodeArgs {
         Ok(ResolvedCode { code, dual_basis, given: *self != Self::default() })
     }
 
+    /// Why the flags may not mean what the user thinks.
+    pub fn warning(&self) -> Option<String> {
+        let preset = Preset::find(self.code.as_deref()?).ok()?;
+        (preset.name == "fx25" && self.n.is_some_and(|n| n < preset.parameters.0)).then(|| {
+            "this is not FX.25's short code: rsfec shortens with zeros before the message, and FX.25 with zeros after it; \
+             put those zeros in, and use words of 255 symbols"
+                .into()
+        })
+    }
+
     /// Whether the dual basis was asked for or refused, if either.
     pub fn basis(&self) -> Option<bool> {
         (self.dual_basis || self.no_dual_basis).then_some(self.dual_basis)

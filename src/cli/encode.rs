@@ -8,11 +8,12 @@ use crate::error::Result;
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    link: LinkArgs,
+    pub link: LinkArgs,
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
-    let (transfer, mut report) = args.link.open(Kind::Encoder)?;
-    args.link.print(report.field("words", transfer.encode()?))?;
+    let (transfer, mut report) = args.link.open(Kind::Encoder, None)?;
+    let tally = transfer.encode()?;
+    report.field("words", tally.words).warn(tally.warnings).print_to(args.link.channel(None))?;
     Ok(Outcome::Done)
 }

@@ -1,18 +1,17 @@
 //! The flags that `encode` and `decode` share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::code_args::CodeArgs;
-use super::console;
-use super::report::Report;
+use super::file_args::Files;
+use super::report::{Channel, Report};
 use crate::code::Code;
 use crate::cores::{Kind, Options, Solver};
 use crate::error::Result;
-use crate::files::input::Input;
-use crate::files::output::{self, OutputFile};
-use crate::files::{Format, SymbolReader};
+use crate::files::paths;
+use crate::files::{looks_like_numbers, looks_like_text, Format};
 use crate::model::{FrameCodec, Reversal};
 use crate::transfer::{Engine, Hardware, Link, Transfer};
 
@@ -30,6 +29,9 @@ pub struct LinkArgs {
     /// The format of OUT, where it differs from that of IN
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     output_format: Option<Format>,
+    /// Pass over this many symbols at the start of IN
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip: usize,
     /// A frame holds I words, and symbol j belongs to word j mod I
     #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
     interleave: usize,
@@ -58,7 +60,7 @@ pub struct LinkArgs {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    code: CodeArgs,
+    pub code: CodeArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -76,28 +78,30 @@ pub fn interleave_parser() -> clap::builder::RangedU64ValueParser<usize> {
 
 impl LinkArgs {
     /// Opens both files for an encoder or a decoder, and starts the report.
-    pub fn open(&self, kind: Kind) -> Result<(Transfer, Report)> {
+    pub fn open(&self, kind: Kind, log: Option<&Path>) -> Result<(Transfer, Report)> {
         let resolved = self.code.resolve()?;
         let code = resolved.code;
         let mut report = Report::new(&code, resolved.dual_basis);
-        report.field("interleave", self.interleave);
+        report.field("interleave", self.interleave).warn(self.code.warning());
 
         let engine = self.engine(kind, &code, resolved.dual_basis)?;
-        output::check_distinct(&self.input, &self.output)?;
-        let input = Input::open(&self.input)?;
+        let files = Files::open(&self.input, &self.output, log)?;
         let format = self.format.unwrap_or(Format::usual(self.variable_length));
-        // Prose is a fair thing to encode, so there only hexadecimal earns a hint.
-        let is_suspect = if kind == Kind::Encoder { Input::looks_like_hex } else { Input::looks_like_text };
-        // With any other width, text does not fit the field, and the reader's error has the hint.
-        if format == Format::Raw && matches!(code.m(), 7 | 8) && is_suspect(&input) {
-            console::note("hint: the input looks like text, but is read as raw bytes; for hexadecimal, add --format hex");
-        }
+        // Prose is a fair thing to encode, so there only numbers earn a warning.
+        let is_suspect = if kind == Kind::Encoder { looks_like_numbers } else { looks_like_text };
+        // In a raw file of any other width, text does not fit the field, and the reader's error says so.
+        let takes_any_text = format == Format::Packed || format == Format::Raw && matches!(code.m(), 7 | 8);
+        report.warn((takes_any_text && is_suspect(files.input.start())).then(|| {
+            format!("the input looks like text, but is read as {format} bytes; for hexadecimal, use --format hex, and for decimal, --format dec")
+        }));
+        let formats = [format, self.output_format.unwrap_or(format)];
+        let (reader, writer, log) = files.of_symbols(formats, code.m(), self.skip)?;
         let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
         let transfer = Transfer {
             engine,
-            reader: SymbolReader::new(input, format, code.m())?,
-            output: OutputFile::create(&self.output)?,
-            output_format: self.output_format.unwrap_or(format),
+            reader,
+            writer,
+            log,
             progress: self.progress(),
             link: Link { code, interleave: self.interleave, variable_length: self.variable_length, reversal },
         };
@@ -122,15 +126,15 @@ impl LinkArgs {
 
     /// The simulator is slow enough to need a sign of life, unless data is going to the same terminal.
     fn progress(&self) -> ProgressBar {
-        if matches!(self.engine, EngineKind::Model) || output::is_stdout(&self.output) {
+        if matches!(self.engine, EngineKind::Model) || paths::is_stdout(&self.output) {
             return ProgressBar::hidden();
         }
         let style = ProgressStyle::with_template("{spinner} {pos} words").expect("the template is valid");
         ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
     }
 
-    /// Prints `report` where it cannot mix with the output.
-    pub fn print(&self, report: &Report) -> Result<()> {
-        report.print_beside([self.output.as_path()], self.json)
+    /// Where the report cannot mix with the output or the `log`.
+    pub fn channel(&self, log: Option<&Path>) -> Channel {
+        Channel::beside([self.output.as_path()].into_iter().chain(log), self.json)
     }
 }

@@ -19,7 +19,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let text = if args.json {
         let presets: Value = PRESETS.iter().map(preset_json).collect();
         let boards: Value = Board::built_in().map(board_json).collect();
-        format!("{:#}", json!({ "presets": presets, "boards": boards }))
+        format!("{:#}", json!({ "warnings": [], "presets": presets, "boards": boards }))
     } else {
         format!("{}\n\n{}", preset_table(), board_table())
     };

@@ -12,6 +12,8 @@ mod decode;
 mod detect;
 mod encode;
 mod extra_files;
+mod failure;
+mod file_args;
 mod gen;
 mod link_args;
 mod list;
@@ -30,6 +32,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 pub use self::core_args::plan_from_flags;
 use self::misuse::in_one_line;
 use self::outcome::Outcome;
+use crate::cores::Kind;
 use crate::error::Result;
 
 /// Reed-Solomon encoders and decoders for FPGAs.
@@ -90,6 +93,23 @@ impl Command {
     }
 }
 
+/// Checks the `arguments` of a command as far as that takes no file, tool or board.
+pub fn check_arguments(arguments: &[String]) -> Result<()> {
+    let words = ["rsfec"].into_iter().chain(arguments.iter().map(String::as_str));
+    match Cli::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?.command {
+        Command::Sim(args) => args.core.plan(Kind::Decoder).map(drop),
+        Command::Gen(args) => args.core.plan(args.kind).map(drop),
+        Command::Synth(args) => args.core.plan(args.kind).map(drop),
+        Command::Build(mut args) => args.setup().map(drop),
+        Command::Encode(encode::Args { link }) | Command::Decode(decode::Args { link, .. }) => {
+            link.code.resolve().map(drop)
+        }
+        Command::Detect(args) => args.hints().map(drop),
+        Command::Ber(args) => args.code.resolve().map(drop),
+        Command::List(_) | Command::Completions(_) | Command::Bench(_) | Command::Board(_) => Ok(()),
+    }
+}
+
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
     crate::interrupt::install();
@@ -105,8 +125,9 @@ pub fn main() -> ExitCode {
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),
+        Ok(Outcome::Broken) => ExitCode::from(2),
         Err(error) => {
-            console::note(&format!("error: {error}"));
+            failure::report(&error, Cli::command());
             ExitCode::from(2)
         }
     }

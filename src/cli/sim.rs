@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::progress::Progress;
-use super::report::Report;
+use super::report::{self, Report};
 use crate::cores::{Kind, Plan};
 use crate::error::{Error, Result};
 use crate::files::input::Input;
 use crate::files::output::{self, OutputFile};
+use crate::files::paths;
 use crate::sim::{Channel, Loopback, Totals};
 
 /// What is sent when no file is named.
@@ -43,7 +44,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    core: CoreArgs,
+    pub core: CoreArgs,
 }
 
 pub fn run(mut args: Args) -> Result<Outcome> {
@@ -55,13 +56,13 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         Channel { errors: args.errors.unwrap_or(correctable), erasures, burst: args.burst.unwrap_or(0) };
 
     let outputs: Vec<&Path> = args.output.iter().chain(&args.vcd).map(PathBuf::as_path).collect();
-    if matches!(outputs[..], [output, vcd] if std::path::absolute(output).ok() == std::path::absolute(vcd).ok())
-    {
-        return Err(Error::new("--output and --vcd name the same file; give each its own"));
+    if let [output, vcd] = outputs[..] {
+        paths::check_apart(("--output", output), ("--vcd", vcd))?;
     }
+    let reporting = report::Channel::beside(outputs.iter().copied(), args.json);
     let source: Box<dyn Read> = match &args.file {
         Some(file) => {
-            outputs.iter().try_for_each(|output| output::check_distinct(file, output))?;
+            outputs.iter().try_for_each(|output| paths::check_distinct(file, output))?;
             Input::open(file)?.into_reader()
         }
         None => Box::new(std::io::Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
@@ -78,12 +79,14 @@ pub fn run(mut args: Args) -> Result<Outcome> {
     while link.refill().map_err(|cause| Error::io("read", &input, cause))? {
         let bytes = link.step(trace.as_mut()).map_err(vcd_error)?;
         recovered.as_mut().map_or(Ok(()), |file| file.put(&bytes))?;
-        progress.show(&link.totals);
+        if reporting.takes_notes() {
+            progress.show(&link.totals);
+        }
     }
     drop((progress, trace));
-    recovered.into_iter().chain(waveform).try_for_each(OutputFile::commit)?;
+    output::commit(recovered.into_iter().chain(waveform))?;
 
-    report(link.plan(), &link.totals).print_beside(outputs, args.json)?;
+    report(link.plan(), &link.totals).warn(args.core.code.warning()).print_to(reporting)?;
     Ok(Outcome::done_if(link.totals.failed_words + link.totals.wrong_words == 0))
 }
 

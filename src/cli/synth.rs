@@ -16,7 +16,7 @@ use crate::flow::measure::{Method, Target, TOP};
 pub struct Args {
     /// The core to measure
     #[arg(ignore_case = true)]
-    kind: Kind,
+    pub kind: Kind,
     /// What to build it for
     #[arg(long, default_value = "ecp5", ignore_case = true)]
     target: Target,
@@ -36,18 +36,19 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    core: CoreArgs,
+    pub core: CoreArgs,
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
     let plan = args.core.plan(args.kind)?;
     let method = Method { target: args.target, route: !args.no_route, stages: args.stages, seed: args.seed };
     let tools = method.tool_versions()?;
-    let measured = method.measure(&export::core_verilog(&plan, TOP), args.out.as_deref())?;
+    let (measured, warnings) = method.measure(&export::core_verilog(&plan, TOP), args.out.as_deref())?;
     let (area, rates) = (measured.area, Rates::of(&plan));
 
     let mut report = core_report(&plan);
     report
+        .warn(args.core.code.warning().into_iter().chain(warnings))
         .field_as("target", json!(args.target), args.target.to_string())
         .field_as("tools", tools.clone(), tools.join(", "))
         .text_only(args.target.logic_unit(), area.logic.to_string())

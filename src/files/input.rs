@@ -4,37 +4,58 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 
-use super::hex;
-use super::output::is_pipe;
+use super::paths::is_pipe;
 use crate::error::{Error, Result};
 
 /// Enough to get past a header of comments.
-const START_BYTES: u64 = 16 * 1024;
+const START_BYTES: usize = 16 * 1024;
+/// Enough to tell an encoding. A live pipe is not waited on for more.
+const LEAST_START_BYTES: usize = 4;
 
 pub struct Input {
     name: PathBuf,
     start: Vec<u8>,
-    rest: Box<dyn Read>,
+    rest: Rest,
+}
+
+struct Rest {
+    /// `None` once it has ended: a terminal that is read past its end waits for a second Ctrl-D.
+    source: Option<Box<dyn Read>>,
+    before_read: Vec<Box<dyn Fn()>>,
+}
+
+impl Read for Rest {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let Some(source) = &mut self.source else { return Ok(0) };
+        self.before_read.iter().for_each(|action| action());
+        let length = source.read(bytes)?;
+        self.source.take_if(|_| length == 0 && !bytes.is_empty());
+        Ok(length)
+    }
 }
 
 impl Input {
     /// Opens `path`, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Self> {
-        if is_pipe(path) {
-            return Self::new("standard input".as_ref(), io::stdin());
+        let (name, source): (&Path, Box<dyn Read>) = if is_pipe(path) {
+            ("standard input".as_ref(), Box::new(io::stdin()))
+        } else {
+            (path, Box::new(File::open(path).map_err(|cause| Error::io("read", path, cause))?))
+        };
+        let mut rest = Rest { source: Some(source), before_read: Vec::new() };
+        let (mut start, mut length) = (vec![0; START_BYTES], 0);
+        while length < LEAST_START_BYTES && rest.source.is_some() {
+            length += rest.read(&mut start[length..]).map_err(|cause| Error::io("read", name, cause))?;
         }
-        Self::new(path, File::open(path).map_err(|cause| Error::io("read", path, cause))?)
+        start.truncate(length);
+        Ok(Self { name: name.into(), start, rest })
     }
 
-    /// Reads from `source`, which messages call `name`.
-    pub fn new(name: &Path, mut source: impl Read + 'static) -> Result<Self> {
-        let mut start = Vec::new();
-        let length = (source.by_ref().take(START_BYTES).read_to_end(&mut start))
-            .map_err(|cause| Error::io("read", name, cause))?;
-        // A terminal that is read past its end waits for a second Ctrl-D.
-        let rest: Box<dyn Read> =
-            if (length as u64) < START_BYTES { Box::new(io::empty()) } else { Box::new(source) };
-        Ok(Self { name: name.into(), start, rest })
+    /// `bytes`, which messages call `name`.
+    pub fn from_bytes(name: &Path, bytes: &[u8]) -> Self {
+        let (start, rest) = bytes.split_at(bytes.len().min(START_BYTES));
+        let rest = Rest { source: Some(Box::new(Cursor::new(rest.to_vec()))), before_read: Vec::new() };
+        Self { name: name.into(), start: start.to_vec(), rest }
     }
 
     pub fn name(&self) -> &Path {
@@ -46,18 +67,9 @@ impl Input {
         &self.start
     }
 
-    /// Whether it starts as a hex file does.
-    pub fn looks_like_hex(&self) -> bool {
-        hex::resembles(&self.start)
-    }
-
-    /// Whether it starts as text of any kind, which codewords, with their parity, hardly ever do.
-    pub fn looks_like_text(&self) -> bool {
-        let text = String::from_utf8_lossy(&self.start);
-        // The last character may have been cut in two.
-        let is_printable =
-            |c: char| c != char::REPLACEMENT_CHARACTER && (c.is_whitespace() || !c.is_control());
-        (!text.is_empty() && text.chars().rev().skip(1).all(is_printable)) || self.looks_like_hex()
+    /// Runs `action` whenever more is read, which on a pipe may mean a long wait.
+    pub fn before_waiting(&mut self, action: impl Fn() + 'static) {
+        self.rest.before_read.push(Box::new(action));
     }
 
     /// Every byte, from the first.

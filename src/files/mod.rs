@@ -1,14 +1,23 @@
 //! Reading and writing files, and the symbols in them.
 
+mod bits;
 pub mod capture;
+pub mod delivery;
+pub mod encoding;
+pub mod folder;
+mod format;
 mod frame;
-mod hex;
 pub mod input;
 pub mod output;
+pub mod paths;
 pub mod rate_plot;
 mod raw;
-mod symbols;
-pub mod text;
+mod reader;
+mod text;
+mod writer;
 
+pub use format::Format;
 pub use frame::Frame;
-pub use symbols::{Format, SymbolReader};
+pub use reader::SymbolReader;
+pub use text::{looks_like_numbers, looks_like_text};
+pub use writer::SymbolWriter;

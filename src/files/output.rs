@@ -3,21 +3,24 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use same_file::Handle;
 use tempfile::TempPath;
 
+use super::paths::{follow_links, is_pipe};
 use crate::error::{Error, Result};
-use crate::interrupt::{on_interrupt, CleanUp};
+use crate::interrupt::{on_interrupt, uninterrupted, CleanUp};
 
-/// A file being written. It takes its name at [`commit`](Self::commit); dropped, it leaves no trace.
+/// A file being written. It takes its name at [`commit`]; dropped, it leaves no trace.
 ///
 /// `-` is standard output. That, a device or a FIFO is written directly, since it cannot be replaced.
 pub struct OutputFile {
     name: PathBuf,
-    writer: BufWriter<Box<dyn Write + Send>>,
+    writer: Arc<Mutex<Writer>>,
     draft: Option<Draft>,
 }
+
+type Writer = BufWriter<Box<dyn Write + Send>>;
 
 /// The temporary file that stands in for `target`.
 struct Draft {
@@ -30,77 +33,80 @@ impl OutputFile {
     /// Opens the output now, so that a bad path is reported before any long work.
     pub fn create(path: &Path) -> Result<Self> {
         if is_pipe(path) {
-            let writer = BufWriter::new(Box::new(io::stdout()) as _);
+            let writer = Arc::new(Mutex::new(BufWriter::new(Box::new(io::stdout()) as _)));
             return Ok(Self { name: "standard output".into(), writer, draft: None });
         }
         let (file, draft) = open(path).map_err(|cause| Error::io("write", path, cause))?;
-        Ok(Self { name: path.into(), writer: BufWriter::new(Box::new(file)), draft })
+        Ok(Self { name: path.into(), writer: Arc::new(Mutex::new(BufWriter::new(Box::new(file)))), draft })
+    }
+
+    /// An output that holds all of its `contents` already.
+    pub fn with(path: &Path, contents: &[u8]) -> Result<Self> {
+        let mut file = Self::create(path)?;
+        file.put(contents)?;
+        file.write_out().map(|()| file)
     }
 
     /// Writes all of `bytes`, with an error that names the file.
     pub fn put(&mut self, bytes: &[u8]) -> Result<()> {
-        self.writer.write_all(bytes).map_err(|cause| Error::io("write", &self.name, cause))
+        self.writer().write_all(bytes).map_err(|cause| Error::io("write", &self.name, cause))
     }
 
-    /// Finishes the file and gives it its name.
-    pub fn commit(mut self) -> Result<()> {
-        let failed = |cause| Error::io("write", &self.name, cause);
-        self.writer.flush().map_err(failed)?;
-        drop(self.writer);
-        match self.draft {
-            Some(draft) => draft.path.persist(&draft.target).map_err(|refusal| failed(refusal.error)),
-            None => Ok(()),
+    /// Passes on all that was put.
+    fn write_out(&mut self) -> Result<()> {
+        self.writer().flush().map_err(|cause| Error::io("write", &self.name, cause))
+    }
+
+    /// An action that does that for a reader who may be waiting. An error comes again at the next write.
+    pub fn flusher(&self) -> impl Fn() + 'static {
+        let writer = self.draft.is_none().then(|| Arc::downgrade(&self.writer));
+        move || {
+            if let Some(writer) = writer.as_ref().and_then(|writer| writer.upgrade()) {
+                let _ = writer.lock().map(|mut writer| writer.flush());
+            }
         }
     }
+
+    pub fn set_permissions(&mut self, permissions: fs::Permissions) -> Result<()> {
+        let Some(draft) = &self.draft else { return Ok(()) };
+        fs::set_permissions(&draft.path, permissions).map_err(|cause| Error::io("write", &self.name, cause))
+    }
+
+    fn writer(&self) -> MutexGuard<'_, Writer> {
+        self.writer.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Finishes every file before it names any, so that a failure leaves no mix of old and new.
+pub fn commit(files: impl IntoIterator<Item = OutputFile>) -> Result<()> {
+    commit_after(files, || Ok(()))
+}
+
+/// The same, with `make_room` run just before the files get their names.
+pub fn commit_after(
+    files: impl IntoIterator<Item = OutputFile>,
+    make_room: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    let finish = |mut file: OutputFile| file.write_out().map(|()| file.draft.map(|draft| (file.name, draft)));
+    let mut drafts: Vec<_> =
+        files.into_iter().filter_map(|file| finish(file).transpose()).collect::<Result<_>>()?;
+    uninterrupted(|| {
+        make_room()?;
+        drafts.iter_mut().try_for_each(|(name, draft)| {
+            fs::rename(&draft.path, &draft.target).map_err(|cause| Error::io("write", name, cause))?;
+            draft.path.disable_cleanup(true);
+            Ok(())
+        })
+    })
 }
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.writer.write(bytes)
+        self.writer().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.writer.flush()
-    }
-}
-
-/// Writes a whole file at once.
-pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    let mut file = OutputFile::create(path)?;
-    file.put(contents.as_ref())?;
-    file.commit()
-}
-
-/// Makes a folder, and any above it, unless it is there.
-pub fn create_folder(path: &Path) -> Result<()> {
-    fs::create_dir_all(path).map_err(|cause| Error::io("create the folder", path, cause))
-}
-
-/// Whether `path` is `-`, which stands for standard input or output.
-pub fn is_pipe(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// Whether writing to `path` writes to standard output, so that a report must go elsewhere.
-pub fn is_stdout(path: &Path) -> bool {
-    is_pipe(path)
-        || ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].iter().any(|name| path == Path::new(name))
-}
-
-/// Refuses an `output` that is the file `input`, under any name or through a redirection.
-pub fn check_distinct(input: &Path, output: &Path) -> Result<()> {
-    let regular_file = |path: &Path, standard: fn() -> io::Result<Handle>| {
-        // Opening a FIFO just to look at it would block.
-        let handle =
-            if is_pipe(path) { standard() } else { Handle::from_path(path.is_file().then_some(path)?) };
-        handle.ok().filter(|handle| handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file()))
-    };
-    match (regular_file(input, Handle::stdin), regular_file(output, Handle::stdout)) {
-        (Some(read), Some(written)) if read == written => Err(Error::new(format!(
-            "the output {} is the input file, which would be lost; name another output",
-            output.display()
-        ))),
-        _ => Ok(()),
+        self.writer().flush()
     }
 }
 
@@ -128,18 +134,4 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         file.set_permissions(metadata.permissions())?;
     }
     Ok((file, Some(Draft { path: draft, target, _removal: removal })))
-}
-
-/// Where a chain of symbolic links ends, even if nothing is there yet. `None` for the name of an
-/// open descriptor, such as /dev/stdout: whoever opened that file expects it to stay the same file.
-fn follow_links(path: &Path) -> Option<PathBuf> {
-    let mut path = path.to_path_buf();
-    while let Ok(next) = fs::read_link(&path) {
-        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
-            return None;
-        }
-        path.pop();
-        path.push(next);
-    }
-    Some(path)
 }

@@ -9,6 +9,7 @@ use crate::model::rates::{theory, Estimate, Measurement};
 /// The plot reaches down to the rate that optical links are specified at.
 const LOWEST_RATE: f64 = 1e-15;
 const CURVE_POINTS: u32 = 50;
+pub const X_LABEL: &str = "bit error rate before decoding";
 const FONT: &str = "sans-serif";
 
 /// One quantity, drawn as a calculated line and as measured points.
@@ -64,7 +65,7 @@ fn draw(
         )?;
     chart
         .configure_mesh()
-        .x_desc("bit error rate before decoding")
+        .x_desc(X_LABEL)
         .y_desc("error rate after decoding")
         .x_label_formatter(&|rate| format!("{rate:.0e}"))
         .y_label_formatter(&|rate| format!("{rate:.0e}"))

@@ -1,58 +1,87 @@
-//! Files of symbols, in either format.
+//! Reading symbols, in any format.
 
+use std::path::PathBuf;
+
+use super::format::Format;
+use super::frame::Frame;
 use super::input::Input;
-use super::{hex, raw, Frame};
-use crate::error::Result;
+use super::{bits, raw, text};
+use crate::error::{Error, Result};
 
-/// How symbols are written in a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// A byte per symbol up to 8 bits, else two, little-endian
-    Raw,
-    /// Hexadecimal text, with ?? for an erased symbol
-    Hex,
+/// Reads symbols that fit `m` bits, in constant memory. It waits for no more input than it is asked for.
+pub struct SymbolReader {
+    name: PathBuf,
+    source: Source,
 }
 
-impl Format {
-    /// The format where none is named. Only text shows where frames of different lengths end.
-    pub fn usual(variable_length: bool) -> Self {
-        if variable_length {
-            Self::Hex
-        } else {
-            Self::Raw
-        }
-    }
-
-    /// A frame of `m`-bit symbols as it stands in a file. In hex that is one line.
-    pub fn render(self, frame: &Frame, m: usize) -> Vec<u8> {
-        match self {
-            Self::Raw => raw::render(frame, m),
-            Self::Hex => hex::render(frame, m),
-        }
-    }
-}
-
-/// Reads symbols that fit `m` bits, in constant memory.
-pub enum SymbolReader {
+enum Source {
     Raw(raw::Reader),
-    Hex(Box<hex::Reader>),
+    Bits(bits::Reader),
+    Text(Box<text::Reader>),
 }
 
 impl SymbolReader {
-    pub fn new(input: Input, format: Format, m: usize) -> Result<Self> {
-        Ok(match format {
-            Format::Raw => Self::Raw(raw::Reader::new(input, m)),
-            Format::Hex => Self::Hex(Box::new(hex::Reader::new(input, m)?)),
-        })
+    pub fn new(input: Input, format: Format, m: usize) -> Self {
+        let name = input.name().into();
+        let source = match format {
+            Format::Raw => Source::Raw(raw::Reader::new(input, m)),
+            Format::Bits | Format::Packed => Source::Bits(bits::Reader::new(input, format, m)),
+            Format::Hex | Format::Dec => Source::Text(Box::new(text::Reader::new(input, format, m))),
+        };
+        Self { name, source }
     }
 
     /// The next `length` symbols, or fewer where the file ends or, with `by_line`, a line of text does.
     /// With `by_line`, a longer line is an error.
     pub fn read(&mut self, length: usize, by_line: bool) -> Result<Option<Frame>> {
-        let frame = match self {
-            Self::Raw(reader) => reader.read(length)?,
-            Self::Hex(reader) => reader.read(length, by_line)?,
+        let frame = match &mut self.source {
+            Source::Raw(reader) => reader.read(length)?,
+            Source::Bits(reader) => reader.read(length)?,
+            Source::Text(reader) => reader.read(length, by_line)?,
         };
         Ok((!frame.symbols.is_empty()).then_some(frame))
+    }
+
+    /// Passes over `count` symbols.
+    pub fn skip(&mut self, count: usize) -> Result<()> {
+        const CHUNK: usize = 1 << 16;
+        let mut passed = 0;
+        while passed < count {
+            let Some(frame) = self.read(CHUNK.min(count - passed), false)? else {
+                let name = self.name.display();
+                return Err(Error::new(format!(
+                    "--skip {count} is past the end of {name}, which has {passed} symbols"
+                )));
+            };
+            passed += frame.symbols.len();
+        }
+        Ok(())
+    }
+
+    /// How many bits at the end of the file made no symbol, and were no padding.
+    pub fn leftover_bits(&self) -> usize {
+        match &self.source {
+            Source::Bits(reader) => reader.leftover(),
+            _ => 0,
+        }
+    }
+
+    /// The format that what was read so far looks like, if that is another one.
+    pub fn likelier_format(&self) -> Option<Format> {
+        match &self.source {
+            Source::Raw(reader) => reader.looks_like_bits().then_some(Format::Bits),
+            Source::Bits(_) => None,
+            Source::Text(reader) => reader.likelier_format(),
+        }
+    }
+
+    /// Reasons to doubt that what was read so far was meant that way.
+    pub fn warnings(&self) -> Vec<String> {
+        let doubts = match &self.source {
+            Source::Raw(reader) => reader.doubts(),
+            Source::Bits(reader) => reader.doubts(),
+            Source::Text(reader) => reader.doubts(),
+        };
+        doubts.iter().map(|doubt| format!("{}: {doubt}", self.name.display())).collect()
     }
 }

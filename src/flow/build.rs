@@ -21,6 +21,9 @@ pub const TOP: &str = "demo";
 /// The script that repeats the build.
 pub const SCRIPT: &str = "build.sh";
 
+/// Lists the files that a build left.
+const RECORD: &str = "rsfec-build.json";
+
 /// One build. A folder only ever receives a whole one: a failure leaves just the failing tool's log.
 pub struct Build<'a> {
     pub board: &'a Board,
@@ -36,6 +39,7 @@ pub struct Built {
     pub area: Area,
     /// `None` if the vendor's tool has yet to route the design.
     pub routed: Option<Routed>,
+    pub warnings: Vec<String>,
 }
 
 impl Build<'_> {
@@ -53,9 +57,9 @@ impl Build<'_> {
         self.folder.join(self.bitstream_name())
     }
 
-    /// Writes the Verilog, the constraints and the script, and runs no tool.
-    pub fn write_sources(&self) -> Result<()> {
-        self.sources()?.keep()
+    /// Writes the Verilog, the constraints and the script, and runs no tool. Gives any warnings.
+    pub fn write_sources(&self) -> Result<Vec<String>> {
+        self.sources()?.keep(&bitstream_names())
     }
 
     /// Writes the sources and runs the open tools as far as they go.
@@ -75,8 +79,7 @@ impl Build<'_> {
             area = Area { flip_flops: area.flip_flops, ..report.area };
             routed = Some(report);
         }
-        workspace.keep()?;
-        Ok(Built { area, routed })
+        Ok(Built { area, routed, warnings: workspace.keep(&bitstream_names())? })
     }
 
     /// The step that loads `bitstream` into the board.
@@ -86,10 +89,10 @@ impl Build<'_> {
     }
 
     /// Loads the finished bitstream into the board.
-    pub fn flash(&self) -> Result<()> {
-        let workspace = Workspace::new(Some(self.folder))?;
+    pub fn flash(&self) -> Result<Vec<String>> {
+        let workspace = Workspace::new(Some(self.folder), RECORD)?;
         workspace.run(&self.loader(&Path::new("..").join(self.bitstream_name())))?;
-        workspace.keep()
+        workspace.keep_beside()
     }
 
     fn bitstream_name(&self) -> String {
@@ -102,7 +105,7 @@ impl Build<'_> {
     }
 
     fn sources(&self) -> Result<Workspace> {
-        let workspace = Workspace::new(Some(self.folder))?;
+        let workspace = Workspace::new(Some(self.folder), RECORD)?;
         workspace.write(&format!("{TOP}.v"), self.verilog)?;
         for (extension, text) in constraints::files(self.board) {
             workspace.write(&format!("{TOP}.{extension}"), text)?;
@@ -162,6 +165,11 @@ impl Build<'_> {
         };
         vec![synthesis(&device.write_netlist(TOP)), router, packer]
     }
+}
+
+/// What the script of an earlier build, for any board, may have made.
+fn bitstream_names() -> [String; 3] {
+    ["bin", "bit", "fs"].map(|extension| format!("{TOP}.{extension}"))
 }
 
 /// `steps` for a shell, which looks for each tool as [`tools::find`] does.

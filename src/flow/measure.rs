@@ -17,6 +17,9 @@ use crate::error::Result;
 /// The top module of the Verilog to measure, and the stem of its file.
 pub const TOP: &str = "core";
 
+/// Lists the files that a measurement left.
+const RECORD: &str = "rsfec-synth.json";
+
 /// More than any core reaches, so that the placer always works on the critical path.
 const GOAL_MHZ: &str = "250";
 
@@ -86,19 +89,19 @@ impl Method {
         self.tools().into_iter().map(tools::version).collect()
     }
 
-    /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`.
-    pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<Measurement> {
+    /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`,
+    /// with a warning for each that was in their way.
+    pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<(Measurement, Vec<String>)> {
         for tool in self.tools() {
             tools::find(tool)?;
         }
-        let workspace = Workspace::new(destination)?;
+        let workspace = Workspace::new(destination, RECORD)?;
         workspace.write(&format!("{TOP}.v"), verilog)?;
         let measurement = match self.target.device() {
             Some(device) => self.measure_on(&device, &workspace)?,
             None => asic::estimate(&workspace, TOP)?,
         };
-        workspace.keep()?;
-        Ok(measurement)
+        Ok((measurement, workspace.keep(&[])?))
     }
 
     fn tools(&self) -> Vec<&'static str> {

@@ -8,7 +8,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result};
-use crate::files::text::as_utf8;
+use crate::files::encoding::as_utf8;
 
 /// Far more than any board or list needs, so that a wrong file is refused at once.
 const MAX_BYTES: u64 = 1 << 20;

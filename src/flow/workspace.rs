@@ -7,11 +7,18 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
 use tempfile::TempDir;
 
 use super::{nextpnr, tools};
 use crate::error::{Error, Result};
+use crate::files::delivery::{self, Delivery, Record};
+use crate::files::folder;
+use crate::files::output::{self, OutputFile};
 use crate::interrupt::{on_interrupt, CleanUp};
+
+/// Starts the line that is added to a failing tool's log, by which a later run knows that log.
+const FAILURE_MARK: &str = "\nrsfec stopped here: ";
 
 /// One run of one tool. File names in it are relative, as the YoWASP builds need.
 #[derive(Clone, Debug)]
@@ -49,19 +56,21 @@ impl Step {
 pub struct Workspace {
     folder: TempDir,
     destination: Option<PathBuf>,
+    /// The file in the destination that lists what was kept.
+    record: &'static str,
     _removal: CleanUp,
 }
 
 impl Workspace {
-    /// With a `destination`, the workspace lies inside it, so that its files can move there whole.
-    pub fn new(destination: Option<&Path>) -> Result<Self> {
+    /// With a `destination`, the workspace lies inside it, so that the tools write to that disk.
+    pub fn new(destination: Option<&Path>, record: &'static str) -> Result<Self> {
         let parent = destination.map_or_else(std::env::temp_dir, Path::to_path_buf);
         let folder = fs::create_dir_all(&parent)
             .and_then(|()| tempfile::Builder::new().prefix(".rsfec-").tempdir_in(&parent))
             .map_err(|cause| Error::io("write in the folder", &parent, cause))?;
         let litter = folder.path().to_path_buf();
         let removal = on_interrupt(move || drop(fs::remove_dir_all(litter)));
-        Ok(Self { folder, destination: destination.map(Path::to_path_buf), _removal: removal })
+        Ok(Self { folder, destination: destination.map(Path::to_path_buf), record, _removal: removal })
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -84,34 +93,86 @@ impl Workspace {
         let status = self.execute(&program, step).map_err(|cause| Error::io("run", &program, cause))?;
         progress.finish();
         let log = self.read(&step.log_name())?;
+        self.check_space(&log)?;
         if status.success() {
             return Ok(log);
         }
         let cause = nextpnr::diagnose(&log)
             .unwrap_or_else(|| format!("{} failed: {}", step.tool, complaint(&log, status)));
-        let log_note = match &self.destination {
-            Some(_) => format!(" (log: {})", self.move_out(step.log_name().as_ref())?.display()),
-            None => String::new(),
-        };
-        Err(Error::new(cause + &log_note))
+        let Some(destination) = &self.destination else { return Err(Error::new(cause)) };
+        let (name, mut kept) = (step.log_name(), None);
+        let path = destination.join(&name);
+        output::commit_after(
+            [OutputFile::with(&path, format!("{log}{FAILURE_MARK}{cause}\n").as_bytes())?],
+            || {
+                if !delivery::is_recorded(destination, self.record, &name) {
+                    kept = folder::set_aside_unless_marked(&path, FAILURE_MARK)?;
+                }
+                Ok(())
+            },
+        )?;
+        let kept = kept.map_or(String::new(), |warning| format!("; {warning}"));
+        Err(Error::new(format!("{cause} (log: {}){kept}", path.display())))
     }
 
-    /// Moves every file to the destination, if there is one.
-    pub fn keep(self) -> Result<()> {
-        if self.destination.is_some() {
-            let unreadable = |cause| Error::io("read", self.folder.path(), cause);
-            for entry in fs::read_dir(&self.folder).map_err(unreadable)? {
-                self.move_out(entry.map_err(unreadable)?.file_name().as_ref())?;
+    /// On a full disk a tool fails in odd ways, or cuts its files short and says nothing.
+    fn check_space(&self, log: &str) -> Result<()> {
+        let probe = self.path("space");
+        let written = fs::write(&probe, [1; 1 << 16]);
+        let _ = fs::remove_file(probe);
+        let is_full = |cause: io::Error| {
+            matches!(cause.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)
+        };
+        if !written.is_err_and(is_full) && !log.contains("No space left on device") {
+            return Ok(());
+        }
+        let parent = self.folder.path().parent().unwrap_or(self.folder.path());
+        Err(Error::new(format!(
+            "the disk is full: no space is left in {}; free some, or name another folder with --out",
+            parent.display()
+        )))
+    }
+
+    /// Puts every file in the destination, if there is one, in place of the last run's and of the
+    /// `products` that were made from those. Gives a warning for each that was in the way.
+    pub fn keep(self, products: &[String]) -> Result<Vec<String>> {
+        self.delivery()?.map_or(Ok(Vec::new()), |delivery| delivery.replace(self.record(), products))
+    }
+
+    /// The same, but beside the last run's files.
+    pub fn keep_beside(self) -> Result<Vec<String>> {
+        self.delivery()?.map_or(Ok(Vec::new()), |delivery| delivery.append(self.record()))
+    }
+
+    fn record(&self) -> Record<'static> {
+        Record {
+            name: self.record,
+            contents: json!({ "generator": concat!("rsfec ", env!("CARGO_PKG_VERSION")) }),
+        }
+    }
+
+    fn delivery(&self) -> Result<Option<Delivery>> {
+        let Some(destination) = &self.destination else { return Ok(None) };
+        let files = |folder: &Path| -> Result<Vec<PathBuf>> {
+            let paths =
+                fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+            let paths: Vec<PathBuf> = paths.map_err(|cause| Error::io("read", folder, cause))?;
+            Ok(paths.into_iter().filter(|path| path.is_file()).collect())
+        };
+        let mut delivery = Delivery::to(destination)?;
+        for path in files(self.folder.path())? {
+            let unreadable = |cause| Error::io("read", &path, cause);
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let file = delivery.add(&name, &fs::read(&path).map_err(unreadable)?)?;
+            file.set_permissions(path.metadata().map_err(unreadable)?.permissions())?;
+        }
+        for log in files(destination)?.iter().filter(|path| path.extension().is_some_and(|end| end == "log"))
+        {
+            if folder::has_mark(log, FAILURE_MARK) {
+                fs::remove_file(log).map_err(|cause| Error::io("remove", log, cause))?;
             }
         }
-        Ok(())
-    }
-
-    fn move_out(&self, name: &Path) -> Result<PathBuf> {
-        let target = self.destination.clone().unwrap_or_default().join(name);
-        fs::rename(self.folder.path().join(name), &target)
-            .map_err(|cause| Error::io("write", &target, cause))?;
-        Ok(target)
+        Ok(Some(delivery))
     }
 
     fn execute(&self, program: &Path, step: &Step) -> io::Result<ExitStatus> {

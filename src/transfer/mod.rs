@@ -2,10 +2,12 @@
 
 mod engine;
 mod hardware;
+mod log;
 mod pump;
+mod slip;
 mod tally;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
+pub use log::WordLog;
 pub use pump::{Link, Transfer};
-pub use tally::Tally;

@@ -2,11 +2,14 @@
 
 use indicatif::ProgressBar;
 
-use super::{Engine, Tally};
+use super::engine::Engine;
+use super::log::WordLog;
+use super::slip::SlipWatch;
+use super::tally::Tally;
 use crate::code::Code;
 use crate::error::{Error, Result};
-use crate::files::output::OutputFile;
-use crate::files::{Format, Frame, SymbolReader};
+use crate::files::output;
+use crate::files::{Frame, SymbolReader, SymbolWriter};
 use crate::model::Reversal;
 
 /// How words are laid out in a file.
@@ -43,17 +46,18 @@ pub struct Transfer {
     pub link: Link,
     pub engine: Box<dyn Engine>,
     pub reader: SymbolReader,
-    pub output: OutputFile,
-    pub output_format: Format,
+    pub writer: SymbolWriter,
+    /// Where a decoder lists its verdicts.
+    pub log: Option<WordLog>,
     /// Counts the words that have been written.
     pub progress: ProgressBar,
 }
 
 impl Transfer {
     /// Encodes every message, and counts the words.
-    pub fn encode(mut self) -> Result<usize> {
+    pub fn encode(mut self) -> Result<Tally> {
         let depth = self.link.interleave;
-        let mut words = 0;
+        let mut tally = Tally::default();
         while let Some(mut frame) = self.read(self.link.code.k())? {
             let line = frame.line.unwrap_or_default();
             if !frame.erasures.is_empty() {
@@ -70,46 +74,70 @@ impl Transfer {
             frame.symbols = self.engine.encode(&frame.symbols)?;
             self.link.reorder(&mut frame);
             self.write(&frame)?;
-            words += depth;
+            tally.words += depth;
         }
-        self.output.commit()?;
-        Ok(words)
+        if let leftover @ 1.. = self.reader.leftover_bits() {
+            return Err(Error::new(format!(
+                "the input ends with {leftover} bits that make no whole symbol of {} bits, and would be lost; pad it with zeros",
+                self.link.code.m()
+            )));
+        }
+        self.finish(tally)
     }
 
     /// Decodes every frame. What cannot be corrected is written as it came, and passed to `announce`.
     pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
         let (depth, n) = (self.link.interleave, self.link.code.n());
-        let mut tally = Tally::default();
+        let (mut tally, mut slips) = (Tally::default(), SlipWatch::new(&self.link.code, depth));
         let progress = self.progress.clone();
         let mut announce = |failure| progress.suspend(|| announce(failure));
         while let Some(mut frame) = self.read(n)? {
             let (length, first_word) = (frame.symbols.len(), tally.words);
             let is_misframed = length <= self.link.parity_length() || self.link.is_ragged_line(&frame);
-            let verdicts =
-                if is_misframed { vec![None; depth] } else { self.correct(&mut frame, keep_parity)? };
+            let is_telling = length == n * depth
+                && frame.erasures.is_empty()
+                && frame.symbols.iter().any(|&symbol| symbol != frame.symbols[0]);
+            let (verdicts, corrected) = if is_misframed {
+                (vec![None; depth], Vec::new())
+            } else {
+                self.correct(&mut frame, keep_parity)?
+            };
             self.write(&frame)?;
+            self.log.as_mut().map_or(Ok(()), |log| log.add(first_word, &verdicts, &corrected))?;
             verdicts.iter().filter_map(|&changed| tally.count(changed, frame.line)).for_each(&mut announce);
-            let is_short_end = length < n * depth && !self.link.variable_length && verdicts.contains(&None);
-            if is_misframed || is_short_end {
-                tally.end_streak().into_iter().for_each(&mut announce);
-                announce(self.explain_length(first_word, length, is_misframed));
+            let has_failed = verdicts.contains(&None);
+            if is_telling && !has_failed {
+                slips.see(first_word, &corrected);
+            }
+            if is_misframed || has_failed && length < n * depth && !self.link.variable_length {
+                tally.warn(self.explain_length(first_word, length, is_misframed));
             }
         }
         tally.end_streak().into_iter().for_each(announce);
-        self.output.commit()?;
-        Ok(tally)
+        tally.warnings.extend(slips.finish());
+        self.finish(tally)
     }
 
-    fn correct(&mut self, frame: &mut Frame, keep_parity: bool) -> Result<Vec<Option<usize>>> {
+    /// Gives each word's verdict, and the positions that changed, in the code's order.
+    fn correct(&mut self, frame: &mut Frame, keep_parity: bool) -> Result<(Vec<Option<usize>>, Vec<usize>)> {
         self.link.reorder(frame);
+        let received = frame.symbols.clone();
         let verdicts = self.engine.decode(&mut frame.symbols, &frame.erasures)?;
+        let differing = (0..received.len()).filter(|&position| received[position] != frame.symbols[position]);
+        let corrected = differing.take(verdicts.iter().flatten().sum()).collect();
         frame.erasures.retain(|position| verdicts[position % self.link.interleave].is_none());
         if keep_parity {
             self.link.reorder(frame);
         } else {
             frame.symbols.truncate(frame.symbols.len() - self.link.parity_length());
         }
-        Ok(verdicts)
+        Ok((verdicts, corrected))
+    }
+
+    fn finish(self, mut tally: Tally) -> Result<Tally> {
+        output::commit([self.writer.finish()?].into_iter().chain(self.log.map(WordLog::into_file)))?;
+        tally.warnings.splice(..0, self.reader.warnings());
+        Ok(tally)
     }
 
     fn explain_length(&self, first_word: usize, length: usize, is_misframed: bool) -> String {
@@ -130,6 +158,6 @@ impl Transfer {
 
     fn write(&mut self, frame: &Frame) -> Result<()> {
         self.progress.inc(self.link.interleave as u64);
-        self.output.put(&self.output_format.render(frame, self.link.code.m()))
+        self.writer.write(frame)
     }
 }

@@ -13,6 +13,8 @@ pub struct Tally {
     pub failed_words: usize,
     /// The first of the failed words, counted from 0.
     pub failed_indices: Vec<usize>,
+    /// Reasons to doubt the output.
+    pub warnings: Vec<String>,
     /// Failures in a row that are not yet announced, and the line of the first.
     streak: Option<(Range<usize>, Option<usize>)>,
 }
@@ -33,6 +35,13 @@ impl Tally {
         }
         self.streak.get_or_insert((index..index, line)).0.end = self.words;
         None
+    }
+
+    /// Keeps a warning about one frame, unless there are too many to read.
+    pub fn warn(&mut self, warning: String) {
+        if self.warnings.len() < REMEMBERED {
+            self.warnings.push(warning);
+        }
     }
 
     /// Announces the failures that have not been announced yet.

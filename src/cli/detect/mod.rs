@@ -1,25 +1,32 @@
 //! `rsfec detect`: the code of a capture.
 
+mod found;
+mod nothing;
+
 use std::path::PathBuf;
 
+use self::nothing::Search;
 use super::code_args::CodeArgs;
 use super::link_args::interleave_parser;
 use super::outcome::Outcome;
-use super::report::Report;
-use crate::code::{code_flags, Code, Field, Preset};
-use crate::error::{Error, Result};
+use crate::code::{Code, Field, Preset};
+use crate::error::Result;
+use crate::files::capture::Sample;
 use crate::files::input::Input;
-use crate::files::{capture, Format};
-use crate::model::detect::{detect, Finding, Hints, Settings};
+use crate::files::Format;
+use crate::model::detect::{detect, Hints, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "Each flag that you give narrows the search. What you leave out is searched for.")]
 pub struct Args {
-    /// The capture, or - for standard input. In hex, each line is a frame; a raw file starts with one
+    /// The capture, or - for standard input. In text, each line is a frame, or else the lines are joined
     file: PathBuf,
-    /// The capture's format [default: hex for text, else raw]
+    /// The capture's format [default: what it looks like, of hex, dec, bits and raw]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
+    /// The first frame starts after this many symbols
+    #[arg(long, value_name = "N")]
+    skip: Option<usize>,
     /// Words in a frame
     #[arg(long, value_name = "I", value_parser = interleave_parser())]
     interleave: Option<usize>,
@@ -33,18 +40,54 @@ pub struct Args {
     code: CodeArgs,
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
-    let hints = Hints { interleave: args.interleave, ..hints(&args.code)? };
-    let input = Input::open(&args.file)?;
-    let name = input.name().to_owned();
-    let format = args.format.unwrap_or(if input.looks_like_text() { Format::Hex } else { Format::Raw });
-    let readings = capture::readings(input, format, hints.m)?;
-    if readings[0].symbols.is_empty() {
-        return Err(Error::new(format!("{} holds no symbols", name.display())));
+impl Args {
+    pub fn hints(&self) -> Result<Hints> {
+        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), ..hints(&self.code)? })
     }
-    let finding = detect(&readings, &hints);
-    finding.as_ref().map_or_else(nothing_found, |finding| describe(finding, format)).print(args.json)?;
-    Ok(Outcome::done_if(finding.is_some()))
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let (hints, skip) = (args.hints()?, args.skip.unwrap_or(0));
+    let sample = Sample::take(Input::open(&args.file)?)?;
+    let plain = args.format.unwrap_or(sample.plain_format());
+    let likelier = sample.likelier_format(plain);
+    let looks = likelier.map(|format| {
+        let kind = if format == Format::Dec { "decimal" } else { "like one bit a byte" };
+        format!("the file looks {kind}, which is --format {format}")
+    });
+    let guess = likelier.filter(|_| args.format.is_none());
+    let guess = guess.and_then(|format| Some((format, sample.readings(format, hints.m, skip).ok()?)));
+    let mut attempts: Vec<_> = guess.into_iter().collect();
+    match sample.readings(plain, hints.m, skip) {
+        Ok(readings) => attempts.push((plain, readings)),
+        Err(error) if attempts.is_empty() => return Err(error),
+        Err(_) => {}
+    }
+
+    let mut nothing = None;
+    for (format, readings) in &attempts {
+        match detect(&readings.captures, &hints) {
+            Verdict::Found(finding) => {
+                let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
+                let context = found::Context { format: *format, skipped: skip, preset };
+                let (report, outcome) = found::report(&finding, context, readings.warnings.clone());
+                return report.print(args.json).map(|()| outcome);
+            }
+            Verdict::Nothing(reach) => {
+                let search = Search {
+                    sample: &sample,
+                    format: *format,
+                    capture: &readings.captures[0],
+                    hints: &hints,
+                    reach,
+                };
+                nothing.get_or_insert_with(|| {
+                    search.report(looks.iter().chain(&readings.warnings).cloned().collect())
+                });
+            }
+        }
+    }
+    nothing.unwrap_or_default().print(args.json).map(|()| Outcome::Failed)
 }
 
 fn hints(flags: &CodeArgs) -> Result<Hints> {
@@ -59,7 +102,7 @@ fn hints(flags: &CodeArgs) -> Result<Hints> {
             first_root: Some(code.first_root()),
             root_step: Some(code.root_step()),
             dual_basis: Some(resolved.dual_basis),
-            interleave: None,
+            ..Hints::default()
         });
     }
     let &CodeArgs { n, k, poly, first_root, root_step, .. } = flags;
@@ -70,79 +113,5 @@ fn hints(flags: &CodeArgs) -> Result<Hints> {
     let trial_step = root_step.filter(|_| has_field).unwrap_or(1);
     Code::new(trial_n, k.unwrap_or(trial_n.max(2) - 1), field.poly(), first_root.unwrap_or(0), trial_step)?;
     let m = has_field.then(|| field.m());
-    Ok(Hints { n, k, m, poly, first_root, root_step, dual_basis: flags.basis(), interleave: None })
-}
-
-fn nothing_found() -> Report {
-    let mut report = Report::default();
-    report.field_as("found", false, "nothing: no Reed-Solomon code explains this capture");
-    report.text_only("check", "that sync markers are removed, scrambling is undone and symbols are aligned,");
-    report
-        .text_only("", "that the capture starts at a frame and has some clean words, and any flags you gave");
-    report
-}
-
-fn describe(finding: &Finding, format: Format) -> Report {
-    let settings = &finding.settings;
-    let presets: Vec<_> = settings.presets().map(|preset| preset.name).collect();
-    let mut report = Report::new(&settings.code, settings.dual_basis);
-    report.json_only("found", true).json_only("preset", presets.first().copied());
-    let lineage = match settings.parent() {
-        _ if !presets.is_empty() => presets.join(" or "),
-        Some(parent) => format!("none, but {} has the same roots and longer words", parent.name),
-        None => "none".to_owned(),
-    };
-    report
-        .text_only("preset", lineage)
-        .field("interleave", finding.interleave)
-        .field("variable_length", finding.variable_length)
-        .field("reverse_bits", settings.reversal.bits)
-        .field("reverse_symbols", settings.reversal.symbols);
-    let Finding { clean_words, corrected_words, failed_words, idle_words, .. } = *finding;
-    let words = clean_words + corrected_words + failed_words + idle_words;
-    let tally =
-        format!("{clean_words} clean, {corrected_words} corrected, {failed_words} failed, {idle_words} idle");
-    report
-        .text_only("evidence", format!("of {words} words, {tally}"))
-        .json_only("words", words)
-        .json_only("clean_words", clean_words)
-        .json_only("corrected_words", corrected_words)
-        .json_only("failed_words", failed_words)
-        .json_only("idle_words", idle_words);
-
-    let decode_flags = |settings: &Settings| {
-        let file_flags = [
-            (format == Format::Hex, " --format hex"),
-            (settings.reversal.bits, " --reverse-bits"),
-            (settings.reversal.symbols, " --reverse-symbols"),
-        ];
-        core_flags(settings, finding) + &those_that_apply(&file_flags)
-    };
-    report.field("gen_flags", core_flags(settings, finding)).field("decode_flags", decode_flags(settings));
-    let alternatives: Vec<_> = finding.alternatives.iter().map(decode_flags).collect();
-    for flags in &alternatives {
-        report.text_only("fits as well", flags);
-    }
-    report.json_only("alternatives", alternatives);
-    report
-}
-
-/// The flags that `gen` and `decode` have in common.
-fn core_flags(settings: &Settings, finding: &Finding) -> String {
-    let (code, preset) = (&settings.code, settings.presets().next());
-    let name = match preset {
-        Some(Preset { name, .. }) => format!("--code {name}"),
-        None => code_flags(code),
-    };
-    let implies_dual = preset.is_some_and(|preset| preset.dual_basis);
-    name + &those_that_apply(&[
-        (settings.dual_basis && !implies_dual, " --dual-basis"),
-        (!settings.dual_basis && implies_dual, " --no-dual-basis"),
-        (finding.interleave > 1, &format!(" --interleave {}", finding.interleave)),
-        (finding.variable_length, " --variable-length"),
-    ])
-}
-
-fn those_that_apply(flags: &[(bool, &str)]) -> String {
-    flags.iter().filter(|(applies, _)| *applies).map(|(_, flag)| *flag).collect()
+    Ok(Hints { n, k, m, poly, first_root, root_step, dual_basis: flags.basis(), ..Hints::default() })
 }

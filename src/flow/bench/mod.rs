@@ -7,7 +7,7 @@ mod runner;
 mod table;
 
 pub use list::{Entry, List, Other};
-pub use plot::plot;
+pub use plot::{plot, PLOT_MARK};
 pub use row::{Rates, Row};
 pub use runner::Runner;
-pub use table::{markdown, summary};
+pub use table::{markdown, summary, TABLE_MARK};

@@ -8,6 +8,9 @@ use super::{Other, Row};
 use crate::error::{Error, Result};
 use crate::flow::measure::Target;
 
+/// The label of the x axis, by which an earlier plot is known.
+pub const PLOT_MARK: &str = "LUT4 on the ECP5-85F";
+
 const OURS: RGBColor = RGBColor(0x1f, 0x62, 0xb4);
 const THEIRS: RGBColor = RGBColor(0xc0, 0x50, 0x10);
 const FONT: &str = "sans-serif";
@@ -56,7 +59,7 @@ fn draw(svg: &mut String, points: &[Point]) -> std::result::Result<(), Box<dyn s
         .configure_mesh()
         .light_line_style(TRANSPARENT)
         .bold_line_style(BLACK.mix(0.12))
-        .x_desc("LUT4 on the ECP5-85F")
+        .x_desc(PLOT_MARK)
         .y_desc("Gb/s of information")
         .x_label_formatter(&tick)
         .y_label_formatter(&tick)

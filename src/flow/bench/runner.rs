@@ -13,7 +13,8 @@ use super::{Entry, Rates, Row};
 use crate::cores::{Kind, Plan};
 use crate::error::Result;
 use crate::export;
-use crate::files::output;
+use crate::files::folder;
+use crate::files::output::{self, OutputFile};
 use crate::flow::measure::{Method, TOP};
 use crate::flow::measurement::Measurement;
 use crate::model::FrameCodec;
@@ -36,7 +37,7 @@ impl Runner {
                 versions.insert(method.tool_versions()?);
             }
         }
-        output::create_folder(folder)?;
+        folder::create(folder)?;
         Ok(Self { folder: folder.into(), tools })
     }
 
@@ -50,8 +51,10 @@ impl Runner {
     pub fn measure(&self, core: &Entry, plan: &Plan) -> Result<Row> {
         let verilog = export::core_verilog(plan, TOP);
         let place = self.place(core, &verilog);
-        let measurement = core.method().measure(&verilog, Some(&place))?;
-        output::write(&place.join(RESULT), format!("{:#}\n", serde_json::json!(measurement)))?;
+        // The folder is this core's alone, so nothing in it is in the way.
+        let (measurement, _) = core.method().measure(&verilog, Some(&place))?;
+        let result = format!("{:#}\n", serde_json::json!(measurement));
+        output::commit([OutputFile::with(&place.join(RESULT), result.as_bytes())?])?;
         Ok(self.row(core, plan, measurement))
     }
 

@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 
 use super::Row;
 
+/// How [`markdown`] starts, by which an earlier table is known.
+pub const TABLE_MARK: &str = "## Results\n\n| core ";
+
 type Column<'a> = (&'a str, &'a dyn Fn(&Row) -> Option<String>);
 
 /// The figures of every row, under a heading. A column that no row has a figure for is left out.

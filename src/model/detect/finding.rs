@@ -1,59 +1,19 @@
-//! From a run of roots to settings that a user can type, checked by decoding the capture with them.
+//! A match, checked by decoding the capture with it, and how well that explains the capture.
 
-use super::lens::{is_common, mirror};
+use std::cmp::Reverse;
+
+use super::capture::{Capture, Cut};
+use super::census::Census;
+use super::framing::Section;
+use super::hints::{allows, Hints};
+use super::roots::Roots;
 use super::search::Match;
-use super::{allows, fits, is_idle, Hints};
-use crate::code::{gcd, Code, Preset, Symbol, PRESETS};
-use crate::model::frames::deinterleave;
-use crate::model::{FrameCodec, Reversal};
+use super::settings::{descriptions, with_length, Settings};
+use super::stream::lead_of;
+use crate::code::Symbol;
 
-/// One way to describe a capture's words.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    pub code: Code,
-    pub dual_basis: bool,
-    pub reversal: Reversal,
-}
-
-impl Settings {
-    /// The presets that have this code, perhaps in the other basis.
-    pub fn presets(&self) -> impl Iterator<Item = &'static Preset> + '_ {
-        relatives(&self.code).filter(|preset| preset.parameters.0 == self.code.n())
-    }
-
-    /// The shortest preset of which this code is a shortened form.
-    pub fn parent(&self) -> Option<&'static Preset> {
-        relatives(&self.code).min_by_key(|preset| preset.parameters.0)
-    }
-
-    /// Whether the roots are where people usually put them.
-    fn has_usual_roots(&self) -> bool {
-        self.code.root_step() == 1 && self.code.first_root() <= 1 || self.parent().is_some()
-    }
-
-    /// Whether anyone would have designed this: a rare field and a reversal together are too far-fetched.
-    fn is_plausible(&self) -> bool {
-        self.has_usual_roots() && (is_common(self.code.poly()) || self.reversal == Reversal::default())
-    }
-
-    /// Lower is likelier.
-    fn rank(&self) -> impl Ord {
-        let reversals = u8::from(self.reversal.bits) + u8::from(self.reversal.symbols);
-        let is_preset = self.presets().next().is_some();
-        let is_rare_field = !is_common(self.code.poly());
-        (!is_preset, !self.has_usual_roots(), reversals > 0, is_rare_field, reversals, self.code.root_step())
-    }
-}
-
-/// The presets with the same field and roots as `code`, and words at least as long.
-fn relatives(code: &Code) -> impl Iterator<Item = &'static Preset> + '_ {
-    PRESETS.iter().filter(|preset| {
-        let (n, k, poly, first_root, root_step) = preset.parameters;
-        n >= code.n()
-            && (n - k, poly, first_root, root_step)
-                == (code.parity(), code.poly(), code.first_root(), code.root_step())
-    })
-}
+/// Roots beside the generator's that have no more bits of evidence than this may be there by chance.
+const DOUBTFUL_BITS: usize = 16;
 
 /// A capture's code, and how its words fare with it.
 #[derive(Clone, Debug)]
@@ -64,23 +24,64 @@ pub struct Finding {
     pub alternatives: Vec<Settings>,
     pub interleave: usize,
     pub variable_length: bool,
-    /// Codewords that are one symbol over and over, usually zero.
-    pub idle_words: usize,
-    pub clean_words: usize,
-    pub corrected_words: usize,
-    pub failed_words: usize,
+    /// Symbols before the first whole frame.
+    pub skip: usize,
+    /// How many of the places just before that one fit as well, and how many just after it.
+    pub slack: (usize, usize),
+    pub census: Census,
+    /// log2 of a bound on the chance that the search finds as good a match in random symbols.
+    pub log2_chance: f64,
+    /// log2 of the chance that the words have one root more than their code, if that is worth telling.
+    pub log2_chance_of_stray_root: Option<f64>,
+    /// How many symbols, such as a marker's, stand between the frames. No settings pass over those.
+    pub gap: Option<usize>,
 }
 
 impl Finding {
     /// `None` if no description of the roots agrees with the hints.
-    pub(super) fn new(found: &Match, frames: &[&[Symbol]], hints: &Hints) -> Option<Self> {
-        let depth = found.depth;
-        // A file may stop anywhere, so an uneven last frame is no sign of anything.
-        let is_cut = frames.last()?.len() % depth != 0;
-        let frames = &frames[..frames.len() - usize::from(is_cut)];
+    pub(super) fn new(found: &Match, capture: &Capture, hints: &Hints) -> Option<Self> {
+        let field = &found.lens.field;
+        let (skip, frames) = whole_frames(found, capture);
+        // So few words may have a root more than their code. Then the likelier code is the answer.
+        let bits_per_root = found.support.independent * field.m();
+        let trims = (0..=DOUBTFUL_BITS / bits_per_root.max(1))
+            .flat_map(|spare| found.support.roots.trimmed(spare, field.order()));
+        let merit = |finding: &Self| {
+            let parity = finding.settings.code.parity();
+            parity * bits_per_root
+                + finding.settings.familiarity()
+                + 4 * usize::from(parity.is_multiple_of(2))
+        };
+        let trims = trims.filter(|roots| allows(hints.parity(), roots.count));
+        let trims = trims.filter(|roots| hints.k.is_some() || roots.is_telling(field.order()));
+        let mut finding = trims
+            .filter_map(|roots| Self::with_roots(found, roots, &frames, hints))
+            .min_by_key(|finding| Reverse(merit(finding)))?;
+
+        finding.skip = skip;
+        let is_known = hints.k.is_some() || finding.settings.familiarity() > 0;
+        finding.log2_chance_of_stray_root =
+            (bits_per_root < DOUBTFUL_BITS && !is_known).then_some(1.0 - bits_per_root as f64);
+        if let Some(Cut { length, slack, .. }) = found.cut {
+            // Backwards, a fixed header is at the end, and the last start that fits is the true one.
+            let is_backwards = finding.settings.reversal.symbols && skip > 0;
+            (finding.skip, finding.slack) = if is_backwards {
+                ((skip + slack.1) % length, (slack.0 + slack.1, 0))
+            } else {
+                (skip, slack)
+            };
+            if 2 * finding.census.clean <= finding.census.busy() && found.support.roots.count > 2 {
+                let lead = lead_of(found, &capture.symbols, skip);
+                finding.gap = Section::around(&lead, &capture.symbols).gap(length);
+            }
+        }
+        Some(finding)
+    }
+
+    fn with_roots(found: &Match, roots: Roots, frames: &[&[Symbol]], hints: &Hints) -> Option<Self> {
+        let (depth, descriptions) = (found.depth, descriptions(&found.lens, roots, hints.root_step));
         // Every description accepts the same words, so any will do to measure the frames.
-        let unshortened = descriptions(found, hints.root_step).into_iter().next()?;
-        let census = Census::take(&unshortened, depth, frames);
+        let census = Census::take(descriptions.first()?, depth, frames);
         let (last, others) = frames.split_last()?;
         let variable_length =
             last.len() > census.longest || others.iter().any(|frame| frame.len() != census.longest);
@@ -90,12 +91,14 @@ impl Finding {
             let from_hints = hints.n.or(hints.k.map(|k| k + seen.code.parity()));
             let from_preset = seen.parent().filter(|_| variable_length).map(|preset| preset.parameters.0);
             let n = from_hints.or(from_preset).unwrap_or(seen.code.n());
-            Some(Settings { code: with_length(&seen.code, n).filter(|_| n >= seen.code.n())?, ..seen })
+            // Only lines can show where a shorter frame ends.
+            let is_long_enough = n == seen.code.n() || n > seen.code.n() && found.cut.is_none();
+            Some(Settings { code: with_length(&seen.code, n).filter(|_| is_long_enough)?, ..seen })
         };
-        let mut candidates: Vec<_> = descriptions(found, hints.root_step)
+        let mut candidates: Vec<_> = descriptions
             .into_iter()
             .filter_map(fit_length)
-            .filter(|settings| agrees(&settings.code, hints))
+            .filter(|settings| hints.agree_with(&settings.code))
             .collect();
         candidates.sort_by_key(Settings::rank);
         let mut candidates = candidates.into_iter();
@@ -105,80 +108,67 @@ impl Finding {
             alternatives: candidates.filter(Settings::is_plausible).collect(),
             settings,
             interleave: depth,
-            idle_words: census.idle,
-            clean_words: census.clean,
-            corrected_words: census.corrected,
-            failed_words: frames.len() * depth - census.idle - census.clean - census.corrected,
+            skip: 0,
+            slack: (0, 0),
+            census,
+            log2_chance: (found.choice_bits - found.support.evidence).min(0.0),
+            log2_chance_of_stray_root: None,
+            gap: None,
+        })
+    }
+
+    /// Whether it is so good that no further search is likely to do better.
+    pub(super) fn is_convincing(&self) -> bool {
+        let (census, code) = (&self.census, &self.settings.code);
+        let possible_bits = (census.busy() * code.parity() * code.m()) as f64;
+        self.gap.is_some()
+            || 10 * (census.failed + census.doubtful) <= census.busy()
+                && 4.0 * census.explained_bits >= possible_bits
+    }
+
+    /// The finding that explains most of its capture. Among equals, it is the one that needs the fewest
+    /// idle frames, then the shortest frame, and then the one that protects most.
+    pub(super) fn best(findings: &[Self]) -> Option<&Self> {
+        let share = |finding: &Self| {
+            finding.census.explained_bits / (finding.census.symbols * finding.settings.code.m()) as f64
+        };
+        let most = findings.iter().map(share).fold(0.0, f64::max);
+        // Two cuts leave different ends of the capture unused.
+        let equals = findings
+            .iter()
+            .filter(|finding| share(finding) * (1.001 + 0.9 / finding.census.frames as f64) >= most);
+        // But a cut that drifts through zero fill loses no more than that, and has to correct for it.
+        let cleanness = |finding: &Self| finding.census.clean as f64 / finding.census.busy().max(1) as f64;
+        let cleanest = equals.clone().map(cleanness).fold(0.0, f64::max);
+        equals.filter(|finding| cleanness(finding) >= 0.95 * cleanest).min_by_key(|finding| {
+            let (census, code) = (&finding.census, &finding.settings.code);
+            let idle = 4 * census.idle_frames / census.frames;
+            let protection = Reverse(code.parity() * finding.interleave);
+            let faults = 1000 * (census.failed + census.corrected) / census.words();
+            (
+                idle,
+                census.longest * code.m(),
+                protection,
+                faults,
+                Reverse(finding.settings.familiarity()),
+                finding.skip,
+            )
         })
     }
 }
 
-fn agrees(code: &Code, hints: &Hints) -> bool {
-    // Symbols that sum to zero do so in every field, and much that is no code has such a checksum.
-    let is_checksum = code.parity() == 1 && code.first_root() == 0;
-    hints.k.map_or(!is_checksum, |k| k == code.k())
-        && allows(hints.poly, code.poly())
-        && allows(hints.first_root.map(|root| root % code.field().order()), code.first_root())
-        && allows(hints.root_step, code.root_step())
-}
-
-fn with_length(code: &Code, n: usize) -> Option<Code> {
-    Code::new(n, n.checked_sub(code.parity())?, code.poly(), code.first_root(), code.root_step()).ok()
-}
-
-/// Every full-length code and reversal that has the roots found.
-fn descriptions(found: &Match, hinted_step: Option<usize>) -> Vec<Settings> {
-    let (lens, roots) = (&found.lens, found.support.roots);
-    let order = lens.field.order();
-    // A lone root has any step.
-    let step = hinted_step.filter(|&step| roots.count == 1 && step < order && gcd(step, order) == 1);
-    let step = step.unwrap_or(roots.step);
-    let mut all = Vec::new();
-    for reversal in
-        Reversal::ALL.into_iter().filter(|reversal| !lens.dual_basis || reversal.bits == lens.mirrored)
-    {
-        let mirrors_field = reversal.bits && !lens.dual_basis;
-        let poly = if mirrors_field { mirror(lens.field.poly()) } else { lens.field.poly() };
-        let sign = if mirrors_field == reversal.symbols { 1 } else { order - 1 };
-        // The run can be walked from either end.
-        for (start, step) in [(roots.start, step), (roots.start + step * (roots.count - 1), order - step)] {
-            let (start, step) = (sign * (start % order) % order, sign * step % order);
-            let first_root = (0..order).find(|root| root * step % order == start);
-            let code =
-                first_root.and_then(|root| Code::new(order, order - roots.count, poly, root, step).ok());
-            all.extend(code.map(|code| Settings { code, dual_basis: lens.dual_basis, reversal }));
+/// The symbols to pass over, and the frames after them.
+fn whole_frames<'a>(found: &Match, capture: &'a Capture) -> (usize, Vec<&'a [Symbol]>) {
+    let mut frames = capture.frames(found.cut);
+    // A file may stop anywhere, so an uneven last frame is no sign of anything.
+    frames.pop_if(|last| last.len() % found.depth != 0);
+    if let (None, [first, second, others @ .., _]) = (found.cut, &frames[..]) {
+        // Nor is a first line that is only the end of a frame.
+        let is_odd = first.len() < second.len() && others.iter().all(|frame| frame.len() == second.len());
+        let decodes = |settings: &Settings| Census::take(settings, found.depth, &frames[..1]).clean > 0;
+        if is_odd && !descriptions(&found.lens, found.support.roots, None).first().is_some_and(decodes) {
+            return (frames.remove(0).len(), frames);
         }
     }
-    all
-}
-
-/// The words that decode, by kind.
-#[derive(Default)]
-struct Census {
-    idle: usize,
-    clean: usize,
-    corrected: usize,
-    /// The longest frame in which one did.
-    longest: usize,
-}
-
-impl Census {
-    fn take(unshortened: &Settings, depth: usize, frames: &[&[Symbol]]) -> Self {
-        let code = &unshortened.code;
-        let codec = FrameCodec::new(code, 1, unshortened.dual_basis);
-        let mut census = Self::default();
-        for frame in frames.iter().filter(|frame| fits(frame, depth, code.parity() + 1..=code.n())) {
-            for mut word in (0..depth).map(|index| deinterleave(frame, depth, index)) {
-                unshortened.reversal.apply(&mut word, code.m());
-                match codec.decode(&mut word, &[])[0] {
-                    None => continue,
-                    Some(0) if is_idle(&word) => census.idle += 1,
-                    Some(0) => census.clean += 1,
-                    Some(_) => census.corrected += 1,
-                }
-                census.longest = census.longest.max(frame.len());
-            }
-        }
-        census
-    }
+    (found.cut.map_or(0, |cut| cut.skip), frames)
 }

@@ -3,13 +3,11 @@
 //! Reversal needs no lens of its own. Reversed symbols make a codeword with the inverse roots, and
 //! mirrored bits make one in the field of the mirrored polynomial. Only the dual basis breaks that.
 
-use super::{allows, Hints};
 use crate::code::{dual_basis, Field, Symbol, PRESETS};
-use crate::model::Reversal;
+use crate::model::frames::Reversal;
 
-/// Multiplications to spend on a common polynomial, and on all the others together.
-const COMMON_EFFORT: usize = 32_000_000;
-const OTHERS_EFFORT: usize = 256_000_000;
+/// The polynomial, and whether the basis is dual and mirrored.
+pub type LensKey = (u32, bool, bool);
 
 #[derive(Clone)]
 pub struct Lens {
@@ -23,13 +21,28 @@ pub struct Lens {
 }
 
 impl Lens {
-    /// Adds the symbol at `position` to the sum for each α^j. Where the sum over a stretch of symbols
-    /// is zero, α^j is a root of that stretch.
-    pub fn accumulate(&self, sums: &mut [Symbol], symbol: Symbol, position: usize) {
+    /// What tells it from the others.
+    pub fn key(&self) -> LensKey {
+        (self.field.poly(), self.dual_basis, self.mirrored)
+    }
+
+    /// The element that a symbol of the file stands for.
+    pub fn element(&self, symbol: Symbol) -> Symbol {
+        if !self.dual_basis {
+            return symbol;
+        }
         let mut symbol = [symbol];
         Reversal { bits: self.mirrored, symbols: false }.apply(&mut symbol, self.field.m());
-        let element = if self.dual_basis { dual_basis::from_dual(symbol[0]) } else { symbol[0] };
-        self.field.add_term(sums, element, position);
+        dual_basis::from_dual(symbol[0])
+    }
+
+    /// The exponents j, in rising order, for which α^j is a root of `word`.
+    pub fn roots_of(&self, word: &[Symbol]) -> Vec<usize> {
+        let mut sums = vec![0; self.field.order()];
+        for (position, &symbol) in word.iter().enumerate() {
+            self.field.add_term(&mut sums, self.element(symbol), position);
+        }
+        (0..sums.len()).filter(|&exponent| sums[exponent] == 0).collect()
     }
 }
 
@@ -42,27 +55,4 @@ pub fn mirror(poly: u32) -> u32 {
 pub fn is_common(poly: u32) -> bool {
     Field::usual_poly(poly.ilog2() as usize).is_ok_and(|usual| usual == poly)
         || PRESETS.iter().any(|preset| preset.parameters.2 == poly)
-}
-
-/// The lenses of width `m` that the hints allow, the likeliest first.
-pub fn all(m: usize, hints: &Hints, common_only: bool) -> Vec<Lens> {
-    let mut polys: Vec<u32> = match hints.poly {
-        Some(poly) => vec![poly, mirror(poly)],
-        None => Field::primitive_polys(m).collect(),
-    };
-    polys.sort_by_key(|&poly| (!is_common(poly), !is_common(mirror(poly))));
-    let mut lenses = Vec::new();
-    for field in polys.iter().filter_map(|&poly| Field::new(poly).ok()) {
-        let poly = field.poly();
-        let is_common = hints.poly.is_some() || is_common(poly) || is_common(mirror(poly));
-        let effort = if is_common { COMMON_EFFORT } else { COMMON_EFFORT.min(OTHERS_EFFORT / polys.len()) };
-        let symbol_budget = effort / field.order();
-        for (dual_basis, mirrored) in [(false, false), (true, false), (true, true)] {
-            let exists = !dual_basis || poly == dual_basis::POLY;
-            if exists && allows(hints.dual_basis, dual_basis) && (is_common || !common_only) {
-                lenses.push(Lens { field: field.clone(), dual_basis, mirrored, is_common, symbol_budget });
-            }
-        }
-    }
-    lenses
 }

@@ -1,68 +1,106 @@
 //! The evenly spaced roots that words share, and how far that is from chance.
 
-use crate::code::{gcd, Field, Symbol, MAX_PARITY};
+use super::lens::Lens;
+use super::words::rank;
+use crate::code::{gcd, Symbol, MAX_PARITY};
 use crate::model::rates::theory::log2_choose;
 
 /// A codeword has about one root besides the generator's. Many more mean a repeating pattern.
 const MAX_STRAY_ROOTS: usize = 10;
+/// This many independent words leave no doubt about any code.
+const MAX_RANK: usize = 24;
 
 /// The roots α^(start + step·i), for i below `count`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Roots {
     pub count: usize,
     pub step: usize,
     pub start: usize,
 }
 
+impl Roots {
+    pub fn exponents(self, order: usize) -> impl Iterator<Item = usize> {
+        (0..self.count).map(move |i| (self.start + self.step * i) % order)
+    }
+
+    /// Whether they say more than that symbols sum to zero or come back, as they do in much that is no code.
+    pub fn is_telling(self, order: usize) -> bool {
+        self.count > 1 || gcd(self.start, order) == 1
+    }
+
+    /// Whether there are several, and they follow each other from α^0 or α^1.
+    pub fn are_usual(self, order: usize) -> bool {
+        self.count > 1
+            && self.step == 1
+            && (self.start <= 1 || (order..=order + 1).contains(&(self.start + self.count)))
+    }
+
+    /// Whether all are among `exponents`, which rise.
+    pub fn are_among(self, exponents: &[usize], order: usize) -> bool {
+        exponents.len() >= self.count
+            && self.exponents(order).all(|root| exponents.binary_search(&root).is_ok())
+    }
+
+    /// The runs that are left when `spare` roots are taken from the two ends.
+    pub fn trimmed(self, spare: usize, order: usize) -> impl Iterator<Item = Self> {
+        (0..=spare).filter(move |_| spare < self.count).map(move |front| Self {
+            count: self.count - spare,
+            start: (self.start + front * self.step) % order,
+            ..self
+        })
+    }
+}
+
 /// Roots, and the words that have them.
 #[derive(Clone, Copy, Debug)]
 pub struct Support {
     pub roots: Roots,
-    pub clean: usize,
-    pub examined: usize,
+    /// The share of the words that have them.
+    pub share: f64,
+    /// How many of those words are no combination of the others, as far as that was counted.
+    pub independent: usize,
     /// −log2 of a bound on the chance that random words would do as well.
     pub evidence: f64,
 }
 
-/// The exponents at which two rows of sums agree, in rising order.
-pub fn agreements(a: &[Symbol], b: &[Symbol]) -> Vec<usize> {
-    // Nearly all blocks have none, and can be dismissed by vector instructions.
-    const BLOCK: usize = 32;
-    let mut exponents = Vec::new();
-    for (block, (a, b)) in a.chunks(BLOCK).zip(b.chunks(BLOCK)).enumerate() {
-        if a.iter().zip(b).fold(false, |any, (a, b)| any | (a == b)) {
-            exponents.extend((0..a.len()).filter(|&i| a[i] == b[i]).map(|i| block * BLOCK + i));
-        }
-    }
-    exponents
-}
-
-/// The best-supported roots, given the exponents of the roots of some of `examined` different words.
-pub fn best_supported(field: &Field, words: &[Vec<usize>], examined: usize) -> Option<Support> {
-    let order = field.order();
-    let mut candidates: Vec<Roots> =
-        words.iter().flat_map(|exponents| longest_runs(exponents, order)).collect();
+/// The roots that different `words` share best, if they have the evidence that is `needed` for them.
+pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -> Option<Support> {
+    let (field, order) = (&lens.field, lens.field.order());
+    let root_sets: Vec<_> = words.iter().map(|word| lens.roots_of(word)).collect();
+    let mut candidates: Vec<Roots> = root_sets.iter().flat_map(|set| longest_runs(set, order)).collect();
     candidates.sort_unstable();
     candidates.dedup();
-    let support = |roots: Roots| {
-        let has_all = |exponents: &&Vec<usize>| {
-            (0..roots.count).all(|i| exponents.contains(&((roots.start + roots.step * i) % order)))
-        };
-        let clean = words.iter().filter(|exponents| exponents.len() >= roots.count).filter(has_all).count();
+    let weigh = |roots: Roots| {
+        let clean = root_sets.iter().filter(|set| roots.are_among(set, order)).count();
         // Ordinary data often has a root or two by its structure, as when symbols come in pairs.
         let least_clean = match roots.count {
-            1 => examined / 2,
-            2 => examined / 8,
+            1 => words.len() / 2,
+            2 => words.len() / 8,
             _ => 0,
         };
-        let evidence = || (clean * roots.count * field.m()) as f64 - log2_choose(examined, clean);
-        (clean > least_clean).then(|| Support { roots, clean, examined, evidence: evidence() })
+        let bits = || (clean * roots.count * field.m()) as f64 - log2_choose(words.len(), clean);
+        (clean > least_clean).then(|| (roots, clean, bits()))
     };
-    candidates.into_iter().filter_map(support).max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+    let (roots, clean, mut bits) = (candidates.into_iter().filter_map(weigh))
+        .max_by(|a, b| a.2.total_cmp(&b.2))
+        .filter(|&(roots, _, bits)| bits >= needed(roots))?;
+
+    let clean_words = words.iter().zip(&root_sets).filter(|(_, set)| roots.are_among(set, order));
+    let clean_words: Vec<_> = clean_words.map(|(word, _)| word).take(MAX_RANK).collect();
+    let elements = clean_words.iter().map(|word| word.iter().map(|&symbol| lens.element(symbol)).collect());
+    let independent = rank(field, elements);
+    // A combination of clean words is clean for free, unless the code has no other words to offer.
+    if independent < clean_words.len()
+        && clean_words.iter().any(|word| independent + roots.count < word.len())
+    {
+        bits = bits.min((independent * roots.count * field.m()) as f64);
+    }
+    let share = clean as f64 / words.len() as f64;
+    (bits >= needed(roots)).then_some(Support { roots, share, independent, evidence: bits })
 }
 
 /// The longest evenly spaced runs among `exponents`, with steps that a code could have.
-fn longest_runs(exponents: &[usize], order: usize) -> Vec<Roots> {
+pub fn longest_runs(exponents: &[usize], order: usize) -> Vec<Roots> {
     if exponents.len() > MAX_PARITY + MAX_STRAY_ROOTS {
         return Vec::new();
     }

@@ -1,115 +1,129 @@
 //! The search for roots and interleaving depth in frames of known length.
 
-use super::lens::Lens;
-use super::roots::{self, Support};
-use super::{fits, is_idle, Hints};
-use crate::code::Symbol;
-use crate::model::frames::deinterleave;
+use std::slice;
 
-/// The deepest interleaving that is tried without a hint.
-const MAX_DEPTH: usize = 64;
+use super::capture::{Capture, Cut};
+use super::hints::Hints;
+use super::leads::Lead;
+use super::lens::Lens;
+use super::roots::{self, Roots, Support};
+use super::words::{self, fits, is_idle, spread_out};
+use crate::code::{gcd, Symbol};
+
 /// More words than this add nothing but time.
 const MAX_WORDS: usize = 256;
-/// Bits of evidence asked for beyond those that choosing a first root and a step uses up. They cover
-/// the choice of field, depth and number of roots, with a wide margin.
-const MARGIN_BITS: usize = 24;
 
 /// Roots that are beyond chance, and how to see them.
 #[derive(Clone)]
 pub struct Match {
     pub lens: Lens,
     pub depth: usize,
-    /// The longest frame.
-    pub frame_length: usize,
+    /// `None` for the frames that the file shows.
+    pub cut: Option<Cut>,
     pub support: Support,
+    /// log2 of how many matches were as likely to be tried.
+    pub choice_bits: f64,
 }
 
 impl Match {
-    /// The share of all symbols that the roots explain as parity. A frame of two words is also one word
-    /// with as many roots, and so are two frames in a row, but those views explain half as much.
-    pub fn redundancy(&self) -> f64 {
-        let Support { roots, clean, examined, .. } = self.support;
-        (clean * roots.count * self.depth) as f64 / (examined * self.frame_length) as f64
+    /// A few of a code's roots can show in other fields too, and many can if the field is small.
+    fn rules_out_other_lenses(&self) -> bool {
+        self.support.roots.count > 3 && self.support.share > 0.5 && self.lens.field.m() >= 8
     }
 }
 
-/// The least evidence that counts in a field of `m` bits.
-pub fn least_evidence(m: usize) -> f64 {
-    (2 * m + MARGIN_BITS) as f64
+/// Words of a capture's frames, taken at one depth.
+struct Layout {
+    depth: usize,
+    words: Vec<Vec<Symbol>>,
+    /// The share of the frames that fit this depth.
+    share: f64,
 }
 
-/// The match that explains most. Of two that are about equal, the earlier.
-pub fn most_redundant(matches: impl Iterator<Item = Match>) -> Option<Match> {
-    matches.reduce(|best, next| if next.redundancy() > 1.1 * best.redundancy() { next } else { best })
-}
-
-/// Tries each lens until one leaves no doubt.
-pub fn best_of(lenses: &[Lens], search: impl Fn(&Lens) -> Option<Match>) -> Option<Match> {
-    let mut doubtful = Vec::new();
-    for found in lenses.iter().filter_map(search) {
-        // A few of a code's roots can show in other fields too, and many can if the field is small.
-        if found.support.roots.count > 3 && found.support.clean > 1 && found.lens.field.m() >= 8 {
-            return Some(found);
+impl Layout {
+    /// The same match, if its words are each several of these, interleaved. That needs no new evidence.
+    fn split(&self, found: &Match) -> Option<Match> {
+        const WORDS: usize = 16;
+        let (parts, order) = (self.depth / found.depth, found.lens.field.order());
+        if parts < 2 || !self.depth.is_multiple_of(found.depth) || gcd(parts, order) != 1 {
+            return None;
         }
-        doubtful.push(found);
+        let Roots { count, step, start } = found.support.roots;
+        let roots = Roots { count, step: step * parts % order, start: start * parts % order };
+        let has_roots =
+            |word: &&Vec<Symbol>| word.len() > count && roots.are_among(&found.lens.roots_of(word), order);
+        let share = spread_out(&self.words, WORDS).filter(has_roots).count() as f64
+            / self.words.len().min(WORDS) as f64;
+        let support = Support { roots, share, ..found.support };
+        (share > 0.5).then(|| Match { depth: self.depth, support, ..found.clone() })
     }
-    most_redundant(doubtful.into_iter())
 }
 
-/// The best match in `frames` at any depth that the hints allow.
-pub fn in_frames(frames: &[&[Symbol]], lens: &Lens, hints: &Hints) -> Option<Match> {
-    let longest_word = hints.n.unwrap_or(lens.field.order()).min(lens.field.order());
-    let frame_length = frames.iter().map(|frame| frame.len()).max()?;
-    let usable_frames = |depth: usize| -> Vec<&[Symbol]> {
-        frames
-            .iter()
-            .copied()
-            .filter(|frame| fits(frame, depth, 2..=longest_word) && !is_idle(frame))
-            .collect()
+/// The matches in the frames of `cut`, at any depth that the hints allow, without those that are far
+/// behind. All `lenses` have one width.
+pub fn in_frames(capture: &Capture, cut: Option<Cut>, lenses: &[Lens], hints: &Hints) -> Vec<Match> {
+    at_depths(capture, cut, lenses, hints, hints.depths().collect())
+}
+
+/// The same for a cut that came from a lead. Other lenses are tried only if the lead holds.
+pub fn around_lead(capture: &Capture, cut: Cut, lead: &Lead, lenses: &[Lens], hints: &Hints) -> Vec<Match> {
+    let mut depths: Vec<_> = hints.depths().collect();
+    depths.sort_by_key(|&depth| depth != lead.depth);
+    let own = at_depths(capture, Some(cut), slice::from_ref(&lead.lens), hints, depths.clone());
+    if own.is_empty() || own.iter().any(Match::rules_out_other_lenses) {
+        return own;
+    }
+    at_depths(capture, Some(cut), lenses, hints, depths)
+}
+
+/// Earlier `depths` get more effort.
+fn at_depths(
+    capture: &Capture,
+    cut: Option<Cut>,
+    lenses: &[Lens],
+    hints: &Hints,
+    depths: Vec<usize>,
+) -> Vec<Match> {
+    let Some(field) = lenses.first().map(|lens| &lens.field) else { return Vec::new() };
+    let longest_word = hints.n.unwrap_or(usize::MAX).min(field.order());
+    let mut frames = capture.frames(cut);
+    frames.retain(|frame| !is_idle(frame));
+    let layout = |depth| {
+        let usable: Vec<_> =
+            frames.iter().copied().filter(|frame| fits(frame, depth, 2..=longest_word)).collect();
+        let (words, share) =
+            (words::sample(&usable, depth, MAX_WORDS), usable.len() as f64 / frames.len() as f64);
+        (!words.is_empty()).then_some(Layout { depth, words, share })
     };
-    let busy_frames = frames.iter().filter(|frame| !is_idle(frame)).count();
-    let depths = hints.interleave.map_or(1..=MAX_DEPTH, |depth| depth..=depth);
-    let layouts = depths.map(|depth| (depth, usable_frames(depth))).filter(|(_, frames)| !frames.is_empty());
-    most_redundant(layouts.zip(1..).filter_map(|((depth, frames), rank)| {
-        let word_length = frames.iter().map(|frame| frame.len()).sum::<usize>() / (frames.len() * depth);
-        let affordable = (lens.symbol_budget / rank / word_length).clamp(2, MAX_WORDS);
-        let mut support = in_words(&sample(&frames, depth, affordable), lens)?;
-        // Frames that do not fit this depth count against it.
-        support.examined = support.examined * busy_frames / frames.len();
-        Some(Match { lens: lens.clone(), depth, frame_length, support })
-    }))
-}
+    let layouts: Vec<_> = depths.into_iter().filter_map(layout).collect();
 
-/// Up to `count` different words that are not idle, from all through `frames`.
-pub fn sample(frames: &[&[Symbol]], depth: usize, count: usize) -> Vec<Vec<Symbol>> {
-    // Many more frames than are needed, because most may be repeats.
-    let spread = frames.iter().step_by(frames.len().div_ceil(8 * MAX_WORDS).max(1));
-    let mut seen = std::collections::HashSet::new();
-    let words: Vec<_> = spread
-        .flat_map(|frame| (0..depth).map(move |index| deinterleave(frame, depth, index)))
-        .filter(|word| !is_idle(word) && seen.insert(without_outer_zeros(word).to_vec()))
-        .collect();
-    let picked = count.min(words.len());
-    (0..picked).map(|i| words[i * words.len() / picked].clone()).collect()
-}
-
-/// Zeros before or after a word change none of its roots, so such a copy is no new evidence.
-pub fn without_outer_zeros(word: &[Symbol]) -> &[Symbol] {
-    let start = word.iter().position(|&symbol| symbol != 0).unwrap_or(0);
-    &word[start..word.iter().rposition(|&symbol| symbol != 0).map_or(0, |last| last + 1)]
-}
-
-/// The roots that different `words` share, if that is beyond chance.
-pub fn in_words(words: &[Vec<Symbol>], lens: &Lens) -> Option<Support> {
-    let zeros = vec![0; lens.field.order()];
-    let roots_of = |word: &Vec<Symbol>| {
-        let mut sums = zeros.clone();
-        for (position, &symbol) in word.iter().enumerate() {
-            lens.accumulate(&mut sums, symbol, position);
+    let least_words = if field.m() <= 8 { 8 } else { 3 };
+    let mut matches = Vec::new();
+    for lens in lenses {
+        for (Layout { depth, words, share }, rank) in layouts.iter().zip(1..) {
+            let affordable = (lens.symbol_budget / (rank * rank) / words[0].len()).max(least_words);
+            let words: Vec<_> = spread_out(words, affordable).map(Vec::as_slice).collect();
+            let choices = |roots| hints.choices(lens, roots, *depth, cut);
+            let Some(support) = roots::shared(&words, lens, |roots| choices(roots).needed()) else {
+                continue;
+            };
+            if hints.k.is_none() && !support.roots.is_telling(field.order()) {
+                continue;
+            }
+            let choice_bits = choices(support.roots).bits;
+            let found = Match { lens: lens.clone(), depth: *depth, cut, support, choice_bits };
+            let deeper = layouts.iter().filter_map(|layout| Some((layout.split(&found)?, layout.share)));
+            matches.extend(deeper.chain([(found.clone(), *share)]));
         }
-        roots::agreements(&sums, &zeros)
+        if matches.iter().any(|(found, _)| found.rules_out_other_lenses()) {
+            break;
+        }
+    }
+    // The share of all symbols that the roots make parity, but for a constant factor.
+    let redundancy = |(found, share): &(Match, f64)| {
+        share * found.support.share * (found.support.roots.count * found.depth) as f64
     };
-    let root_sets: Vec<_> = words.iter().map(roots_of).collect();
-    roots::best_supported(&lens.field, &root_sets, words.len())
-        .filter(|support| support.evidence >= least_evidence(lens.field.m()))
+    let most = matches.iter().map(redundancy).fold(0.0, f64::max);
+    matches.retain(|entry| redundancy(entry) > 0.6 * most);
+    matches.into_iter().map(|(found, _)| found).collect()
 }

@@ -1,0 +1,4 @@
+mod command;
+mod property;
+mod ranking;
+mod reasons;

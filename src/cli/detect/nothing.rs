@@ -1,0 +1,65 @@
+//! Why a search found no code.
+
+use crate::cli::report::Report;
+use crate::code::{MAX_PARITY, WIDTHS};
+use crate::files::capture::{Sample, MAX_BYTES};
+use crate::files::Format;
+use crate::model::detect::{Capture, Hints, Reach, MAX_DEPTH, MAX_NOISY_DEPTH};
+
+/// With fewer different symbols than this, a code can be there and not show.
+const ENOUGH_SYMBOLS: usize = 512;
+
+/// What was searched, and how far.
+pub struct Search<'a> {
+    pub sample: &'a Sample,
+    pub format: Format,
+    pub capture: &'a Capture,
+    pub hints: &'a Hints,
+    pub reach: Reach,
+}
+
+impl Search<'_> {
+    pub fn report(&self, warnings: Vec<String>) -> Report {
+        let mut report = Report::default();
+        report.field_as("found", false, "nothing: no Reed-Solomon code explains this capture");
+        let variety = self.capture.variety(ENOUGH_SYMBOLS);
+        let too_little = (variety < ENOUGH_SYMBOLS).then(|| {
+            format!(
+                "there may be too little data to tell: only about {variety} symbols do not repeat. With no flags, ruling out \
+                 chance takes up to 64 bits of parity in different clean words. Give more words, or the flags that you know"
+            )
+        });
+        for warning in warnings.into_iter().chain(too_little) {
+            report.caution(warning);
+        }
+        let limits = self.limits();
+        for (index, limit) in limits.iter().enumerate() {
+            report.text_only(if index == 0 { "limits" } else { "" }, limit);
+        }
+        report.json_only("limits", limits);
+        report.text_only("check", "that sync markers are removed, scrambling is undone, symbols are aligned, and any flags you gave");
+        report
+    }
+
+    fn limits(&self) -> Vec<String> {
+        let (Self { hints, format, .. }, Reach { common_fields, all_fields }) = (self, self.reach);
+        let depths = match hints.interleave {
+            Some(depth) => format!("interleaving depth {depth}"),
+            None if all_fields == MAX_DEPTH => format!("interleaving depths up to {MAX_DEPTH}"),
+            None => format!(
+                "interleaving depths up to {MAX_DEPTH} where lines are frames; otherwise up to {common_fields} with the common \
+                 polynomials and {all_fields} with the others, and further with --poly or --interleave"
+            ),
+        };
+        let (narrowest, widest) = WIDTHS.into_inner();
+        let is_bits = matches!(format, Format::Bits | Format::Packed);
+        let limits = [
+            Some(format!("symbols of {narrowest} to {widest} bits, read as --format {format}, and at most {MAX_PARITY} parity symbols")),
+            Some(depths),
+            (is_bits && hints.m.is_none()).then(|| "only the common polynomials at widths other than 8, unless you give --m".into()),
+            Some(format!("with no clean word, only presets and codes given in full, in a stream up to depth {MAX_NOISY_DEPTH}")),
+            self.sample.is_cut().then(|| format!("the first {} MiB of the file", MAX_BYTES >> 20)),
+        ];
+        limits.into_iter().flatten().collect()
+    }
+}

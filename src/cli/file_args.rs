@@ -1,0 +1,53 @@
+//! Opening the two files of a transfer.
+
+use std::path::Path;
+
+use crate::error::Result;
+use crate::files::input::Input;
+use crate::files::output::OutputFile;
+use crate::files::paths;
+use crate::files::{Format, SymbolReader, SymbolWriter};
+use crate::transfer::WordLog;
+
+/// The flags of every command that decodes a file.
+#[derive(clap::Args)]
+pub struct DecodeArgs {
+    /// Write whole corrected words, not only their messages
+    #[arg(long)]
+    pub keep_parity: bool,
+    /// Write a CSV with each word's index, verdict and corrections
+    #[arg(long, value_name = "FILE")]
+    pub log: Option<std::path::PathBuf>,
+}
+
+/// An input, and the outputs that are made from it.
+pub struct Files {
+    pub input: Input,
+    output: OutputFile,
+    log: Option<OutputFile>,
+}
+
+impl Files {
+    /// Refuses any two that are one file.
+    pub fn open(input: &Path, output: &Path, log: Option<&Path>) -> Result<Self> {
+        [output].into_iter().chain(log).try_for_each(|written| paths::check_distinct(input, written))?;
+        log.map_or(Ok(()), |log| paths::check_apart(("OUT", output), ("--log", log)))?;
+        let mut input = Input::open(input)?;
+        let (output, log) = (OutputFile::create(output)?, log.map(OutputFile::create).transpose()?);
+        // A reader at the end of a pipe gets each frame before the next is waited for.
+        [&output].into_iter().chain(&log).for_each(|file| input.before_waiting(file.flusher()));
+        Ok(Self { input, output, log })
+    }
+
+    /// The same as `m`-bit symbols in the `formats` of input and output, from `skip` symbols on.
+    pub fn of_symbols(
+        self,
+        formats: [Format; 2],
+        m: usize,
+        skip: usize,
+    ) -> Result<(SymbolReader, SymbolWriter, Option<WordLog>)> {
+        let mut reader = SymbolReader::new(self.input, formats[0], m);
+        reader.skip(skip)?;
+        Ok((reader, SymbolWriter::new(self.output, formats[1], m), self.log.map(WordLog::new).transpose()?))
+    }
+}

@@ -1,0 +1,39 @@
+//! How symbols are written in a file.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// A byte per symbol up to 8 bits, else two, little-endian
+    Raw,
+    /// Hexadecimal text, with ?? for an erased symbol
+    Hex,
+    /// Decimal text, with ?? for an erased symbol
+    Dec,
+    /// One bit in each byte, most significant first
+    Bits,
+    /// Symbols end to end with no padding, least significant bit first
+    Packed,
+}
+
+impl Format {
+    /// The format where none is named. Only text shows where frames of different lengths end.
+    pub fn usual(variable_length: bool) -> Self {
+        if variable_length {
+            Self::Hex
+        } else {
+            Self::Raw
+        }
+    }
+
+    /// Whether its lines can be frames.
+    pub fn has_lines(self) -> bool {
+        matches!(self, Self::Hex | Self::Dec)
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}

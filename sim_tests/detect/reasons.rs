@@ -57,3 +57,11 @@ fn a_likelier_format_is_named_when_nothing_is_found() {
     Sandbox::new().pipe("detect - --json --format raw", bits).exits(1).warns("--format bits");
     Sandbox::new().pipe("detect - --json", "1 2 30 4 250 6").exits(1).warns("--format dec");
 }
+
+#[test]
+fn a_stray_root_of_a_lone_word_does_not_hide_a_preset() {
+    let word = hex_lines(&frames(&Code::new(204, 187, 0x11d, 0, 1).unwrap(), 1, false, 1), 8);
+    let report = Sandbox::new().pipe("detect - --json", word.clone()).exits(0).warns("--k 187").json();
+    assert_eq!(report["preset"], "dvb");
+    assert_eq!(detect(word, "--k 187")["k"], 187);
+}

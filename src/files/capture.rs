@@ -100,7 +100,8 @@ impl Sample {
         if captures[0].symbols.is_empty() {
             return Err(Error::new(format!("{} holds no symbols", self.name.display())));
         }
-        let unframed: Vec<_> = captures.iter().filter_map(without_lines).collect();
+        let mut unframed: Vec<_> = captures.iter().filter_map(without_lines).collect();
+        unframed.iter_mut().skip(1).for_each(|capture| capture.is_long_shot = true);
         Ok(Readings { captures: [captures, unframed].concat(), warnings })
     }
 

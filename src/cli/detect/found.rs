@@ -66,7 +66,13 @@ fn doubts(finding: &Finding, skip: usize) -> Vec<String> {
             (-log2).exp2()
         )
     });
-    [failing, start, stray].into_iter().flatten().collect()
+    let spare = (finding.spare_roots > 0).then(|| {
+        let k = finding.settings.code.k().saturating_sub(finding.spare_roots);
+        format!(
+            "so few words differ that they also fit a less usual code with more parity, which --k {k} gives"
+        )
+    });
+    [failing, start, stray, spare].into_iter().flatten().collect()
 }
 
 fn describe(finding: &Finding, context: Context, report: &mut Report) {

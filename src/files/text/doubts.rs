@@ -37,7 +37,10 @@ impl Doubts {
     pub fn see(&mut self, number: &Number, radix: u32, m: usize) {
         let (digits, is_bare) = (&number.digits[..], number.radix.is_none());
         self.see_row(number, radix);
-        if radix != 16 || digits.contains(&b'?') {
+        if !is_bare && digits.len() > MAX_PADDED_DIGITS && radix == 16 {
+            self.bus_line.get_or_insert(number.place.line);
+        }
+        if radix != 16 || self.not_decimal > 0 && self.not_binary > 0 || digits.contains(&b'?') {
             return;
         }
         self.numbers += 1;
@@ -53,10 +56,6 @@ impl Doubts {
         self.ones += usize::from(digits.contains(&b'1'));
         self.has_long_binary |=
             bits.is_some() || digits.len() >= m.min(5) || digits.len() == 1 && self.numbers >= MANY;
-
-        if !is_bare && digits.len() > MAX_PADDED_DIGITS {
-            self.bus_line.get_or_insert(number.place.line);
-        }
     }
 
     fn see_row(&mut self, number: &Number, radix: u32) {

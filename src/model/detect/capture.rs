@@ -50,6 +50,12 @@ impl Capture {
         phrases.len() + self.symbols.len().min(PHRASE - 1)
     }
 
+    /// Whether much of it repeats what came before.
+    pub(super) fn is_repetitive(&self) -> bool {
+        let most = 3 * self.symbols.len() / 4;
+        self.variety(most) < most
+    }
+
     /// The whole frames of `cut`, or else the frames that the file shows.
     pub(super) fn frames(&self, cut: Option<Cut>) -> Vec<&[Symbol]> {
         let mut rest = self.symbols.as_slice();

@@ -14,6 +14,7 @@ use crate::code::Symbol;
 
 /// Roots beside the generator's that have no more bits of evidence than this may be there by chance.
 const DOUBTFUL_BITS: usize = 16;
+const NARROW_PASS: f64 = -64.0;
 
 /// A capture's code, and how its words fare with it.
 #[derive(Clone, Debug)]
@@ -33,6 +34,8 @@ pub struct Finding {
     pub log2_chance: f64,
     /// log2 of the chance that the words have one root more than their code, if that is worth telling.
     pub log2_chance_of_stray_root: Option<f64>,
+    /// Roots that the words share besides, and that were taken for chance.
+    pub spare_roots: usize,
     /// How many symbols, such as a marker's, stand between the frames. No settings pass over those.
     pub gap: Option<usize>,
 }
@@ -50,7 +53,7 @@ impl Finding {
             let parity = finding.settings.code.parity();
             parity * bits_per_root
                 + finding.settings.familiarity()
-                + 4 * usize::from(parity.is_multiple_of(2))
+                + 2 * usize::from(parity.is_multiple_of(2))
         };
         let trims = trims.filter(|roots| allows(hints.parity(), roots.count));
         let trims = trims.filter(|roots| hints.k.is_some() || roots.is_telling(field.order()));
@@ -58,7 +61,20 @@ impl Finding {
             .filter_map(|roots| Self::with_roots(found, roots, &frames, hints))
             .min_by_key(|finding| Reverse(merit(finding)))?;
 
+        // A root or two that few words have is a pattern in the data.
+        if found.support.roots.count <= 2
+            && hints.k.is_none()
+            && 8 * finding.census.clean <= finding.census.busy()
+        {
+            return None;
+        }
+        // Frames that are much alike break the odds, and then a narrow pass has to fit throughout.
+        if finding.log2_chance > NARROW_PASS && !finding.is_convincing() && capture.is_repetitive() {
+            return None;
+        }
         finding.skip = skip;
+        finding.spare_roots =
+            (found.support.roots.count - finding.settings.code.parity()) * usize::from(hints.k.is_none());
         let is_known = hints.k.is_some() || finding.settings.familiarity() > 0;
         finding.log2_chance_of_stray_root =
             (bits_per_root < DOUBTFUL_BITS && !is_known).then_some(1.0 - bits_per_root as f64);
@@ -113,6 +129,7 @@ impl Finding {
             census,
             log2_chance: (found.choice_bits - found.support.evidence).min(0.0),
             log2_chance_of_stray_root: None,
+            spare_roots: 0,
             gap: None,
         })
     }
@@ -165,7 +182,10 @@ fn whole_frames<'a>(found: &Match, capture: &'a Capture) -> (usize, Vec<&'a [Sym
     if let (None, [first, second, others @ .., _]) = (found.cut, &frames[..]) {
         // Nor is a first line that is only the end of a frame.
         let is_odd = first.len() < second.len() && others.iter().all(|frame| frame.len() == second.len());
-        let decodes = |settings: &Settings| Census::take(settings, found.depth, &frames[..1]).clean > 0;
+        let decodes = |settings: &Settings| {
+            let census = Census::take(settings, found.depth, &frames[..1]);
+            census.clean > 0 && census.failed + census.doubtful == 0
+        };
         if is_odd && !descriptions(&found.lens, found.support.roots, None).first().is_some_and(decodes) {
             return (frames.remove(0).len(), frames);
         }

@@ -98,7 +98,8 @@ impl<'a> Section<'a> {
             starts.iter().filter(|&start| telling.get(start + length + gap) == Some(&true)).count()
         };
         let (count, Reverse(gap)) = (1..=MAX_GAP).map(|gap| (recurring(gap), Reverse(gap))).max()?;
-        (count > 2 * recurring(0) + 1 && 4 * count > starts.len()).then_some(gap)
+        let words = SECTION.min(places * self.lead.depth / (length + gap));
+        (count > 2 * recurring(0) + 1 && 3 * count > words.max(starts.len())).then_some(gap)
     }
 }
 

@@ -41,6 +41,11 @@ impl Roots {
             && self.exponents(order).all(|root| exponents.binary_search(&root).is_ok())
     }
 
+    /// Each raised to this `power`.
+    pub fn raised(self, power: usize, order: usize) -> Self {
+        Self { step: self.step * power % order, start: self.start * power % order, ..self }
+    }
+
     /// The runs that are left when `spare` roots are taken from the two ends.
     pub fn trimmed(self, spare: usize, order: usize) -> impl Iterator<Item = Self> {
         (0..=spare).filter(move |_| spare < self.count).map(move |front| Self {
@@ -74,7 +79,7 @@ pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -
         let clean = root_sets.iter().filter(|set| roots.are_among(set, order)).count();
         // Ordinary data often has a root or two by its structure, as when symbols come in pairs.
         let least_clean = match roots.count {
-            1 => words.len() / 2,
+            1 => 3 * words.len() / 4,
             2 => words.len() / 8,
             _ => 0,
         };
@@ -89,13 +94,20 @@ pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -
     let clean_words: Vec<_> = clean_words.map(|(word, _)| word).take(MAX_RANK).collect();
     let elements = clean_words.iter().map(|word| word.iter().map(|&symbol| lens.element(symbol)).collect());
     let independent = rank(field, elements);
-    // A combination of clean words is clean for free, unless the code has no other words to offer.
-    if independent < clean_words.len()
-        && clean_words.iter().any(|word| independent + roots.count < word.len())
-    {
+    // A pattern that repeats has roots all over the field. A code has none besides its own.
+    let mut clean_sets = root_sets.iter().filter(|set| roots.are_among(set, order));
+    let mut common = clean_sets.next()?.clone();
+    clean_sets.for_each(|set| common.retain(|root| set.contains(root)));
+    if common.len() - roots.count > if independent > 1 { 1 } else { field.m() - 1 } {
+        return None;
+    }
+    // A combination of clean words is clean for free. It counts only if the code has no other words to
+    // offer, and the capture hardly any others.
+    let share = clean as f64 / words.len() as f64;
+    let fills_code = share > 0.75 && clean_words.iter().all(|word| independent + roots.count >= word.len());
+    if independent < clean_words.len() && !fills_code {
         bits = bits.min((independent * roots.count * field.m()) as f64);
     }
-    let share = clean as f64 / words.len() as f64;
     (bits >= needed(roots)).then_some(Support { roots, share, independent, evidence: bits })
 }
 

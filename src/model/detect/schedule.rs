@@ -61,8 +61,9 @@ pub fn plan(symbols: usize, lenses: &[Lens], hints: &Hints) -> Vec<Task> {
                 let windows = slots(symbols, depth, length) * depth;
                 let task =
                     |weight, index, probe| Task { weight: first * weight, lens, depth, length, index, probe };
-                let chains = (0..SLICES * windows.min(3))
-                    .map(|index| task(1 + 7 * index, index, Probe::Chains { slice: index % SLICES }));
+                let chains = (0..SLICES * windows.min(3)).map(|index| {
+                    task(1 + index * (1 + rank / 4).min(7), index, Probe::Chains { slice: index % SLICES })
+                });
                 let lone = (0..windows.min(MAX_LONE_WINDOWS))
                     .map(|index| task(8 * rank.min(8) * (1 + 2 * index), index, Probe::LoneWords));
                 let is_worthwhile =

@@ -6,7 +6,7 @@ use super::capture::{Capture, Cut};
 use super::hints::Hints;
 use super::leads::Lead;
 use super::lens::Lens;
-use super::roots::{self, Roots, Support};
+use super::roots::{self, Support};
 use super::words::{self, fits, is_idle, spread_out};
 use crate::code::{gcd, Symbol};
 
@@ -28,7 +28,9 @@ pub struct Match {
 impl Match {
     /// A few of a code's roots can show in other fields too, and many can if the field is small.
     fn rules_out_other_lenses(&self) -> bool {
-        self.support.roots.count > 3 && self.support.share > 0.5 && self.lens.field.m() >= 8
+        self.support.roots.count > 3
+            && self.lens.field.m() >= 8
+            && (self.support.share > 0.5 || self.support.evidence > 128.0)
     }
 }
 
@@ -48,10 +50,10 @@ impl Layout {
         if parts < 2 || !self.depth.is_multiple_of(found.depth) || gcd(parts, order) != 1 {
             return None;
         }
-        let Roots { count, step, start } = found.support.roots;
-        let roots = Roots { count, step: step * parts % order, start: start * parts % order };
-        let has_roots =
-            |word: &&Vec<Symbol>| word.len() > count && roots.are_among(&found.lens.roots_of(word), order);
+        let roots = found.support.roots.raised(parts, order);
+        let has_roots = |word: &&Vec<Symbol>| {
+            word.len() > roots.count && roots.are_among(&found.lens.roots_of(word), order)
+        };
         let share = spread_out(&self.words, WORDS).filter(has_roots).count() as f64
             / self.words.len().min(WORDS) as f64;
         let support = Support { roots, share, ..found.support };

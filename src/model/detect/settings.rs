@@ -40,7 +40,7 @@ impl Settings {
     pub(super) fn familiarity(&self) -> usize {
         let m = self.code.m();
         let is_usual = self.has_usual_roots() && self.is_plausible();
-        2 * m * usize::from(is_usual) + m * usize::from(self.presets().next().is_some())
+        2 * (m - 2) * usize::from(is_usual) + m * usize::from(self.presets().next().is_some())
     }
 
     /// Lower is likelier.

@@ -10,16 +10,17 @@ use super::framing::Section;
 use super::hints::{Hints, MAX_DEPTH};
 use super::leads::{Lead, Window};
 use super::lens::{Lens, LensKey};
-use super::roots::Roots;
+use super::roots::{Roots, Support};
 use super::schedule::{plan, Task, LONG_WINDOW};
 use super::search::{self, Match};
 use super::words::is_idle;
 use crate::code::Symbol;
 
-/// Multiplications to spend: for each symbol of the capture, and the least and most in all. Symbols of
-/// more than 8 bits get several times as many.
-const EFFORT_PER_SYMBOL: usize = 3_600;
+/// Multiplications to spend: on a capture of up to a hundred long words, on each further symbol, and at
+/// most. Symbols of more than 8 bits get several times as many.
 const LEAST_EFFORT: usize = 90_000_000;
+const SMALL_CAPTURE: usize = 25_500;
+const EFFORT_PER_SYMBOL: usize = 12_000;
 const MOST_EFFORT: usize = 800_000_000;
 const WIDE_FACTOR: usize = 3;
 
@@ -54,7 +55,9 @@ impl<'a> StreamSearch<'a> {
         let stream = &capture.symbols;
         let idle_lead = stream.iter().position(|&symbol| symbol != stream[0]).unwrap_or(stream.len());
         let factor = if lenses.iter().any(|lens| lens.field.m() > 8) { WIDE_FACTOR } else { 1 };
-        let effort = (factor * (stream.len() * EFFORT_PER_SYMBOL).max(LEAST_EFFORT)).min(MOST_EFFORT);
+        let effort = (factor
+            * (LEAST_EFFORT + stream.len().saturating_sub(SMALL_CAPTURE) * EFFORT_PER_SYMBOL))
+            .min(MOST_EFFORT);
         let effort = if capture.is_long_shot { effort / (16 * factor) } else { effort };
         let tasks = plan(stream.len() - idle_lead, lenses, hints).into();
         Self {
@@ -108,13 +111,16 @@ impl<'a> StreamSearch<'a> {
             if !self.followed.insert((found.lens.key(), found.depth, found.support.roots)) {
                 continue;
             }
-            let lead = lead_of(&found, &self.capture.symbols, near);
-            for cut in self.cuts(&lead).into_iter().filter(|&cut| Some(cut) != found.cut) {
-                let others = self.search(cut, &lead);
-                let is_lost = others.is_empty() && !matches.iter().any(|known| known.cut == Some(cut));
-                matches.extend(
-                    others.into_iter().chain(is_lost.then(|| Match { cut: Some(cut), ..found.clone() })),
-                );
+            for found in shallower(&found).filter(|_| self.hints.interleave.is_none()).chain([found.clone()])
+            {
+                let lead = lead_of(&found, &self.capture.symbols, near);
+                for cut in self.cuts(&lead).into_iter().filter(|&cut| Some(cut) != found.cut) {
+                    let others = self.search(cut, &lead);
+                    let is_lost = others.is_empty() && !matches.iter().any(|known| known.cut == Some(cut));
+                    matches.extend(
+                        others.into_iter().chain(is_lost.then(|| Match { cut: Some(cut), ..found.clone() })),
+                    );
+                }
             }
         }
         matches
@@ -156,6 +162,18 @@ impl Iterator for StreamSearch<'_> {
         }
         None
     }
+}
+
+/// The depths and roots that a match may really have. Every q-th symbol of a full-length word that
+/// repeats is a codeword too, with each root raised to the power q.
+fn shallower(found: &Match) -> impl Iterator<Item = Match> + '_ {
+    let order = found.lens.field.order();
+    let is_full_length = found.cut.is_some_and(|cut| cut.length == order * found.depth);
+    (2..=found.depth).filter(move |&q| is_full_length && found.depth.is_multiple_of(q)).filter_map(move |q| {
+        let inverse = (1..order).find(|inverse| inverse * q % order == 1)?;
+        let support = Support { roots: found.support.roots.raised(inverse, order), ..found.support };
+        Some(Match { depth: found.depth / q, support, cut: None, ..found.clone() })
+    })
 }
 
 /// A match as a lead, at the first word from `near` on that is not idle.

@@ -1,5 +1,6 @@
 //! How little evidence will do, and what is said when it does not.
 
+use rsfec::internals::Codec;
 use rsfec::Code;
 
 use super::command::{detect, frames};
@@ -17,7 +18,8 @@ fn more_flags_need_less_evidence() {
 
 #[test]
 fn a_named_code_fits_one_word_with_as_many_errors_as_it_corrects() {
-    let mut word = frames(&Code::preset("fx25").unwrap(), 1, false, 1);
+    let message = [random_symbols(30, 8, &mut seeded(3)), vec![0xf9; 209]].concat();
+    let mut word = [Codec::new(&Code::preset("fx25").unwrap()).encode(&message)];
     add_errors(&mut word[0], 8, 8, &mut seeded(1));
     let report = detect(hex_lines(&word, 8), "--code fx25");
     assert!(report["corrected_words"] == 1 && report["gen_flags"] == "--code fx25", "{report:#}");

@@ -41,7 +41,7 @@ fn whole_frames_of_any_width_come_back_in_every_format() {
 #[test]
 fn decimal_has_the_separators_comments_and_erasures_of_hex() {
     let decode = |text: &str| Sandbox::new().pipe("decode - - --n 10 --k 6 --m 4 --format dec", text);
-    for text in ["1 2 3 4 5 6 11 0 12 0", "[??, 002, 3; 4'd4] # 7\r\n5\t6 /* 8 */ 11 0 \"12\" ??"] {
+    for text in ["1 2 3 4 5 6 11 0 12 0", "[??, 002, 3.00; 4'd4] # 7\r\n5\t6 /* 8 */ 11 0 \"12\" ??"] {
         assert_eq!(decode(text).exits(0).text(), "1 2 3 4 5 6\n");
     }
     for (text, message) in [
@@ -49,7 +49,9 @@ fn decimal_has_the_separators_comments_and_erasures_of_hex() {
         ("1 99999999999999999999999", "too large"),
         ("1 b", "--format hex"),
         ("1 0x10", "--format hex"),
-        ("1 2.0", "whole numbers"),
+        ("1 2.5", "whole numbers"),
+        ("1 2.05", "column 6"),
+        ("1 2.0e1", "column 6"),
         ("1 -2", "column 3"),
     ] {
         decode(text).refuses(message);

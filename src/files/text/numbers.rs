@@ -109,7 +109,9 @@ impl Numbers {
         let (place, text) = (self.text.place(), self.text.take(length));
         let digits = match radix {
             None => text,
-            Some(10) => text.rsplit(['d', 'D']).next().unwrap_or(text),
+            Some(10) => {
+                text.split('.').next().and_then(|whole| whole.rsplit(['d', 'D']).next()).unwrap_or(text)
+            }
             Some(_) => text.trim_end_matches(['h', 'H']).rsplit(['x', 'X', 'h', 'H']).next().unwrap_or(text),
         };
         let digits = digits.bytes().filter(|&byte| byte != b'_').collect();

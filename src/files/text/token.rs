@@ -11,8 +11,8 @@ pub enum Token {
     /// `0x1f`, `\x1f`, `8'h1f` or `1fh`.
     #[regex(r"(0[xX]|\\x|[0-9]*'[hH])_*(?&digits)|(?&digits)[hH]")]
     HexLiteral,
-    /// `8'd31`.
-    #[regex("[0-9]+'[dD][0-9][0-9_]*")]
+    /// `8'd31`, or `31.0` from a table of floats.
+    #[regex(r"[0-9]+('[dD][0-9][0-9_]*|\.0+)")]
     DecimalLiteral,
     /// Verilog's other bases.
     #[regex("[0-9]+'[bBoO][0-9]")]

@@ -68,8 +68,14 @@ impl Finding {
         {
             return None;
         }
-        // Frames that are much alike break the odds, and then a narrow pass has to fit throughout.
-        if finding.log2_chance > NARROW_PASS && !finding.is_convincing() && capture.is_repetitive() {
+        // Frames that are much alike break the odds, and then a narrow pass has to fit throughout,
+        // unless its code was named or is a standard one.
+        let is_expected = hints.k.is_some() || finding.settings.presets().next().is_some();
+        if finding.log2_chance > NARROW_PASS
+            && !is_expected
+            && !finding.is_convincing()
+            && capture.is_repetitive()
+        {
             return None;
         }
         finding.skip = skip;

@@ -17,7 +17,7 @@ pub const MAX_NOISY_DEPTH: usize = 16;
 const MAX_UNALIGNED_DEPTH: usize = 5;
 /// How many words each way of decoding is tried on, and how few if they are reversed.
 const WORDS: usize = 24;
-const REVERSED_WORDS: usize = 6;
+const REVERSED_WORDS: usize = 4;
 
 /// One way to decode words.
 struct Trial {
@@ -58,11 +58,11 @@ impl Trial {
         best_start(&scores, depth, 0.3, |_| false)
     }
 
-    /// A place in the first two frames at which a word decodes, and hardly by chance.
+    /// A place in the first frame, or the first two if they are single words, at which a word decodes, and hardly by chance.
     fn foothold(&self, stream: &[Symbol], depth: usize) -> Option<usize> {
         let n = self.code.n();
         let is_sure = |changed| log2_chance_within(&self.code, n, changed) < -12.0;
-        (0..2 * n)
+        (0..n * if depth == 1 { 2 } else { 1 })
             .map(|index| index * depth)
             .find(|&place| self.decode_at(stream, place, depth).is_some_and(is_sure))
     }

@@ -16,10 +16,10 @@ mod framing;
 mod gf;
 mod hdl;
 mod interrupt;
-mod link;
 mod model;
 mod sim;
 mod stream;
+mod transfer;
 
 pub use block::Core;
 pub use code::{Code, Symbol};
@@ -35,8 +35,8 @@ pub mod internals {
         comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings,
     };
     pub use crate::export::{core_verilog, manifest, verilog};
-    pub use crate::flow::{bench, board, constraints, measure, nextpnr, tools};
-    pub use crate::model::{rates, Codec, FrameCodec};
+    pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, tools};
+    pub use crate::model::{detect, rates, Codec, FrameCodec};
     pub use crate::sim::{Driver, Pace, Received, Sent, Verdict};
 
     pub mod hdl {

@@ -1,4 +1,5 @@
-use rsfec::internals::measure::{Measurement, Method, Target};
+use rsfec::internals::measure::{Method, Target};
+use rsfec::internals::measurement::Measurement;
 
 /// 96 flip-flops in `wide` and 8 in each `narrow`, and more ports than a small package has pins.
 const DESIGN: &str = "
@@ -16,7 +17,8 @@ module core(input clk, input [47:0] d, output [47:0] q, output [15:0] p);
 endmodule";
 
 fn measure(target: Target) -> Measurement {
-    let measurement = Method { target, route: true, stages: true, seed: 1 }.measure(DESIGN, None).unwrap();
+    let (measurement, _) =
+        Method { target, route: true, stages: true, seed: 1 }.measure(DESIGN, None).unwrap();
     let stages: Vec<_> =
         measurement.stages.iter().map(|stage| (stage.name.as_str(), stage.area.flip_flops)).collect();
     assert_eq!(stages, [("wide", 96), ("narrow", 16)], "{target}");

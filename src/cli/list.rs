@@ -2,7 +2,8 @@
 
 use serde_json::{json, Value};
 
-use super::{console, Outcome};
+use super::console;
+use super::outcome::Outcome;
 use crate::code::{Preset, PRESETS};
 use crate::error::Result;
 use crate::flow::board::Board;
@@ -18,7 +19,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let text = if args.json {
         let presets: Value = PRESETS.iter().map(preset_json).collect();
         let boards: Value = Board::built_in().map(board_json).collect();
-        format!("{:#}", json!({ "presets": presets, "boards": boards }))
+        format!("{:#}", json!({ "warnings": [], "presets": presets, "boards": boards }))
     } else {
         format!("{}\n\n{}", preset_table(), board_table())
     };

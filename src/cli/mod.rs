@@ -12,9 +12,13 @@ mod decode;
 mod detect;
 mod encode;
 mod extra_files;
+mod failure;
+mod file_args;
 mod gen;
 mod link_args;
 mod list;
+mod misuse;
+mod outcome;
 mod progress;
 mod report;
 mod sim;
@@ -23,10 +27,13 @@ mod synth;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 pub use self::core_args::plan_from_flags;
-use crate::error::{Error, Result};
+use self::misuse::in_one_line;
+use self::outcome::Outcome;
+use crate::cores::Kind;
+use crate::error::Result;
 
 /// Reed-Solomon encoders and decoders for FPGAs.
 #[derive(Parser)]
@@ -77,7 +84,7 @@ impl Command {
             Self::Decode(args) => decode::run(args),
             Self::Detect(args) => detect::run(args),
             Self::Ber(args) => ber::run(args),
-            Self::Completions(args) => completions::run(args),
+            Self::Completions(args) => completions::run(args, Cli::command()),
             Self::Synth(args) => synth::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Build(args) => build::run(args),
@@ -86,22 +93,20 @@ impl Command {
     }
 }
 
-/// How a command that ran to its end turned out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Outcome {
-    /// Exit status 0.
-    Done,
-    /// Exit status 1: some word was uncorrectable or differed, or nothing was found.
-    Failed,
-}
-
-impl Outcome {
-    fn done_if(success: bool) -> Self {
-        if success {
-            Self::Done
-        } else {
-            Self::Failed
+/// Checks the `arguments` of a command as far as that takes no file, tool or board.
+pub fn check_arguments(arguments: &[String]) -> Result<()> {
+    let words = ["rsfec"].into_iter().chain(arguments.iter().map(String::as_str));
+    match Cli::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?.command {
+        Command::Sim(args) => args.core.plan(Kind::Decoder).map(drop),
+        Command::Gen(args) => args.core.plan(args.kind).map(drop),
+        Command::Synth(args) => args.core.plan(args.kind).map(drop),
+        Command::Build(mut args) => args.setup().map(drop),
+        Command::Encode(encode::Args { link }) | Command::Decode(decode::Args { link, .. }) => {
+            link.code.resolve().map(drop)
         }
+        Command::Detect(args) => args.hints().map(drop),
+        Command::Ber(args) => args.code.resolve().map(drop),
+        Command::List(_) | Command::Completions(_) | Command::Bench(_) | Command::Board(_) => Ok(()),
     }
 }
 
@@ -120,23 +125,10 @@ pub fn main() -> ExitCode {
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         Ok(Outcome::Failed) => ExitCode::from(1),
+        Ok(Outcome::Broken) => ExitCode::from(2),
         Err(error) => {
-            console::note(&format!("error: {error}"));
+            failure::report(&error, Cli::command());
             ExitCode::from(2)
         }
     }
-}
-
-/// Keeps clap's complaint and its tips, without the usage text that follows them.
-fn in_one_line(misuse: &clap::Error) -> Error {
-    let text = misuse.render().to_string();
-    let paragraphs: Vec<String> = text
-        .trim_start_matches("error: ")
-        .split("\n\n")
-        .take_while(|paragraph| {
-            !paragraph.starts_with("Usage:") && !paragraph.starts_with("For more information")
-        })
-        .map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
-    Error::new(format!("{} (see --help)", paragraphs.join("; ")))
 }

@@ -4,16 +4,21 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::asic::{self, AsicFigures};
+use super::area::Area;
+use super::asic;
 use super::device::{Device, Family};
-use super::nextpnr::{self, Timing};
+use super::measurement::Measurement;
+use super::nextpnr;
 use super::tools;
 use super::workspace::{Step, Workspace};
-use super::yosys::{self, Area, Stage, Statistics, KEEP_STAGES, WRITE_STATISTICS};
+use super::yosys::{self, Statistics, KEEP_STAGES, WRITE_STATISTICS};
 use crate::error::Result;
 
 /// The top module of the Verilog to measure, and the stem of its file.
 pub const TOP: &str = "core";
+
+/// Lists the files that a measurement left.
+const RECORD: &str = "rsfec-synth.json";
 
 /// More than any core reaches, so that the placer always works on the critical path.
 const GOAL_MHZ: &str = "250";
@@ -78,44 +83,25 @@ pub struct Method {
     pub seed: u32,
 }
 
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-pub struct Measurement {
-    pub area: Area,
-    pub timing: Option<Timing>,
-    pub stages: Vec<Stage>,
-    pub asic: Option<AsicFigures>,
-}
-
-impl Measurement {
-    /// Such as "solver 5120 (61%), search 3270 (39%)".
-    pub fn stage_shares(&self) -> String {
-        let total: u64 = self.stages.iter().map(|stage| stage.area.logic).sum();
-        let share = |Stage { name, area }: &Stage| {
-            format!("{name} {} ({:.0}%)", area.logic, 100.0 * area.logic as f64 / total as f64)
-        };
-        self.stages.iter().filter(|stage| stage.area.logic > 0).map(share).collect::<Vec<_>>().join(", ")
-    }
-}
-
 impl Method {
     /// The tools that this method runs, with their versions.
     pub fn tool_versions(&self) -> Result<Vec<String>> {
         self.tools().into_iter().map(tools::version).collect()
     }
 
-    /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`.
-    pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<Measurement> {
+    /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`,
+    /// with a warning for each that was in their way.
+    pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<(Measurement, Vec<String>)> {
         for tool in self.tools() {
             tools::find(tool)?;
         }
-        let workspace = Workspace::new(destination)?;
+        let workspace = Workspace::new(destination, RECORD)?;
         workspace.write(&format!("{TOP}.v"), verilog)?;
         let measurement = match self.target.device() {
             Some(device) => self.measure_on(&device, &workspace)?,
             None => asic::estimate(&workspace, TOP)?,
         };
-        workspace.keep()?;
-        Ok(measurement)
+        Ok((measurement, workspace.keep(&[])?))
     }
 
     fn tools(&self) -> Vec<&'static str> {

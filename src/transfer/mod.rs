@@ -2,10 +2,12 @@
 
 mod engine;
 mod hardware;
+mod log;
+mod pump;
+mod slip;
 mod tally;
-mod transfer;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
-pub use tally::Tally;
-pub use transfer::{Link, Transfer};
+pub use log::WordLog;
+pub use pump::{Link, Transfer};

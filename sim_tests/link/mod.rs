@@ -1,2 +1,0 @@
-mod hardware;
-mod transfer;

@@ -1,0 +1,117 @@
+//! `rsfec detect`: the code of a capture.
+
+mod found;
+mod nothing;
+
+use std::path::PathBuf;
+
+use self::nothing::Search;
+use super::code_args::CodeArgs;
+use super::link_args::interleave_parser;
+use super::outcome::Outcome;
+use crate::code::{Code, Field, Preset};
+use crate::error::Result;
+use crate::files::capture::Sample;
+use crate::files::input::Input;
+use crate::files::Format;
+use crate::model::detect::{detect, Hints, Verdict};
+
+#[derive(clap::Args)]
+#[command(after_help = "Each flag that you give narrows the search. What you leave out is searched for.")]
+pub struct Args {
+    /// The capture, or - for standard input. In text, each line is a frame, or else the lines are joined
+    file: PathBuf,
+    /// The capture's format [default: what it looks like, of hex, dec, bits and raw]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The first frame starts after this many symbols
+    #[arg(long, value_name = "N")]
+    skip: Option<usize>,
+    /// Words in a frame
+    #[arg(long, value_name = "I", value_parser = interleave_parser())]
+    interleave: Option<usize>,
+    /// Lengths may always vary; this lets the flags of `decode` be pasted here
+    #[arg(long, hide = true)]
+    variable_length: bool,
+    /// Report as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    code: CodeArgs,
+}
+
+impl Args {
+    pub fn hints(&self) -> Result<Hints> {
+        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), ..hints(&self.code)? })
+    }
+}
+
+pub fn run(args: Args) -> Result<Outcome> {
+    let (hints, skip) = (args.hints()?, args.skip.unwrap_or(0));
+    let sample = Sample::take(Input::open(&args.file)?)?;
+    let plain = args.format.unwrap_or(sample.plain_format());
+    let likelier = sample.likelier_format(plain);
+    let looks = likelier.map(|format| {
+        let kind = if format == Format::Dec { "decimal" } else { "like one bit a byte" };
+        format!("the file looks {kind}, which is --format {format}")
+    });
+    let guess = likelier.filter(|_| args.format.is_none());
+    let guess = guess.and_then(|format| Some((format, sample.readings(format, hints.m, skip).ok()?)));
+    let mut attempts: Vec<_> = guess.into_iter().collect();
+    match sample.readings(plain, hints.m, skip) {
+        Ok(readings) => attempts.push((plain, readings)),
+        Err(error) if attempts.is_empty() => return Err(error),
+        Err(_) => {}
+    }
+
+    let mut nothing = None;
+    for (format, readings) in &attempts {
+        match detect(&readings.captures, &hints) {
+            Verdict::Found(finding) => {
+                let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
+                let context = found::Context { format: *format, skipped: skip, preset };
+                let (report, outcome) = found::report(&finding, context, readings.warnings.clone());
+                return report.print(args.json).map(|()| outcome);
+            }
+            Verdict::Nothing(reach) => {
+                let search = Search {
+                    sample: &sample,
+                    format: *format,
+                    capture: &readings.captures[0],
+                    hints: &hints,
+                    reach,
+                };
+                nothing.get_or_insert_with(|| {
+                    search.report(looks.iter().chain(&readings.warnings).cloned().collect())
+                });
+            }
+        }
+    }
+    nothing.unwrap_or_default().print(args.json).map(|()| Outcome::Failed)
+}
+
+fn hints(flags: &CodeArgs) -> Result<Hints> {
+    if flags.code.is_some() {
+        let resolved = flags.resolve()?;
+        let code = resolved.code;
+        return Ok(Hints {
+            n: Some(code.n()),
+            k: Some(code.k()),
+            m: Some(code.m()),
+            poly: Some(code.poly()),
+            first_root: Some(code.first_root()),
+            root_step: Some(code.root_step()),
+            dual_basis: Some(resolved.dual_basis),
+            ..Hints::default()
+        });
+    }
+    let &CodeArgs { n, k, poly, first_root, root_step, .. } = flags;
+    // Flags that no code can satisfy are a mistake, not a search that found nothing.
+    let has_field = poly.is_some() || flags.m.is_some();
+    let field = Field::new(flags.poly_or(Field::usual_poly(12)?)?)?;
+    let trial_n = n.unwrap_or(k.unwrap_or(1).saturating_add(1));
+    let trial_step = root_step.filter(|_| has_field).unwrap_or(1);
+    Code::new(trial_n, k.unwrap_or(trial_n.max(2) - 1), field.poly(), first_root.unwrap_or(0), trial_step)?;
+    let m = has_field.then(|| field.m());
+    Ok(Hints { n, k, m, poly, first_root, root_step, dual_basis: flags.basis(), ..Hints::default() })
+}

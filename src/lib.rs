@@ -18,6 +18,7 @@ mod hdl;
 mod interrupt;
 mod model;
 mod sim;
+mod small;
 mod stream;
 mod transfer;
 
@@ -35,7 +36,7 @@ pub mod internals {
         comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings,
     };
     pub use crate::export::{core_verilog, manifest, verilog};
-    pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, tools};
+    pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, part, tools};
     pub use crate::model::{detect, rates, Codec, FrameCodec};
     pub use crate::sim::{Driver, Pace, Received, Sent, Verdict};
 

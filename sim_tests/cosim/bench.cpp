@@ -181,7 +181,8 @@ class Bench {
     // Sends `count` frames, and stops early after `cycles`. Without `stalls` it checks rate and latency too.
     void run(uint64_t count, const std::function<Frame()>& next, bool stalls, uint64_t cycles = -1) {
         const int paces[][2] = {{16, 1}, {16, 8}, {4, 16}, {11, 11}, {16, 15}, {16, 16}};
-        const int span = core.latency + 2 * core.n * core.depth / core.lanes + 2;
+        const int span = core.latency + 2 * (core.slow ? core.period : core.n * core.depth / core.lanes) + 2;
+        const uint64_t deadline = cycle + (count + 1) * core.period + core.latency;
         const int* pace = paces[stalls ? 0 : 5];
         bool flowing = false;
         for (uint64_t quiet = 0; (count > 0 || !flight.empty()) && cycles-- > 0;) {
@@ -193,7 +194,8 @@ class Bench {
             }
             if (stalls && random() % (2 * span) == 0) pace = paces[random() % 6];
             const bool valid = out_valid.get(0, 1);
-            REQUIRE(stalls || core.encodes || in_ready.get(0, 1) || !sending, "the input stalled at full rate");
+            REQUIRE(stalls || !core.slow || cycle <= deadline, "less than the manifest's rate");
+            REQUIRE(stalls || core.encodes || core.slow || in_ready.get(0, 1) || !sending, "the input stalled at full rate");
             REQUIRE(stalls || !core.encodes || valid || !flowing, "a gap in the output");
             flowing |= valid;
             quiet = valid ? 0 : quiet + 1;
@@ -214,7 +216,7 @@ class Bench {
 // Full rate, stalls with short frames, an idle spell, and a reset in mid-flight, over and over.
 void run_at_random(const Manifest& core, Traffic& traffic, Bench& bench, std::mt19937& random, uint64_t words) {
     const uint64_t batch = std::clamp<uint64_t>(words / core.depth / 16, 4, 2000);
-    const uint64_t busy = core.latency + 3 * core.full / core.lanes + 1;
+    const uint64_t busy = core.latency + 3 * (core.slow ? core.period : core.full / core.lanes) + 1;
     while (bench.words < words) {
         // Long runs spend most of their words at full rate. It comes before or after the stalls, so that
         // each meets both a core that was just reset and one that has drained.

@@ -20,6 +20,8 @@ struct Manifest {
     int n = number("n"), k = number("k"), m = number("m"), r = n - k;
     int lanes = number("lanes"), depth = number("interleave"), latency = number("latency");
     int full = (encodes ? k : n) * depth, shortest = number("min_full_rate_length");
+    int period = number("cycles_per_word");
+    bool slow = period > (n * depth + lanes - 1) / lanes;  // whether the full rate is less than a beat a cycle
     bool dual = is("dual_basis"), variable = is("variable_length"), erasures = is("erasures");
     bool strips = is("strip_parity"), cut_through = is("cut_through"), programmable = is("programmable");
 

@@ -112,17 +112,25 @@ impl<'a> Bench<'a> {
     pub fn run_at_full_rate(&mut self, frames: &[Sent]) -> Vec<Received> {
         let (plan, stalls) = (self.plan, self.driver.input_stalls);
         (self.gaps, self.quiet) = (0, None);
+        let start = self.driver.cycles;
         let received = self.run(frames, || Pace::FULL);
         let all_full = frames.iter().all(|frame| frame.symbols.len() == plan.input_length());
         if plan.kind() == Kind::Encoder || all_full {
-            assert!(self.gaps == 0 || plan.options().strip_parity, "gaps in the output: {:?}", plan.flags());
+            assert!(
+                self.gaps == 0 || plan.options().strip_parity || plan.is_slow(),
+                "gaps in the output: {:?}",
+                plan.flags()
+            );
             assert!(
                 received.iter().all(|frame| frame.latency == plan.latency() as u64),
                 "{:?}",
                 plan.flags()
             );
         }
-        if plan.kind() != Kind::Encoder {
+        if plan.is_slow() {
+            let allowed = (frames.len() + 1) * plan.cycles_per_frame() + plan.latency();
+            assert!(!all_full || self.driver.cycles - start <= allowed as u64, "too slow: {plan:?}");
+        } else if plan.kind() != Kind::Encoder {
             assert_eq!(self.driver.input_stalls, stalls, "the input stalled: {:?}", plan.flags());
         }
         received

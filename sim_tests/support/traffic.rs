@@ -157,10 +157,10 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
     if whole {
         let counts = codec(plan, code).decode(&mut symbols, &frame.erased);
         for (word, count) in words.iter_mut().zip(counts) {
-            let count = count.filter(|&count| plan.decoder().is_some() || count == 0);
+            let count = count.filter(|&count| plan.kind() == Kind::Decoder || count == 0);
             *word = Verdict { failed: count.is_none(), misframed: false, changed: count.unwrap_or(0) };
         }
-        symbols = if plan.decoder().is_some() { symbols } else { arrived.clone() };
+        symbols = if plan.kind() == Kind::Decoder { symbols } else { arrived.clone() };
         symbols.truncate(symbols.len() - usize::from(plan.options().strip_parity) * code.parity() * depth);
     }
     let errors =

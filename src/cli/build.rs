@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::report::Report;
-use crate::cores::{Kind, Options};
+use crate::cores::{BitRate, Kind, Options};
 use crate::demo::{Demo, Setup};
 use crate::error::{Error, Result};
 use crate::export;
@@ -21,9 +21,6 @@ pub struct Args {
     /// The folder to write to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// The demo's clock rate [default: the board's]
-    #[arg(long)]
-    mhz: Option<f64>,
     /// The placer's seed
     #[arg(long, default_value_t = 1)]
     seed: u32,
@@ -43,11 +40,14 @@ pub struct Args {
 impl Args {
     pub fn setup(&mut self) -> Result<(Board, Setup, Options)> {
         let board = Board::find(&self.board)?;
-        if !self.core.code.resolve()?.given {
+        if !self.core.code.resolve()?.given && !self.core.speed.sets_lanes() {
             self.core.lanes.get_or_insert(board.lanes);
         }
-        let (code, options) = self.core.resolve(Kind::Decoder)?;
-        let setup = Setup::new(&code, &options, board.surroundings(self.mhz.unwrap_or(board.mhz))?)?;
+        let (code, mut options) = self.core.resolve(Kind::Decoder)?;
+        let surroundings = board.surroundings(options.mhz.unwrap_or(board.mhz))?;
+        // The PLL may fall a little short of the clock that was asked for.
+        options.mhz = options.rate.and(Some(surroundings.mhz));
+        let setup = Setup::new(&code, &options, surroundings)?;
         Ok((board, setup, options))
     }
 }
@@ -75,7 +75,7 @@ pub fn run(mut args: Args) -> Result<Outcome> {
     report
         .warn(args.core.code.warning().into_iter().chain(trimmed))
         .field_as("board", &*board.name, format!("{} ({})", board.name, board.device))
-        .text_only("clock", format!("{mhz} MHz, {gbps:.3} Gb/s of information"))
+        .text_only("clock", format!("{mhz} MHz, {} of information", BitRate(gbps * 1e9)))
         .json_only("mhz", mhz)
         .json_only("gbps", gbps)
         .field("baud", board.baud);

@@ -2,6 +2,7 @@
 
 use super::code_args::CodeArgs;
 use super::misuse::in_one_line;
+use super::rate_args::{self, RateArgs};
 use super::report::Report;
 use crate::code::Code;
 use crate::cores::{Forney, Kind, Options, Plan, Solver};
@@ -17,6 +18,8 @@ pub struct CoreArgs {
     /// Symbols per clock, 1 to 128 [default: 1 with a code given, else 32]
     #[arg(long, help_heading = "Core")]
     pub lanes: Option<usize>,
+    #[command(flatten)]
+    pub speed: RateArgs,
     /// The key-equation solver [default: the best for the code given, else epibma]
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub solver: Option<Solver>,
@@ -59,9 +62,13 @@ impl CoreArgs {
     /// The code, and the options for a core of this kind. [`Plan::new`] checks them.
     pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
         let resolved = self.code.resolve()?;
-        let published = !resolved.given && kind == Kind::Decoder;
+        let is_tailored = resolved.given || self.speed.sets_lanes();
+        let published = !is_tailored && kind == Kind::Decoder;
         let options = Options {
-            lanes: self.lanes.unwrap_or(if resolved.given { 1 } else { PUBLISHED_LANES }),
+            lanes: self.lanes.unwrap_or(if is_tailored { 1 } else { PUBLISHED_LANES }),
+            cycles_per_symbol: self.speed.cycles_per_symbol,
+            rate: self.speed.rate,
+            mhz: self.speed.mhz,
             solver: self.solver.or((published && !self.erasures).then_some(Solver::Epibma)),
             forney: self.forney.or(published.then_some(Forney::Parallel)),
             cut_through: self.cut_through,
@@ -93,6 +100,7 @@ pub fn core_report(plan: &Plan) -> Report {
         .json_only("kind", plan.kind().to_string())
         .json_only("lanes", plan.options().lanes)
         .json_only("interleave", plan.depth());
+    rate_args::describe(plan, &mut report);
     report
 }
 

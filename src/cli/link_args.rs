@@ -6,9 +6,10 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::code_args::CodeArgs;
 use super::file_args::Files;
+use super::rate_args::{self, RateArgs};
 use super::report::{Channel, Report};
 use crate::code::Code;
-use crate::cores::{Kind, Options, Solver};
+use crate::cores::{Kind, Options, Plan, Solver};
 use crate::error::Result;
 use crate::files::paths;
 use crate::files::{looks_like_numbers, looks_like_text, Format};
@@ -61,6 +62,8 @@ pub struct LinkArgs {
     pub json: bool,
     #[command(flatten)]
     pub code: CodeArgs,
+    #[command(flatten)]
+    speed: RateArgs,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -84,7 +87,7 @@ impl LinkArgs {
         let mut report = Report::new(&code, resolved.dual_basis);
         report.field("interleave", self.interleave).warn(self.code.warning());
 
-        let engine = self.engine(kind, &code, resolved.dual_basis)?;
+        let engine = self.engine(kind, &code, resolved.dual_basis, &mut report)?;
         let files = Files::open(&self.input, &self.output, log)?;
         let format = self.format.unwrap_or(Format::usual(self.variable_length));
         // Prose is a fair thing to encode, so there only numbers earn a warning.
@@ -108,9 +111,18 @@ impl LinkArgs {
         Ok((transfer, report))
     }
 
-    fn engine(&self, kind: Kind, code: &Code, dual_basis: bool) -> Result<Box<dyn Engine>> {
+    fn engine(
+        &self,
+        kind: Kind,
+        code: &Code,
+        dual_basis: bool,
+        report: &mut Report,
+    ) -> Result<Box<dyn Engine>> {
         let options = Options {
             lanes: self.lanes,
+            cycles_per_symbol: self.speed.cycles_per_symbol,
+            rate: self.speed.rate,
+            mhz: self.speed.mhz,
             solver: self.solver,
             erasures: self.erasures,
             interleave: Some(self.interleave),
@@ -118,6 +130,9 @@ impl LinkArgs {
             dual_basis,
             ..Options::default()
         };
+        if self.speed.sets_lanes() || self.speed.mhz.is_some() {
+            rate_args::describe(&Plan::new(kind, code, &options.only_for(kind))?, report);
+        }
         Ok(match self.engine {
             EngineKind::Model => Box::new(FrameCodec::new(code, self.interleave, dual_basis)),
             EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),

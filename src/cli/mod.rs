@@ -20,9 +20,11 @@ mod list;
 mod misuse;
 mod outcome;
 mod progress;
+mod rate_args;
 mod report;
 mod sim;
 mod synth;
+mod target_args;
 
 use std::process::ExitCode;
 
@@ -99,7 +101,7 @@ pub fn check_arguments(arguments: &[String]) -> Result<()> {
     match Cli::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?.command {
         Command::Sim(args) => args.core.plan(Kind::Decoder).map(drop),
         Command::Gen(args) => args.core.plan(args.kind).map(drop),
-        Command::Synth(args) => args.core.plan(args.kind).map(drop),
+        Command::Synth(args) => args.target.resolve().and(args.core.plan(args.kind)).map(drop),
         Command::Build(mut args) => args.setup().map(drop),
         Command::Encode(encode::Args { link }) | Command::Decode(decode::Args { link, .. }) => {
             link.code.resolve().map(drop)

@@ -115,7 +115,7 @@ fn report(plan: &Plan, totals: &Totals) -> Report {
     };
     report
         .field("cycles", totals.cycles)
-        .field_as("symbols_per_clock", rate, format!("{rate:.2}"))
+        .field_as("symbols_per_clock", rate, format!("{rate:.*}", if plan.is_slow() { 4 } else { 2 }))
         .field_as("latency", totals.latency, format!("{} cycles", totals.latency))
         .text_only("result", result);
     report

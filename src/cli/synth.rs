@@ -1,4 +1,4 @@
-//! `rsfec synth`: the area and clock rate of one core.
+//! `rsfec synth`: the area and clock rate of one core, and whether it fits.
 
 use std::path::PathBuf;
 
@@ -6,20 +6,24 @@ use serde_json::json;
 
 use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
-use crate::cores::Kind;
-use crate::error::Result;
+use super::report::Report;
+use super::target_args::{Destination, TargetArgs};
+use crate::cores::{BitRate, Kind};
+use crate::error::{Error, Result};
 use crate::export;
 use crate::flow::bench::Rates;
+use crate::flow::device::Device;
 use crate::flow::measure::{Method, Target, TOP};
+use crate::flow::measurement::Measurement;
+use crate::flow::part::{Part, Resource};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The core to measure
     #[arg(ignore_case = true)]
     pub kind: Kind,
-    /// What to build it for
-    #[arg(long, default_value = "ecp5", ignore_case = true)]
-    target: Target,
+    #[command(flatten)]
+    pub target: TargetArgs,
     /// Stop after synthesis, which gives the area alone in a fraction of the time
     #[arg(long)]
     no_route: bool,
@@ -41,19 +45,80 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let plan = args.core.plan(args.kind)?;
-    let method = Method { target: args.target, route: !args.no_route, stages: args.stages, seed: args.seed };
+    let Destination { target, device, board, is_exact } = args.target.resolve()?;
+    let part = device.as_ref().and_then(Part::of);
+    let method = Method { target, route: !args.no_route, stages: args.stages, seed: args.seed };
     let tools = method.tool_versions()?;
-    let (measured, warnings) = method.measure(&export::core_verilog(&plan, TOP), args.out.as_deref())?;
-    let (area, rates) = (measured.area, Rates::of(&plan));
+    let verilog = export::core_verilog(&plan, TOP);
+    let (measured, warnings) =
+        method.measure_for(device.as_ref(), part.as_ref(), &verilog, args.out.as_deref())?;
+    let rates = Rates::of(&plan);
 
     let mut report = core_report(&plan);
     report
         .warn(args.core.code.warning().into_iter().chain(warnings))
-        .field_as("target", json!(args.target), args.target.to_string())
-        .field_as("tools", tools.clone(), tools.join(", "))
-        .text_only(args.target.logic_unit(), area.logic.to_string())
+        .field_as("target", json!(target), device.as_ref().map_or(target.to_string(), Device::to_string))
+        .json_only("part", part.as_ref().map(|part| part.name));
+    if let Some(board) = board {
+        report.field("board", board);
+    }
+    report.field_as("tools", tools.clone(), tools.join(", "));
+    describe_area(&measured, target, part.as_ref(), &mut report);
+    let mut shortage = part.as_ref().and_then(|part| part.shortage(measured.area));
+    if part.is_some() || measured.timing.is_some() && device.is_some() {
+        let text = match (&shortage, &measured.timing) {
+            (Some(_), _) => "no",
+            (None, Some(_)) => "yes",
+            (None, None) => "yes, by the counts of synthesis; it was not placed",
+        };
+        report.field_as("fits", shortage.is_none(), text);
+    } else if is_exact {
+        report.caution(
+            "the size of this part is not known, so only placing and routing can tell whether the core fits"
+                .into(),
+        );
+    }
+    // Synthesis alone for a whole family asks only for the area.
+    if args.no_route && !is_exact {
+        report.warn(shortage.take());
+    }
+    report.field_as("latency", rates.latency, format!("{} cycles", rates.latency));
+    if let Some(timing) = &measured.timing {
+        let (gbps, line_gbps) = (rates.gbps(timing.mhz), rates.line_gbps(timing.mhz));
+        report
+            .text_only("clock", format!("{:.1} MHz", timing.mhz))
+            .text_only(
+                "rate",
+                format!("{} of information, {} on the line", BitRate(gbps * 1e9), BitRate(line_gbps * 1e9)),
+            )
+            .json_only("mhz", timing.mhz)
+            .json_only("gbps", gbps)
+            .json_only("line_gbps", line_gbps)
+            .field("critical_path", timing.critical_path());
+        report.warn(plan.options().mhz.filter(|&mhz| timing.mhz < mhz).map(|mhz| {
+            format!("the core was chosen for {mhz} MHz, and reaches only {:.1}; lower --mhz for a core that needs less", timing.mhz)
+        }));
+    }
+    if !measured.stages.is_empty() {
+        report.field_as("stages", json!(measured.stages), measured.stage_shares());
+    }
+    report.print_with(args.json, shortage.map_or(Ok(()), |shortage| Err(Error::new(shortage))))
+}
+
+/// Each resource as used, and as available if there is a `part`.
+fn describe_area(measured: &Measurement, target: Target, part: Option<&Part>, report: &mut Report) {
+    let area = measured.area;
+    let shares = match part {
+        Some(part) => part.resources(area).map(|Resource { used, available, .. }| {
+            format!("{used} of {available} ({:.0}%)", 100.0 * used as f64 / available as f64)
+        }),
+        None => [area.logic, area.flip_flops, area.block_rams].map(|used| used.to_string()),
+    };
+    let [logic, flip_flops, block_rams] = shares;
+    report
+        .text_only(target.logic_unit(), logic)
         .json_only(if measured.asic.is_some() { "gates" } else { "luts" }, area.logic)
-        .text_only("flip-flops", area.flip_flops.to_string())
+        .text_only("flip-flops", flip_flops)
         .json_only("flip_flops", area.flip_flops);
     match measured.asic {
         Some(asic) => report
@@ -61,24 +126,12 @@ pub fn run(args: Args) -> Result<Outcome> {
             .json_only("ram_bits", asic.ram_bits)
             .text_only("power", format!("{:.0} mW", asic.milliwatts))
             .json_only("milliwatts", asic.milliwatts),
-        None => report
-            .text_only("block RAMs", area.block_rams.to_string())
-            .json_only("block_rams", area.block_rams),
+        None => report.text_only("block RAMs", block_rams).json_only("block_rams", area.block_rams),
     };
-    report.field_as("latency", rates.latency, format!("{} cycles", rates.latency));
-    if let Some(timing) = &measured.timing {
-        let (gbps, line_gbps) = (rates.gbps(timing.mhz), rates.line_gbps(timing.mhz));
-        report
-            .text_only("clock", format!("{:.1} MHz", timing.mhz))
-            .text_only("rate", format!("{gbps:.2} Gb/s of information, {line_gbps:.2} on the line"))
-            .json_only("mhz", timing.mhz)
-            .json_only("gbps", gbps)
-            .json_only("line_gbps", line_gbps)
-            .field("critical_path", timing.critical_path());
+    if let Some(all) = part.map(|part| part.capacity) {
+        report.json_only(
+            "available",
+            json!({"luts": all.logic, "flip_flops": all.flip_flops, "block_rams": all.block_rams}),
+        );
     }
-    if !measured.stages.is_empty() {
-        report.field_as("stages", json!(measured.stages), measured.stage_shares());
-    }
-    report.print(args.json)?;
-    Ok(Outcome::Done)
 }

@@ -3,15 +3,19 @@
 mod buffered;
 mod encoder;
 mod options;
+mod paced;
 mod path;
 mod plan;
 mod ports;
+mod rate;
 mod shell;
+mod small;
 mod streaming;
 mod tuning;
 
 pub use options::{Forney, Kind, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
+pub use rate::BitRate;
 
 pub use crate::decoder::solver::Solver;

@@ -6,7 +6,7 @@ use crate::code::{dual_basis, Code};
 use crate::decoder::solver::Solver;
 use crate::error::{Error, Result};
 
-const MAX_LANES: usize = 128;
+pub(super) const MAX_LANES: usize = 128;
 const MAX_INTERLEAVE: usize = 16;
 const MAX_SIDEBAND: usize = 128;
 
@@ -41,11 +41,17 @@ pub enum Forney {
 }
 
 /// A core's options. Each field is the command-line flag of the same name. Start from `Options::default()`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
     /// Symbols per clock, 1 to 128.
     pub lanes: usize,
+    /// One lane that need only take a symbol every so many cycles, on average.
+    pub cycles_per_symbol: Option<usize>,
+    /// Bits of message a second. With `mhz`, it replaces `lanes` and `cycles_per_symbol` by those of the smallest core.
+    pub rate: Option<f64>,
+    /// The clock rate at which to carry `rate`.
+    pub mhz: Option<f64>,
     /// The key-equation solver. `None` picks the one that serves the code best.
     pub solver: Option<Solver>,
     /// The error evaluators. `None` picks those that serve the code best.
@@ -74,10 +80,16 @@ pub struct Options {
     pub counters: bool,
 }
 
+/// No core is built for a rate or a clock that is not a number.
+impl Eq for Options {}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
             lanes: 1,
+            cycles_per_symbol: None,
+            rate: None,
+            mhz: None,
             solver: None,
             forney: None,
             cut_through: false,
@@ -116,6 +128,7 @@ impl Options {
     pub(crate) fn flags(&self) -> Vec<String> {
         let valued = [
             ("lanes", Some(self.lanes.to_string())),
+            ("cycles-per-symbol", self.cycles_per_symbol.map(|cycles| cycles.to_string())),
             ("solver", self.solver.map(|solver| format!("{solver:?}").to_lowercase())),
             ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
             ("interleave", self.interleave.map(|depth| depth.to_string())),
@@ -165,6 +178,10 @@ impl Options {
         let (lanes, depth) = (self.lanes, self.interleave.unwrap_or(1));
         Some(if lanes % depth != 0 && depth % lanes != 0 {
             format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
+        } else if self.cycles_per_symbol == Some(0) {
+            "--cycles-per-symbol 0 is out of range; use 1 or more".to_owned()
+        } else if self.cycles_per_symbol.is_some() && lanes > 1 {
+            format!("--cycles-per-symbol is for a core of one lane, not {lanes}; leave out it or --lanes")
         } else if self.erasures && self.solver.is_some_and(|solver| !solver.algorithm().takes_erasures()) {
             "only the RiBM and BM solvers take erasures; use --solver ribm or --solver bm, or leave --solver out".to_owned()
         } else if self.variable_length && self.cut_through {

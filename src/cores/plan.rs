@@ -6,8 +6,11 @@ use std::sync::OnceLock;
 use super::buffered::Buffered;
 use super::encoder::Encoder;
 use super::options::{Kind, Options};
+use super::paced::Paced;
 use super::ports::Ports;
+use super::rate;
 use super::shell::Shell;
+use super::small::{Small, SmallSpec};
 use super::streaming::Streaming;
 use super::tuning::Tuning;
 use crate::code::{code_flags, Code};
@@ -29,6 +32,10 @@ pub struct Plan {
     options: Options,
     frame: FrameFormat,
     decoder: Option<DecoderSpec>,
+    /// A decoder has this in the place of its engines, if there is time.
+    small: Option<SmallSpec>,
+    /// The fewest cycles between two input beats.
+    pace: usize,
     /// Read off the hardware when it is first built.
     latency: OnceLock<usize>,
 }
@@ -41,6 +48,11 @@ impl fmt::Debug for Plan {
 
 impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
+        let cycles = |options: &Options| Ok(Self::with_lanes_given(kind, code, options)?.cycles_per_frame());
+        Self::with_lanes_given(kind, code, &rate::choose(kind, code, options, cycles)?)
+    }
+
+    fn with_lanes_given(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         options.check(kind, code)?;
         let Options { lanes, variable_length, erasures, dual_basis, .. } = *options;
         let depth = options.interleave.unwrap_or(1);
@@ -48,9 +60,18 @@ impl Plan {
         let (lanes, turns) = (lanes / engines, depth / engines);
         let word = WordFormat { code: code.clone(), lanes, turns, variable_length, erasures, dual_basis };
         let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
-        let mut plan =
-            Self { kind, options: options.clone(), frame, decoder: None, latency: OnceLock::new() };
-        if kind == Kind::Decoder {
+        let mut plan = Self {
+            kind,
+            options: options.clone(),
+            frame,
+            decoder: None,
+            small: None,
+            pace: 1,
+            latency: OnceLock::new(),
+        };
+        plan.small = plan.tuning().small().filter(|_| kind == Kind::Decoder);
+        if kind == Kind::Decoder && plan.small.is_none() {
+            plan.pace = plan.tuning().best_pace();
             let (decoder, forney) = plan.tuning().decoder();
             (plan.options.solver, plan.options.forney) = (Some(decoder.solver), Some(forney));
             plan.decoder = Some(decoder);
@@ -64,7 +85,7 @@ impl Plan {
     }
 
     fn tuning(&self) -> Tuning<'_> {
-        Tuning { frame: &self.frame, options: &self.options }
+        Tuning { frame: &self.frame, options: &self.options, pace: self.pace }
     }
 
     pub fn kind(&self) -> Kind {
@@ -89,9 +110,14 @@ impl Plan {
         self.frame.depth()
     }
 
-    /// The spec of each of a decoder's engines.
+    /// The spec of each of a decoder's engines. The small decoder has none.
     pub fn decoder(&self) -> Option<&DecoderSpec> {
         self.decoder.as_ref()
+    }
+
+    /// Whether it is the decoder with one multiplier.
+    pub fn is_small(&self) -> bool {
+        self.small.is_some()
     }
 
     /// That of the solver in each of a decoder's engines.
@@ -109,7 +135,10 @@ impl Plan {
     }
 
     pub fn most_changes(&self) -> MostChanges {
-        self.decoder().map_or_else(MostChanges::default, |spec| spec.values.most)
+        self.decoder()
+            .map(|spec| spec.values.most)
+            .or(self.small.as_ref().map(|spec| spec.most))
+            .unwrap_or_default()
     }
 
     /// Whether beats flow through, so that latency runs from first beat to first beat.
@@ -122,9 +151,19 @@ impl Plan {
         *self.latency.get_or_init(|| self.shell().latency())
     }
 
-    /// Beats in a full frame.
+    /// From one full frame to the next, at full rate.
     pub fn cycles_per_frame(&self) -> usize {
-        self.frame.beats()
+        self.small.as_ref().map_or(self.frame.beats() * self.pace, SmallSpec::cycles_per_frame)
+    }
+
+    /// Whether its full rate is less than a beat every cycle.
+    pub fn is_slow(&self) -> bool {
+        self.cycles_per_frame() > self.frame.beats()
+    }
+
+    /// Bits of message a second, if the options have a clock rate.
+    pub fn carried_rate(&self) -> Option<f64> {
+        self.options.mhz.map(|mhz| self.information_per_cycle() * mhz * 1e6)
     }
 
     /// Bits of message per cycle, at full rate.
@@ -143,9 +182,19 @@ impl Plan {
             self.input_length()
         } else if self.kind == Kind::Encoder {
             self.depth()
+        } else if let Some(cycles) = self.options.cycles_per_symbol.filter(|_| self.is_small()) {
+            // It takes as long over a short frame as over a full one.
+            self.depth()
+                * self
+                    .cycles_per_frame()
+                    .div_ceil(cycles)
+                    .div_ceil(self.depth())
+                    .max(self.code().parity() + 1)
         } else {
             self.depth()
-                * (((self.tuning().spacing() - 1) * self.frame.word.lanes).max(self.code().parity()) + 1)
+                * (((self.tuning().fewest_full_rate_beats() - 1) * self.frame.word.lanes)
+                    .max(self.code().parity())
+                    + 1)
         }
     }
 
@@ -179,8 +228,11 @@ impl Plan {
                 Slot::new(Encoder::new(frame, &tuning.residue(), &s_axis, ports.generator.shape()))
             }
             _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), &s_axis)),
-            _ => Slot::new(Buffered::new(&tuning.buffered(most), &s_axis, &engine)),
+            _ => match &self.small {
+                Some(spec) => Slot::new(Small::new(spec, &s_axis)),
+                None => Slot::new(Buffered::new(&tuning.buffered(most), &s_axis, &engine)),
+            },
         };
-        Shell::new(ports, path, most)
+        Shell::new(ports, Paced::around(path, frame, self.pace), most)
     }
 }

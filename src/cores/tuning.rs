@@ -4,14 +4,17 @@
 
 use super::buffered::BufferedSpec;
 use super::options::{Forney, Options};
+use super::small::SmallSpec;
 use crate::decoder::checker::CheckerSpec;
 use crate::decoder::chien::{recurrence, SearchSpec};
+use crate::decoder::queue;
 use crate::decoder::solver::{Solver, SolverSpec};
 use crate::decoder::spec::DecoderSpec;
 use crate::decoder::syndromes::{bit_planes, Reduction, SyndromeSpec};
 use crate::decoder::values::{Evaluators, Store, ValueSpec};
 use crate::framing::Playback;
 use crate::gf::Inverse;
+use crate::small;
 use crate::stream::{FrameFormat, MostChanges, WordFormat};
 
 /// Up to this many lanes, a remainder's loop is still short, and flattening saves more than it costs.
@@ -28,11 +31,17 @@ const FEWEST_LISTED_LANES: usize = 16;
 const LANES_FOR_A_LISTED_ERROR: usize = 4;
 /// So many rows need no multiplexer behind a LUT RAM.
 const LUT_RAM_ROWS: usize = 16;
+/// Cycles per symbol beyond which a solver has nothing left to fold.
+const SLOWEST_PACE: usize = 64;
+/// What it takes to hold the input back, and a solver's longer counters.
+const PACING_LUTS: usize = 20;
 
 /// A core's format, and the options that choices depend on.
 pub struct Tuning<'a> {
     pub frame: &'a FrameFormat,
     pub options: &'a Options,
+    /// The fewest cycles between two input beats.
+    pub pace: usize,
 }
 
 impl Tuning<'_> {
@@ -63,6 +72,17 @@ impl Tuning<'_> {
 
     /// The fewest cycles between two words at an engine's solver.
     pub fn spacing(&self) -> usize {
+        let paced = self.fewest_full_rate_beats() * self.pace;
+        // A queue waits no longer than a full word's beats.
+        if queue::is_needed(self.word()) {
+            paced.min(self.word().beats())
+        } else {
+            paced
+        }
+    }
+
+    /// Beats of the shortest word that the solver keeps up with.
+    pub fn fewest_full_rate_beats(&self) -> usize {
         let (beats, r) = (self.word().beats(), self.word().code.parity());
         // Short frames keep the full rate as far as one solver, folded a quarter as much, allows.
         if self.word().variable_length {
@@ -70,6 +90,33 @@ impl Tuning<'_> {
         } else {
             beats
         }
+    }
+
+    /// The decoder with one multiplier, if there is time for it. A request for a certain solver, for certain
+    /// evaluators or for low latency is one for a pipeline.
+    pub fn small(&self) -> Option<SmallSpec> {
+        let (options, code) = (self.options, &self.word().code);
+        let allowed = options.cycles_per_symbol?.saturating_mul(self.frame.beats());
+        let symbols = if options.erasures { code.parity() } else { code.t() };
+        let spec = SmallSpec {
+            frame: self.frame.clone(),
+            program: small::program(self.word()),
+            most: MostChanges { symbols, bits: if options.counters { symbols * code.m() } else { 0 } },
+            stripped: if options.strip_parity { code.parity() } else { 0 },
+        };
+        let is_free = options.solver.is_none() && options.forney.is_none() && !self.hurries();
+        (is_free && spec.cycles_per_frame() <= allowed).then_some(spec)
+    }
+
+    /// The pace that gives the smallest pipeline, and of those the fastest.
+    pub fn best_pace(&self) -> usize {
+        let area = |&pace: &usize| {
+            luts(&Self { pace, ..*self }.decoder().0) + if pace > 1 { PACING_LUTS } else { 0 }
+        };
+        self.options
+            .cycles_per_symbol
+            .and_then(|most| (1..=most.min(SLOWEST_PACE)).min_by_key(area))
+            .unwrap_or(1)
     }
 
     pub fn buffered(&self, most: MostChanges) -> BufferedSpec {

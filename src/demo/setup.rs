@@ -45,7 +45,7 @@ impl Setup {
                 "a frame has {length} symbols, and the demo takes at most {LARGEST_VALUE}; lower --interleave"
             )));
         }
-        let Options { lanes, interleave, dual_basis, .. } = *options;
+        let Options { lanes, interleave, dual_basis, .. } = *decoder.options();
         let encoder =
             Plan::new(Kind::Encoder, code, &Options { lanes, interleave, dual_basis, ..Options::default() })?;
 

@@ -25,6 +25,11 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "root_step": code.root_step(),
         "dual_basis": options.dual_basis,
         "lanes": options.lanes,
+        "cycles_per_symbol": options.cycles_per_symbol,
+        "rate": options.rate,
+        "mhz": options.mhz,
+        "carried_rate": plan.carried_rate(),
+        "one_multiplier": plan.is_small(),
         "interleave": plan.depth(),
         "cycles_per_word": plan.cycles_per_frame(),
         "latency": plan.latency(),
@@ -46,6 +51,11 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         manifest["solver_cells"] = schedule.cells.into();
         manifest["solver_fold"] = schedule.fold.into();
         manifest["evaluators"] = (plan.evaluators() * plan.frame().engines).into();
+    }
+    if plan.is_small() {
+        ["solvers", "solver_cells", "solver_fold", "evaluators"]
+            .into_iter()
+            .for_each(|key| manifest[key] = 0.into());
     }
     manifest["ports"] = ports.iter().map(port).collect();
     manifest

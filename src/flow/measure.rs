@@ -9,6 +9,7 @@ use super::asic;
 use super::device::{Device, Family};
 use super::measurement::Measurement;
 use super::nextpnr;
+use super::part::Part;
 use super::tools;
 use super::workspace::{Step, Workspace};
 use super::yosys::{self, Statistics, KEEP_STAGES, WRITE_STATISTICS};
@@ -51,11 +52,22 @@ impl Target {
         }
     }
 
-    fn device(self) -> Option<Device> {
+    pub fn of(family: Family) -> Self {
+        match family {
+            Family::Ecp5 => Self::Ecp5,
+            Family::Ice40 => Self::Ice40,
+            Family::Gowin => Self::Gowin,
+            Family::Xc7 => Self::Xc7,
+            Family::Xc3se => Self::Xc3se,
+        }
+    }
+
+    /// The device that stands for the family.
+    pub fn device(self) -> Option<Device> {
         Some(match self {
-            Self::Ecp5 => Device::Ecp5 { part: "85k".into(), package: "CABGA381".into(), speed: 8 },
-            Self::Ice40 => Device::Ice40 { part: "hx8k".into(), package: "ct256".into() },
-            Self::Gowin => Device::Gowin { part: "GW2AR-LV18QN88C8/I7".into(), die: "GW2A-18C".into() },
+            Self::Ecp5 => Part::named("85k")?.device,
+            Self::Ice40 => Part::named("hx8k")?.device,
+            Self::Gowin => Part::named("gw2a-18")?.device,
             Self::Xc7 => Device::Xc7 { part: "7 series".into() },
             Self::Xc3se => Device::Xc3se { part: "Spartan-3E".into() },
             Self::Asic => return None,
@@ -92,13 +104,24 @@ impl Method {
     /// Measures module [`TOP`] of `verilog`. The tools' files are kept if there is a `destination`,
     /// with a warning for each that was in their way.
     pub fn measure(&self, verilog: &str, destination: Option<&Path>) -> Result<(Measurement, Vec<String>)> {
+        self.measure_for(self.target.device().as_ref(), None, verilog, destination)
+    }
+
+    /// The same for any `device` of the target's family. A design that is too large for `part` is not routed.
+    pub fn measure_for(
+        &self,
+        device: Option<&Device>,
+        part: Option<&Part>,
+        verilog: &str,
+        destination: Option<&Path>,
+    ) -> Result<(Measurement, Vec<String>)> {
         for tool in self.tools() {
             tools::find(tool)?;
         }
         let workspace = Workspace::new(destination, RECORD)?;
         workspace.write(&format!("{TOP}.v"), verilog)?;
-        let measurement = match self.target.device() {
-            Some(device) => self.measure_on(&device, &workspace)?,
+        let measurement = match device {
+            Some(device) => self.measure_on(device, part, &workspace)?,
             None => asic::estimate(&workspace, TOP)?,
         };
         Ok((measurement, workspace.keep(&[])?))
@@ -120,7 +143,7 @@ impl Method {
         Some(router.with(&goal).with(&["--json", &netlist, "--report", nextpnr::REPORT]))
     }
 
-    fn measure_on(&self, device: &Device, workspace: &Workspace) -> Result<Measurement> {
+    fn measure_on(&self, device: &Device, part: Option<&Part>, workspace: &Workspace) -> Result<Measurement> {
         let synthesis = format!("{} -top {TOP}", device.synthesis());
         if let Some((name, text)) = device.techmap() {
             workspace.write(name, text)?;
@@ -145,7 +168,7 @@ impl Method {
         let mut area = Statistics::read(workspace)?.module(TOP)?.fpga_area();
 
         let mut timing = None;
-        if let Some(router) = router {
+        if let Some(router) = router.filter(|_| part.is_none_or(|part| part.shortage(area).is_none())) {
             workspace.run(&router)?;
             let routed = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?)?;
             area = Area { flip_flops: area.flip_flops, ..routed.area };

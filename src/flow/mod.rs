@@ -10,6 +10,7 @@ pub mod device;
 pub mod measure;
 pub mod measurement;
 pub mod nextpnr;
+pub mod part;
 pub mod toml_file;
 pub mod tools;
 mod vendor;

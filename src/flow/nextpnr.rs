@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::area::Area;
+use super::part::{self, SMALLER};
 use crate::error::{Error, Result};
 
 /// The file that nextpnr is asked to report in.
@@ -118,14 +119,11 @@ fn source_name(cell: &str) -> String {
 
 /// Why nextpnr failed, if its log shows a design that is too large or too slow.
 pub fn diagnose(log: &str) -> Option<String> {
-    const SMALLER: &str = "lower --lanes, try --forney shared, or take a code with fewer parity symbols";
     let resources: Vec<_> = log.lines().filter_map(resource_use).collect();
     let excess: Vec<String> = resources
         .iter()
         .filter(|(_, used, available)| used > available)
-        .map(|(what, used, available)| {
-            format!("{used} {what} of {available} ({} too many)", used - available)
-        })
+        .map(|(what, used, available)| part::excess(what, *used, *available))
         .collect();
     if !excess.is_empty() {
         return Some(format!("the design does not fit: it needs {}; {SMALLER}", excess.join(" and ")));

@@ -52,7 +52,7 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
                 "GAPLESS_BEATS",
                 &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames]),
             ),
-            ("GAP", if is_encoder { ENCODER_GAP } else { RECEIVER_GAP }),
+            ("GAP", &gap(plan)),
             ("WIRES", &wires.collect::<String>()),
             ("CONNECTIONS", &connections.join(",\n")),
             ("DRIVES", &input_layout.slices().map(drive).collect::<String>()),
@@ -65,8 +65,16 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
 }
 
 /// What counts as less than the full rate.
-const ENCODER_GAP: &str = "received > 0 && received < GAPLESS_BEATS && !m_axis_tvalid";
-const RECEIVER_GAP: &str = "sent < GAPLESS_BEATS && s_axis_tvalid && !s_axis_tready";
+fn gap(plan: &Plan) -> String {
+    if plan.kind() == Kind::Encoder {
+        "received > 0 && received < GAPLESS_BEATS && !m_axis_tvalid".to_owned()
+    } else if plan.is_slow() {
+        let (beats, cycles) = (plan.frame().beats(), plan.cycles_per_frame());
+        format!("sent < GAPLESS_BEATS && cycle > RESET_CYCLE + 2 + (sent / {beats} + 1) * {cycles}")
+    } else {
+        "sent < GAPLESS_BEATS && s_axis_tvalid && !s_axis_tready".to_owned()
+    }
+}
 
 /// Takes a snapshot once all is quiet, and compares it with the totals of both passes.
 fn counter_checks(plan: &Plan, scenario: &Scenario) -> String {

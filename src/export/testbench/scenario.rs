@@ -131,7 +131,7 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
     let (mut erased, word_length) = (Vec::new(), length / depth);
     for word in 0..depth {
         let erasures = if plan.options().erasures && random.gen() { random.gen_range(1..=parity) } else { 0 };
-        let limit = if plan.decoder().is_some() { (parity - erasures) / 2 } else { 0 };
+        let limit = if plan.kind() == Kind::Decoder { (parity - erasures) / 2 } else { 0 };
         let errors = [limit, 0, limit + 1, 1, limit, random.gen_range(0..=limit)][(index + word) % 6];
         let mut places = sample(random, word_length, (errors + erasures).min(word_length)).into_vec();
         // The two ends of a word are where a core is most likely to slip.
@@ -146,7 +146,7 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
     }
     let mut output = input.clone();
     let mut verdicts = codec.decode(&mut output, &erased);
-    if plan.decoder().is_none() {
+    if plan.kind() != Kind::Decoder {
         output.clone_from(&input);
         verdicts.iter_mut().for_each(|verdict| *verdict = verdict.filter(|&changed| changed == 0));
     }

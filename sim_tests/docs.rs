@@ -80,29 +80,6 @@ fn the_check_of_other_commands_refuses_wrong_values() {
     }
 }
 
-fn rust_files(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths = entries.flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
-    paths.filter(|path| path.extension().is_some_and(|end| end == "rs")).collect()
-}
-
-#[test]
-fn imports_point_down_the_map_of_the_source() {
-    let page = fs::read_to_string(Path::new(ROOT).join("docs/architecture.md")).unwrap();
-    let layers: Vec<&str> =
-        page.lines().filter_map(|row| Some(row.strip_prefix("| `")?.split_once("/` |")?.0)).collect();
-    let source = Path::new(ROOT).join("src");
-    let folders = fs::read_dir(&source).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir());
-    assert_eq!(layers.len(), folders.count(), "the map has every folder");
-    for (index, layer) in layers.iter().enumerate() {
-        for file in rust_files(&source.join(layer)) {
-            let text = fs::read_to_string(&file).unwrap();
-            let above = layers[..index].iter().find(|above| text.contains(&format!("crate::{above}::")));
-            assert_eq!(above, None, "{}", file.display());
-        }
-    }
-}
-
 #[test]
 fn every_link_leads_to_a_file_and_a_heading() {
     for (path, page) in pages() {

@@ -16,6 +16,8 @@ mod gf;
 mod hdl;
 mod model;
 mod mutation;
+mod primer;
 mod release;
+mod source;
 mod support;
 mod transfer;

@@ -33,7 +33,7 @@ fn bad_input_is_refused_in_one_line_and_leaves_nothing() {
         ("checker --name checker", "keyword"),
         ("decoder --name clk", "one of its ports"),
         ("decoder --lanes 0", "1 to 128"),
-        ("decoder --lanes 129", "1 to 128"),
+        ("decoder --lanes 257", "1 to 256"),
         ("decoder --interleave 17", "1 to 16"),
         ("decoder --sideband 0", "1 to 128"),
         ("decoder --n 260 --k 4 --m 9 --lanes 128", "solver cells"),

@@ -67,7 +67,7 @@ proptest! {
 
     #[test]
     fn any_search_by_recurrence_equals_the_model(
-        plan in Cores { lanes: 24..=128, ..shared() }.such_that(|plan| plan.decoder().unwrap().search.by_recurrence),
+        plan in Cores { lanes: 24..=256, ..shared() }.such_that(|plan| plan.decoder().unwrap().search.by_recurrence),
         seed: u64,
     ) {
         exercise(&plan, seed);
@@ -91,7 +91,7 @@ proptest! {
 
     #[test]
     fn any_plain_encoder_equals_the_model(
-        plan in Cores { kinds: &[Kind::Encoder], longest: 200, lanes: 1..=128, has_options: false, ..Cores::default() }.any(),
+        plan in Cores { kinds: &[Kind::Encoder], longest: 200, lanes: 1..=256, has_options: false, ..Cores::default() }.any(),
         seed: u64,
     ) {
         exercise(&plan, seed);

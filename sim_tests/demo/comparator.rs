@@ -24,11 +24,11 @@ fn verdict(damage: Option<usize>, status: usize, last: usize) -> (bool, bool) {
     }
     comparator.valid.next = false;
     for _ in 0..2 {
-        assert!(!comparator.done.val());
+        assert!(!comparator.finding.done.val());
         clock_cycle(&mut comparator);
     }
-    assert!(comparator.done.val());
-    (comparator.flagged.val(), comparator.wrong.val())
+    assert!(comparator.finding.done.val());
+    (comparator.finding.flagged.val(), comparator.finding.wrong.val())
 }
 
 #[test]

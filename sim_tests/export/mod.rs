@@ -1,4 +1,5 @@
 mod cocotb;
+mod families;
 mod libfec;
 mod netlist;
 mod testbench;

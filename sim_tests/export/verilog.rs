@@ -11,13 +11,14 @@ use crate::support::traffic::{plan, random_plan};
 use crate::support::words::seeded;
 
 /// The corners of the sizes.
-const EXTREMES: [&str; 9] = [
+const EXTREMES: [&str; 10] = [
     "decoder",
     "encoder",
     "checker",
     "decoder --n 2 --k 1 --m 3",
     "decoder --n 7 --k 1 --m 3 --lanes 128 --erasures --forney shared",
     "decoder --n 72 --k 64 --lanes 72",
+    "decoder --n 255 --k 251 --lanes 256",
     "decoder --n 4095 --k 4031 --m 12 --solver euclid",
     "encoder --n 4095 --k 4031 --m 12 --lanes 128",
     "checker --n 3 --k 2 --m 12 --interleave 16 --sideband 128 --counters --cut-through",
@@ -90,7 +91,7 @@ fn verilator_has_nothing_to_say() {
 }
 
 /// Exports `plan`, with a trace of it in RustHDL's simulator.
-fn traced(plan: &Plan, seed: u64) -> Exported {
+pub fn traced(plan: &Plan, seed: u64) -> Exported {
     let trace = RefCell::new(String::new());
     let mut bench = Bench::new(plan);
     bench.watcher = Box::new(|ports| *trace.borrow_mut() += &trace_line(ports));

@@ -3,6 +3,7 @@
 use rsfec::internals::gf::{Multiplier, Scaler};
 use rsfec::internals::hdl::lanes;
 use rsfec::internals::{verilog, Field};
+use rsfec::Family;
 
 use super::sby::{Answer, Method, Problem};
 
@@ -12,9 +13,9 @@ const CYCLES: usize = 2;
 fn multipliers(poly: u32) -> Problem {
     let field = Field::new(poly).unwrap();
     let modules = [
-        verilog(&Multiplier::new(&field), "multiplier"),
-        verilog(&Scaler::new(&field, &lanes(1, field.m())), "scaler"),
-        verilog(&Scaler::multiples_of(&field, 1), "multiples"),
+        verilog(&Multiplier::new(&field), "multiplier", Family::Generic, &|_| None),
+        verilog(&Scaler::new(&field, &lanes(1, field.m())), "scaler", Family::Generic, &|_| None),
+        verilog(&Scaler::multiples_of(&field, 1), "multiples", Family::Generic, &|_| None),
     ];
     Problem::new("product.sv", modules.concat()).with("M", field.m()).with("POLY", poly)
 }

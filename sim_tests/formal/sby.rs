@@ -124,12 +124,11 @@ impl Problem {
 /// A RAM may answer anything while the row that is read is being written, as synthesis is told that it may.
 /// It also shows its `contents`, for lemmas to read.
 fn with_open_memories(verilog: &str) -> String {
-    let read = "if (read) q <= rows[read_address];\n    end";
-    let opened = "if (read) q <= write && write_address == read_address ? anything : rows[read_address];
-        end
-        (* anyseq *) wire [$bits(q)-1:0] anything;
+    let (read, rows) = ("row <= rows[read_address];", "(* no_rw_check");
+    let opened = "row <= write && write_address == read_address ? anything : rows[read_address];";
+    let wires = "(* anyseq *) wire [$bits(q)-1:0] anything;
         wire [($bits(q) << $bits(read_address))-1:0] contents;
         for (genvar i = 0; i < $size(rows); i = i + 1) assign contents[i*$bits(q)+:$bits(q)] = rows[i];";
-    assert_eq!(verilog.matches(read).count(), verilog.matches("no_rw_check").count());
-    verilog.replace(read, opened)
+    assert_eq!(verilog.matches(read).count(), verilog.matches(rows).count());
+    verilog.replace(read, opened).replace(rows, &format!("{wires}\n{rows}"))
 }

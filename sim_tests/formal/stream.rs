@@ -25,7 +25,8 @@ impl Stream {
         let lemmas = (!plan.streams()).then(|| {
             let credit = problem.verilog.split_once("(frames_count != ").unwrap().1;
             let last_slot: usize = credit.split(['d', ')']).nth(1).unwrap().parse().unwrap();
-            let reads = problem.verilog.matches("reg  late_valid_at_").count();
+            let last_read = problem.verilog.split_once(":0] path_late_envelope_valid;").unwrap().0;
+            let reads = last_read.rsplit('[').next().unwrap().parse::<usize>().unwrap() + 1;
             let release = plan.latency() - reads - FIXED_LATENCY;
             [("SLOTS", last_slot + 1), ("READ_LATENCY", reads), ("RELEASE_LATENCY", release)]
         });
@@ -90,12 +91,11 @@ fn a_cut_through_decoder_keeps_the_stream_rules() {
 #[ignore = "needs SymbiYosys"]
 fn the_rules_catch_a_beat_that_is_changed_withdrawn_repeated_or_never_sent() {
     for flags in ["encoder", "checker --cut-through", "checker"] {
-        Stream::new(flags).finds("skid_spare_empty ? data :", "1'b1 ? data :");
+        Stream::new(flags).finds("spare_empty ? d_tdata :", "1'b1 ? d_tdata :");
     }
-    let decoder = Stream::new("decoder --error-values");
-    decoder
-        .finds("skid_offering <= skid_waiting | ~skid_vacant", "skid_offering <= skid_waiting & skid_vacant");
-    decoder.finds("else if (advance) beat <=", "else if (advance & beat != 1) beat <=");
+    let decoder = Stream::new("decoder --error-values --solver ribm");
+    decoder.finds("offering <= waiting | ~vacant", "offering <= waiting & vacant");
+    decoder.finds("else if (advance) place <=", "else if (advance & place != 1) place <=");
     decoder.finds("releases_filled <= released |", "releases_filled <= 1'b0 &");
 }
 
@@ -112,8 +112,9 @@ fn the_rules_and_the_induction_both_fail_on_a_buffer_that_overflows() {
 #[test]
 #[ignore = "needs SymbiYosys"]
 fn the_proof_of_the_assumption_fails_on_an_engine_that_forgets_a_frame() {
-    let decoder = Stream::new("decoder --error-values");
-    let problem =
-        decoder.problem.with_bug("sweep_walking <= start |", "sweep_walking <= (start & ~sweep_ending) |");
+    let decoder = Stream::new("decoder --error-values --solver ribm");
+    let problem = decoder
+        .problem
+        .with_bug("walk_at_valid <= locator_valid |", "walk_at_valid <= (locator_valid & ~walk_at_last) |");
     decoder.with_lemmas(&problem).assert(Method::Pdr, Answer::Counterexample);
 }

@@ -32,8 +32,11 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Outcome> {
     let list = List::read(&args.list)?;
     list.check_names(&args.only)?;
-    let check =
-        |core: &Entry| plan_from_flags(core.flags()).map_err(|problem| list.bad_flags(core, &problem));
+    let check = |core: &Entry| {
+        let plan =
+            plan_from_flags(core.flags()).and_then(|plan| plan.for_target(core.method().target.family()));
+        plan.map_err(|problem| list.bad_flags(core, &problem))
+    };
     let plans: Vec<Plan> = list.cores.iter().map(check).collect::<Result<_>>()?;
 
     let runner = Runner::new(&args.out, &list.cores)?;

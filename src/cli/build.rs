@@ -47,6 +47,7 @@ impl Args {
             self.core.lanes.get_or_insert(board.lanes);
         }
         let (code, options) = self.core.resolve(Kind::Decoder)?;
+        let options = options.for_target(board.device.family().spelling())?;
         let setup = Setup::new(&code, &options, board.surroundings(self.mhz.unwrap_or(board.mhz))?)?;
         Ok((board, setup, options))
     }
@@ -107,7 +108,7 @@ fn demo_verilog(setup: &Setup, board: &Board) -> String {
         board.name,
         setup.surroundings.mhz,
         setup.decoder.flags().join(" "),
-        export::verilog(&Demo::new(setup), TOP)
+        export::verilog(&Demo::new(setup), TOP, setup.decoder.options().family, &|_| None)
     )
 }
 

@@ -4,7 +4,7 @@ use super::code_args::CodeArgs;
 use super::misuse::in_one_line;
 use super::report::Report;
 use crate::code::Code;
-use crate::cores::{Forney, Kind, Options, Plan, Solver};
+use crate::cores::{Family, Forney, Kind, Options, Plan, Solver};
 use crate::error::{Error, Result};
 
 /// The lanes of the design that no code flag at all stands for.
@@ -14,9 +14,12 @@ const PUBLISHED_LANES: usize = 32;
 pub struct CoreArgs {
     #[command(flatten)]
     pub code: CodeArgs,
-    /// Symbols per clock, 1 to 128 [default: 1 with a code given, else 32]
+    /// Symbols per clock, 1 to 256 [default: 1 with a code given, else 32]
     #[arg(long, help_heading = "Core")]
     pub lanes: Option<usize>,
+    /// Whose tools the Verilog is for [default: generic, or the target's]
+    #[arg(long, help_heading = "Core", ignore_case = true)]
+    pub family: Option<Family>,
     /// The key-equation solver [default: the best for the code given, else epibma]
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub solver: Option<Solver>,
@@ -62,6 +65,7 @@ impl CoreArgs {
         let published = !resolved.given && kind == Kind::Decoder;
         let options = Options {
             lanes: self.lanes.unwrap_or(if resolved.given { 1 } else { PUBLISHED_LANES }),
+            family: self.family.unwrap_or_default(),
             solver: self.solver.or((published && !self.erasures).then_some(Solver::Epibma)),
             forney: self.forney.or(published.then_some(Forney::Parallel)),
             cut_through: self.cut_through,

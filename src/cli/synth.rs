@@ -40,7 +40,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
-    let plan = args.core.plan(args.kind)?;
+    let plan = args.core.plan(args.kind)?.for_target(args.target.family())?;
     let method = Method { target: args.target, route: !args.no_route, stages: args.stages, seed: args.seed };
     let tools = method.tool_versions()?;
     let (measured, warnings) = method.measure(&export::core_verilog(&plan, TOP), args.out.as_deref())?;

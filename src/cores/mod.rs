@@ -10,7 +10,7 @@ mod shell;
 mod streaming;
 mod tuning;
 
-pub use options::{Forney, Kind, Options};
+pub use options::{Family, Forney, Kind, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
 

@@ -6,7 +6,7 @@ use crate::code::{dual_basis, Code};
 use crate::decoder::solver::Solver;
 use crate::error::{Error, Result};
 
-const MAX_LANES: usize = 128;
+const MAX_LANES: usize = 256;
 const MAX_INTERLEAVE: usize = 16;
 const MAX_SIDEBAND: usize = 128;
 
@@ -40,12 +40,36 @@ pub enum Forney {
     Shared,
 }
 
+/// Whose tools the Verilog is spelt for. A testbench sees no difference.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Family {
+    /// Plain Verilog, with no primitives
+    #[default]
+    Generic,
+    /// Lattice ECP5: block RAMs with their own output registers, for a faster clock in yosys
+    Ecp5,
+    /// Lattice iCE40
+    Ice40,
+    /// Gowin
+    Gowin,
+    /// AMD and Xilinx: Vivado's attributes and RAM templates
+    Xilinx,
+    /// Altera and Intel: Quartus's attributes and RAM templates
+    Intel,
+    /// No initial values, and each RAM in a module that a macro can replace
+    Asic,
+}
+
 /// A core's options. Each field is the command-line flag of the same name. Start from `Options::default()`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Symbols per clock, 1 to 128.
+    /// Symbols per clock, 1 to 256.
     pub lanes: usize,
+    /// Whose tools the Verilog is for.
+    pub family: Family,
     /// The key-equation solver. `None` picks the one that serves the code best.
     pub solver: Option<Solver>,
     /// The error evaluators. `None` picks those that serve the code best.
@@ -78,6 +102,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             lanes: 1,
+            family: Family::Generic,
             solver: None,
             forney: None,
             cut_through: false,
@@ -96,6 +121,17 @@ impl Default for Options {
 }
 
 impl Options {
+    /// For the `family` of the part that the core is built for.
+    pub(crate) fn for_target(&self, family: Family) -> Result<Self> {
+        if ![Family::Generic, family].contains(&self.family) {
+            let [asked, own] = [self.family, family].map(|family| format!("{family:?}").to_lowercase());
+            return Err(Error::new(format!(
+                "--family {asked} does not suit a target of the {own} family; leave it out"
+            )));
+        }
+        Ok(Self { family, ..self.clone() })
+    }
+
     /// Without the options that this kind of core does not have, for a link whose two ends share flags.
     pub(crate) fn only_for(&self, kind: Kind) -> Self {
         let (decodes, encodes) = (kind == Kind::Decoder, kind == Kind::Encoder);
@@ -116,6 +152,7 @@ impl Options {
     pub(crate) fn flags(&self) -> Vec<String> {
         let valued = [
             ("lanes", Some(self.lanes.to_string())),
+            ("family", (self.family != Family::Generic).then(|| format!("{:?}", self.family).to_lowercase())),
             ("solver", self.solver.map(|solver| format!("{solver:?}").to_lowercase())),
             ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
             ("interleave", self.interleave.map(|depth| depth.to_string())),

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::buffered::Buffered;
 use super::encoder::Encoder;
-use super::options::{Kind, Options};
+use super::options::{Family, Kind, Options};
 use super::ports::Ports;
 use super::shell::Shell;
 use super::streaming::Streaming;
@@ -61,6 +61,11 @@ impl Plan {
                 "this decoder needs {cells} solver cells to keep up, and the limit is {MAX_CELLS}; use fewer lanes or less parity"
             ))),
         }
+    }
+
+    /// The same core, spelt for the `family` of the part that it is built for.
+    pub fn for_target(self, family: Family) -> Result<Self> {
+        Ok(Self { options: self.options.for_target(family)?, ..self })
     }
 
     fn tuning(&self) -> Tuning<'_> {

@@ -1,6 +1,8 @@
 //! Every choice that the generator makes, and every threshold, each with its reason.
 //!
-//! It turns a core's options into a small spec for each block. None of this changes what a core computes.
+//! It turns a core's options into a small spec for each block. None of this changes what a core computes. Two leaves
+//! tune themselves, since they see only their own size: a ROM takes block RAM once it is large, and a matrix looks for
+//! sums to share.
 
 use super::buffered::BufferedSpec;
 use super::options::{Forney, Options};
@@ -12,6 +14,7 @@ use crate::decoder::syndromes::{bit_planes, Reduction, SyndromeSpec};
 use crate::decoder::values::{Evaluators, Store, ValueSpec};
 use crate::framing::Playback;
 use crate::gf::Inverse;
+use crate::hdl::{index_bits, Rom};
 use crate::stream::{FrameFormat, MostChanges, WordFormat};
 
 /// Up to this many lanes, a remainder's loop is still short, and flattening saves more than it costs.
@@ -168,7 +171,7 @@ impl Tuning<'_> {
         let looks_up_powers = !formula.is_forney()
             && self.is_wide()
             && matches!(evaluators, Evaluators::Shared { count: 1, .. })
-            && word.position().bits() + crate::hdl::index_bits(capacity) <= MOST_TABLE_BITS;
+            && word.position().bits() + index_bits(capacity) <= MOST_TABLE_BITS;
         let bits = if self.options.counters { capacity * code.m() } else { 0 };
         let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
         DecoderSpec {
@@ -233,7 +236,13 @@ fn luts(spec: &DecoderSpec) -> usize {
         (code.m(), values.most.symbols, spec.solver.algorithm().schedule(&spec.solving));
     let multiplier = m * m * 3 / 4;
     let loaded_bits = 2 * code.parity() * m;
-    let solvers = schedule.multipliers * multiplier + schedule.arrays * (schedule.cells * m + loaded_bits);
+    // BM's multipliers are mapped apart, which packs them tighter, and each of its arrays has a table of inverses.
+    let (packed, table) = match spec.solver {
+        Solver::Bm => (m * m * 5 / 8, if m < Rom::FEWEST_BLOCK_RAM_BITS { (m << m) / 8 } else { 0 }),
+        _ => (multiplier, 0),
+    };
+    let solvers =
+        schedule.multipliers * packed + schedule.arrays * (schedule.cells * m + loaded_bits + table);
     let divisor_terms = if values.formula.is_forney() { 0 } else { code.parity().div_ceil(2) };
     let terms = divisor_terms + if values.looks_up_powers { 1 } else { capacity };
     let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);

@@ -35,12 +35,12 @@ use crate::stream::{Address, Beat, Changes, EnginePorts, Verdict};
 #[derive(LogicBlock, Documented)]
 pub struct Decoder {
     pub io: EnginePorts,
-    pub syndromes: Sub<SyndromeStage>,
+    syndromes: Sub<SyndromeStage>,
     queue: Slot<Pipe<Sums, Syndromes>>,
-    pub solver: Slot<SolverPorts>,
+    solver: Slot<SolverPorts>,
     formula: Slot<Pipe<Solution, Fraction>>,
     ends: Sub<WordEnds>,
-    pub search: Sub<Search>,
+    search: Sub<Search>,
     root_count: Sub<RootCount>,
     values: Slot<ValuePorts>,
     judge: Sub<Judge>,

@@ -4,11 +4,20 @@ use super::pattern::Pattern;
 use crate::framing::status::FLAG_BITS;
 use crate::hdl::prelude::*;
 
+record! {
+    /// `done` is set for one cycle a frame, with the decoder's count in `corrected`, and with `flagged` if it gave up,
+    /// or else `wrong` if the frame's message, length or count is not as it should be.
+    pub struct Finding {
+        done: Flag,
+        flagged: Flag,
+        wrong: Flag,
+        corrected: Wire,
+    }
+}
+
 /// Checks the decoder's frames against its own copy of the [`Pattern`], and its counts against `expected`.
 ///
-/// It takes a beat every cycle. Three cycles after a frame's last beat, `done` is set for one cycle, with
-/// the decoder's count in `corrected`, and with `flagged` if it gave up, or else `wrong` if the frame's
-/// message, length or count is not as it should be.
+/// It takes a beat every cycle. Its `finding` comes three cycles after a frame's last beat.
 #[derive(LogicBlock, Documented)]
 pub struct Comparator {
     pub reset: Flag<In>,
@@ -17,10 +26,7 @@ pub struct Comparator {
     pub valid: Flag<In>,
     pub last: Flag<In>,
     pub status: Wire<In>,
-    pub done: Flag<Out>,
-    pub flagged: Flag<Out>,
-    pub wrong: Flag<Out>,
-    pub corrected: Wire<Out>,
+    pub finding: Finding<Out>,
     beat: Counter,
     symbols: Regs,
     in_message: FlagReg,
@@ -32,10 +38,7 @@ pub struct Comparator {
     verdict: Delay<Wire>,
     damaged: FlagReg,
     is_damaged: Flag<Local>,
-    was_done: FlagReg,
-    was_flagged: FlagReg,
-    was_wrong: FlagReg,
-    was_corrected: Reg,
+    found: Delay<Finding>,
     message_beats: Const<Number>,
     whole_beats: Const<Number>,
     /// The message's lanes in the beat that it shares with the parity.
@@ -47,7 +50,12 @@ impl Comparator {
     /// For frames of `length` symbols that start with `message` symbols of the pattern.
     pub fn new(length: usize, message: usize, lane_count: usize, m: usize, status_bits: usize) -> Self {
         let beat = lanes(lane_count, m);
-        let count = number(status_bits - FLAG_BITS);
+        let finding = Finding {
+            done: flag(),
+            flagged: flag(),
+            wrong: flag(),
+            corrected: number(status_bits - FLAG_BITS),
+        };
         Self {
             reset: flag().wire(),
             expected: number(super::protocol::VALUE_BITS).wire(),
@@ -55,10 +63,7 @@ impl Comparator {
             valid: flag().wire(),
             last: flag().wire(),
             status: number(status_bits).wire(),
-            done: flag().wire(),
-            flagged: flag().wire(),
-            wrong: flag().wire(),
-            corrected: count.wire(),
+            finding: finding.wire(),
             beat: Counter::new(length.div_ceil(lane_count)),
             symbols: beat.register(),
             in_message: flag().register(),
@@ -70,10 +75,7 @@ impl Comparator {
             verdict: number(status_bits).delay(2),
             damaged: flag().register(),
             is_damaged: flag().wire(),
-            was_done: flag().register(),
-            was_flagged: flag().register(),
-            was_wrong: flag().register(),
-            was_corrected: count.register(),
+            found: finding.delay(1),
             message_beats: message.div_ceil(lane_count).into(),
             whole_beats: (message / lane_count).into(),
             shared_lanes: (message % lane_count).into(),
@@ -106,10 +108,10 @@ impl Logic for Comparator {
 
         self.is_damaged.next = self.damaged.q.val() | self.differs.q.val().any() | self.misframed.q.val();
         self.damaged.d.next = self.is_damaged.val() & !self.ending.q.val();
-        self.was_done.d.next = self.ending.q.val();
-        self.was_corrected.d.next = (self.verdict.q.val() >> self.count_at.val()) * self.ending.q.val();
-        self.was_flagged.d.next = self.ending.q.val() & self.verdict.q.val().get_bit(0);
-        self.was_wrong.d.next = self.ending.q.val()
+        self.found.d.done.next = self.ending.q.val();
+        self.found.d.corrected.next = (self.verdict.q.val() >> self.count_at.val()) * self.ending.q.val();
+        self.found.d.flagged.next = self.ending.q.val() & self.verdict.q.val().get_bit(0);
+        self.found.d.wrong.next = self.ending.q.val()
             & !self.verdict.q.val().get_bit(0)
             & (self.is_damaged.val()
                 | (self.verdict.q.val() != (self.expected.val() << self.count_at.val())));
@@ -120,9 +122,6 @@ impl Logic for Comparator {
             self.damaged.d.next = false;
         }
 
-        self.done.next = self.was_done.q.val();
-        self.flagged.next = self.was_flagged.q.val();
-        self.wrong.next = self.was_wrong.q.val();
-        self.corrected.next = self.was_corrected.q.val();
+        Finding::join(&self.found.q, &mut self.finding);
     }
 }

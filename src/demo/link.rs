@@ -5,9 +5,20 @@ use super::uart::{UartReceiver, UartSender};
 use crate::gf::Matrix;
 use crate::hdl::prelude::*;
 
+record! {
+    /// A control byte, and which one it is.
+    pub struct Control {
+        valid: Flag,
+        is_command: Flag,
+        is_set_errors: Flag,
+        is_decode: Flag,
+        is_end: Flag,
+    }
+}
+
 /// Reads requests from `rx`, writes replies to `tx`, and keeps the checksum of both.
 ///
-/// `control` marks a control byte, which the `is_` flags name, and `heard` marks a new `value`. Each lasts
+/// `control` names a control byte, and `heard` marks a new `value`. Each lasts
 /// one cycle. While `ready` is set, `send` sends `reply`, or `close` sends the checksum and the end mark.
 /// `ready` then stays low for at least a byte's time. A control byte drops what is still to be sent.
 #[derive(LogicBlock, Documented)]
@@ -15,11 +26,7 @@ pub struct Link {
     pub reset: Flag<In>,
     pub rx: Flag<In>,
     pub tx: Flag<Out>,
-    pub control: Flag<Out>,
-    pub is_command: Flag<Out>,
-    pub is_set_errors: Flag<Out>,
-    pub is_decode: Flag<Out>,
-    pub is_end: Flag<Out>,
+    pub control: Control<Out>,
     pub heard: Flag<Out>,
     pub value: Wire<Out>,
     pub ready: Flag<Out>,
@@ -53,11 +60,14 @@ impl Link {
             reset: flag().wire(),
             rx: flag().wire(),
             tx: flag().wire(),
-            control: flag().wire(),
-            is_command: flag().wire(),
-            is_set_errors: flag().wire(),
-            is_decode: flag().wire(),
-            is_end: flag().wire(),
+            control: Control {
+                valid: flag(),
+                is_command: flag(),
+                is_set_errors: flag(),
+                is_decode: flag(),
+                is_end: flag(),
+            }
+            .wire(),
             heard: flag().wire(),
             value: value.wire(),
             ready: flag().wire(),
@@ -90,16 +100,16 @@ impl Logic for Link {
         for i in 0..self.matches.d.len() {
             self.matches.d[i].next = (self.receiver.byte.val() == self.codes[i].val()).into();
         }
-        self.control.next = self.receiver.valid.val() & self.receiver.byte.val().get_bit(7);
-        self.is_set_errors.next = self.matches.q[1].val().any();
-        self.is_decode.next = self.matches.q[2].val().any();
-        self.is_command.next =
-            self.matches.q[0].val().any() | self.is_set_errors.val() | self.is_decode.val();
-        self.is_end.next = self.matches.q[3].val().any();
+        self.control.valid.next = self.receiver.valid.val() & self.receiver.byte.val().get_bit(7);
+        self.control.is_set_errors.next = self.matches.q[1].val().any();
+        self.control.is_decode.next = self.matches.q[2].val().any();
+        self.control.is_command.next =
+            self.matches.q[0].val().any() | self.control.is_set_errors.val() | self.control.is_decode.val();
+        self.control.is_end.next = self.matches.q[3].val().any();
         self.heard.next = self.whole_heard.q.val();
         self.value.next = self.incoming.q.val();
         self.whole_heard.d.next = false;
-        if self.control.val() | self.reset.val() {
+        if self.control.valid.val() | self.reset.val() {
             self.half_heard.d.next = false;
         } else if self.receiver.valid.val() {
             self.incoming.d.next =
@@ -116,7 +126,7 @@ impl Logic for Link {
             self.sender.byte.next = self.codes[3].val();
         }
         self.ready.next = !self.sender.valid.val() & !self.passed.q.val();
-        if self.control.val() | self.reset.val() {
+        if self.control.valid.val() | self.reset.val() {
             self.unsent.d.next = 0.into();
         } else if self.sender.valid.val() & self.sender.ready.val() {
             self.outgoing.d.next = self.outgoing.q.val() << self.half.val();
@@ -137,7 +147,7 @@ impl Logic for Link {
         }
         self.summer.x[0].next = self.checksum.q.val();
         self.summer.x[1].next = self.passing.q.val();
-        if self.control.val() & self.is_command.val() {
+        if self.control.valid.val() & self.control.is_command.val() {
             self.checksum.d.next = 0.into();
         } else if self.passed.q.val() {
             self.checksum.d.next = self.summer.y[0].val();

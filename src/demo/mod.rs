@@ -19,6 +19,7 @@ pub mod pattern;
 pub mod pll;
 pub mod protocol;
 mod readout;
+mod reply;
 mod scoreboard;
 mod setup;
 mod startup;

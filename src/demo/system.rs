@@ -87,11 +87,11 @@ impl Logic for System {
         self.stimulus.reset.next = self.paused.q.val();
         self.stimulus.errors.next = self.console.errors.val();
         if self.paused.q.val() {
-            self.data.d.next = self.console.feed_data.val();
-            self.keep.d.next = self.console.feed_keep.val();
-            self.erased.d.next = self.console.feed_erased.val();
-            self.valid.d.next = self.console.feed_valid.val() & !self.flushing.q.val();
-            self.last.d.next = self.console.feed_last.val();
+            self.data.d.next = self.console.feed.data.val();
+            self.keep.d.next = self.console.feed.keep.val();
+            self.erased.d.next = self.console.feed.erased.val();
+            self.valid.d.next = self.console.feed.valid.val() & !self.flushing.q.val();
+            self.last.d.next = self.console.feed.last.val();
         } else {
             self.data.d.next = self.stimulus.data.val();
             self.keep.d.next = self.stimulus.keep.val();
@@ -99,7 +99,7 @@ impl Logic for System {
             self.valid.d.next = self.stimulus.valid.val() & !self.flushing.q.val();
             self.last.d.next = self.stimulus.last.val();
         }
-        self.ready.d.next = !self.console.active.val() | self.console.result_ready.val();
+        self.ready.d.next = !self.console.active.val() | self.console.taken.val();
 
         self.decoder.rst.next = self.flushing.q.val();
         self.decoder.s_axis.tdata.next = self.data.q.val();
@@ -125,10 +125,10 @@ impl Logic for System {
         self.scoreboard.errors.next = self.console.errors.val();
         self.scoreboard.running.next = !self.paused.q.val();
         self.scoreboard.stalled.next = self.heartbeat.timeout.val() & !self.paused.q.val();
-        self.scoreboard.done.next = self.comparator.done.val();
-        self.scoreboard.corrected.next = self.comparator.corrected.val();
-        self.scoreboard.flagged.next = self.comparator.flagged.val();
-        self.scoreboard.wrong.next = self.comparator.wrong.val();
+        self.scoreboard.done.next = self.comparator.finding.done.val();
+        self.scoreboard.corrected.next = self.comparator.finding.corrected.val();
+        self.scoreboard.flagged.next = self.comparator.finding.flagged.val();
+        self.scoreboard.wrong.next = self.comparator.finding.wrong.val();
         self.pass.next = self.scoreboard.pass.val();
         self.fail.next = self.scoreboard.fail.val();
 
@@ -136,18 +136,18 @@ impl Logic for System {
         self.console.rx.next = self.rx.val();
         self.console.timeout.next = self.heartbeat.timeout.val();
         self.console.values.next = self.scoreboard.values.val();
-        self.console.result_data.next = self.decoder.m_axis.tdata.val();
-        self.console.result_valid.next = self.decoder.m_axis_tvalid.val();
-        self.console.result_last.next = self.decoder.m_axis.tlast.val();
+        self.console.decoded.data.next = self.decoder.m_axis.tdata.val();
+        self.console.decoded.valid.next = self.decoder.m_axis_tvalid.val();
+        self.console.decoded.last.next = self.decoder.m_axis.tlast.val();
         if self.has_word_status.val() {
-            self.console.result_status.next = self.decoder.m_axis.word_status.val();
+            self.console.decoded.status.next = self.decoder.m_axis.word_status.val();
         } else {
-            self.console.result_status[0].next = self.decoder.m_axis.tuser.val();
+            self.console.decoded.status[0].next = self.decoder.m_axis.tuser.val();
         }
         self.tx.next = self.console.tx.val();
 
         self.heartbeat.reset.next = self.reset.val();
-        self.heartbeat.progress.next = self.console.progress.val() | self.comparator.done.val();
+        self.heartbeat.progress.next = self.console.progress.val() | self.comparator.finding.done.val();
         self.alive.next = self.heartbeat.alive.val();
     }
 }

@@ -24,6 +24,7 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "first_root": code.first_root(),
         "root_step": code.root_step(),
         "dual_basis": options.dual_basis,
+        "family": options.family,
         "lanes": options.lanes,
         "interleave": plan.depth(),
         "cycles_per_word": plan.cycles_per_frame(),

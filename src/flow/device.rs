@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::workspace::Step;
+use crate::cores;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -22,6 +23,18 @@ pub enum Device {
     Gowin { part: String, die: String },
     Xc7 { part: String },
     Xc3se { part: String },
+}
+
+impl Family {
+    /// How Verilog is spelt for it.
+    pub fn spelling(self) -> cores::Family {
+        match self {
+            Self::Ice40 => cores::Family::Ice40,
+            Self::Ecp5 => cores::Family::Ecp5,
+            Self::Gowin => cores::Family::Gowin,
+            Self::Xc7 | Self::Xc3se => cores::Family::Xilinx,
+        }
+    }
 }
 
 impl Device {

@@ -12,6 +12,7 @@ use super::nextpnr;
 use super::tools;
 use super::workspace::{Step, Workspace};
 use super::yosys::{self, Statistics, KEEP_STAGES, WRITE_STATISTICS};
+use crate::cores;
 use crate::error::Result;
 
 /// The top module of the Verilog to measure, and the stem of its file.
@@ -49,6 +50,11 @@ impl Target {
             Self::Asic => "gates",
             _ => "LUT4",
         }
+    }
+
+    /// How Verilog is spelt for it.
+    pub fn family(self) -> cores::Family {
+        self.device().map_or(cores::Family::Asic, |device| device.family().spelling())
     }
 
     fn device(self) -> Option<Device> {

@@ -103,14 +103,15 @@ pub struct Rom {
 }
 
 impl Rom {
-    /// Up to this many rows, a column is one LUT6 or a few LUT4s. Any more, and it is a block RAM.
-    const MOST_ROWS_IN_LUTS: usize = 64;
+    /// With fewer address bits, a column is one LUT6 or a few LUT4s.
+    pub const FEWEST_BLOCK_RAM_BITS: usize = 7;
 
     pub fn new(address: &Wire, bits: usize, output_registers: usize, row: impl Fn(usize) -> u32) -> Self {
         let rows = 1 << address.bits().max(1);
         let mut q: Wire<Out> = number(bits).beside(address).after(1 + output_registers).wire();
         q.connect();
-        let (in_block_ram, contents) = (rows > Self::MOST_ROWS_IN_LUTS, Some((0..rows).map(row).collect()));
+        let (in_block_ram, contents) =
+            (address.bits() >= Self::FEWEST_BLOCK_RAM_BITS, Some((0..rows).map(row).collect()));
         Self {
             address: number(index_bits(rows)).wire(),
             q,

@@ -15,7 +15,7 @@ pub struct Sweep {
     pub mask: Bus<Out>,
     top: Wire<Local>,
     on_top: Flag<Local>,
-    walk: Delay<Marks>,
+    at: Delay<Marks>,
     keep: Delay<Bus>,
     fixed_top: Const<Number>,
     fixed_keep: Const<Lanes>,
@@ -25,16 +25,16 @@ pub struct Sweep {
 impl Sweep {
     pub fn new(word: &WordFormat, forwards: bool, start: &Flag) -> Self {
         let (end, is_fixed) = (WordEnd::new(word), !word.variable_length);
-        let walk = Marks { valid: strobe(), first: strobe(), last: strobe(), beat: word.beat_index() };
-        let walk = walk.beside(start).delay(1);
+        let marks = Marks { valid: strobe(), first: strobe(), last: strobe(), beat: word.beat_index() };
+        let at = marks.beside(start).delay(1);
         Self {
             start: start.wire(),
             end: end.wire(),
-            marks: walk.q.shape().wire(),
-            mask: lanes(word.lanes, 1).beside(&walk.q.shape()).wire(),
+            marks: at.q.shape().wire(),
+            mask: lanes(word.lanes, 1).beside(&at.q.shape()).wire(),
             top: word.beat_index().wire(),
             on_top: flag().wire(),
-            walk,
+            at,
             keep: end.keep.delay(1),
             // Where the length varies, `end` has these instead.
             fixed_top: ((word.beats() - 1) * usize::from(is_fixed)).into(),
@@ -47,19 +47,19 @@ impl Sweep {
 impl Logic for Sweep {
     #[hdl_gen]
     fn update(&mut self) {
-        Marks::join(&self.walk.q, &mut self.marks);
+        Marks::join(&self.at.q, &mut self.marks);
         self.top.next = self.fixed_top.val() | self.end.index.val();
-        self.walk.d.valid.next = self.start.val() | (self.marks.valid.val() & !self.marks.last.val());
-        self.walk.d.first.next = self.start.val();
+        self.at.d.valid.next = self.start.val() | (self.marks.valid.val() & !self.marks.last.val());
+        self.at.d.first.next = self.start.val();
         if self.start.val() {
-            self.walk.d.beat.next = self.top.val() * !self.forwards.val();
-            self.walk.d.last.next = self.top.val() == 0;
+            self.at.d.beat.next = self.top.val() * !self.forwards.val();
+            self.at.d.last.next = self.top.val() == 0;
         } else if self.forwards.val() {
-            self.walk.d.beat.next = self.marks.beat.val() + 1;
-            self.walk.d.last.next = self.walk.d.valid.val() & (self.marks.beat.val() == self.top.val() - 1);
+            self.at.d.beat.next = self.marks.beat.val() + 1;
+            self.at.d.last.next = self.at.d.valid.val() & (self.marks.beat.val() == self.top.val() - 1);
         } else {
-            self.walk.d.beat.next = self.marks.beat.val() - 1;
-            self.walk.d.last.next = self.marks.valid.val() & (self.marks.beat.val() == 1);
+            self.at.d.beat.next = self.marks.beat.val() - 1;
+            self.at.d.last.next = self.marks.valid.val() & (self.marks.beat.val() == 1);
         }
 
         self.keep.d.next = self.end.keep.val();

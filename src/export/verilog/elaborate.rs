@@ -7,11 +7,12 @@ use super::flops::{self, Controls};
 use super::memory;
 use super::netlist::{Instance, Netlist, Port, Role, CONTROLS};
 use super::syntax::{Binding, Bindings, Update};
+use crate::cores::Family;
 use crate::hdl::kernel::scope::{Declared, Part, Scope};
 
 /// The netlist of `scope`, all of which waits for `advance` if it `stalls`.
-pub fn module(scope: &Scope, stalls: bool) -> Netlist<'_> {
-    let mut netlist = Netlist::new(scope, leaf_text(scope, stalls));
+pub fn module(scope: &Scope, stalls: bool, family: Family) -> Netlist<'_> {
+    let mut netlist = Netlist::new(scope, leaf_text(scope, stalls, family));
     let [clock, reset, advance] =
         CONTROLS.map(|name| Expr::bits(netlist.add(name.into(), Role::Input, &[1]), 0, 1));
     let own = declare(&mut netlist, scope, "", [Role::Input, Role::Output]);
@@ -22,9 +23,9 @@ pub fn module(scope: &Scope, stalls: bool) -> Netlist<'_> {
 }
 
 /// The Verilog of a block that is not written with `#[hdl_gen]`.
-fn leaf_text(scope: &Scope, stalls: bool) -> Option<String> {
+fn leaf_text(scope: &Scope, stalls: bool, family: Family) -> Option<String> {
     match (&scope.part, &scope.code) {
-        (Part::Memory(memory), _) => Some(memory::text(memory, scope, stalls)),
+        (Part::Memory(memory), _) => Some(memory::text(memory, scope, stalls, family)),
         (_, Verilog::Wrapper(wrapper)) => Some(wrapper.code.clone()),
         _ => None,
     }

@@ -6,21 +6,21 @@ use rust_hdl::prelude::Block;
 
 use super::netlist::{Netlist, Role};
 use super::{elaborate, names, print};
+use crate::cores::Family;
 use crate::hdl::kernel::scope::Scope;
 
-/// The Verilog of `block`, as the module `name` and modules whose names start with `name`.
-pub fn verilog(block: &dyn Block, name: &str) -> String {
-    verilog_with_attributes(block, name, &|_| None)
-}
-
-/// As [`verilog`], with a line of attributes above each top-level port for which there is one.
-pub fn verilog_with_attributes(
+/// The Verilog of `block` for this `family`, as the module `name` and modules whose names start with `name`.
+///
+/// `attributes` gives the line above a port of the top module, if it has one.
+pub fn verilog(
     block: &dyn Block,
     name: &str,
+    family: Family,
     attributes: &dyn Fn(&str) -> Option<String>,
 ) -> String {
-    let (top, mut library) = (Scope::of(block), Library { prefix: name.to_owned(), ..Library::default() });
-    let mut netlist = elaborate::module(&top, false);
+    let (top, mut library) =
+        (Scope::of(block), Library { prefix: name.to_owned(), family, ..Library::default() });
+    let mut netlist = elaborate::module(&top, false, family);
     netlist.keep_declared_inputs();
     let mut text = format!("module {name} {}", library.body(&mut netlist, attributes));
     library.texts.iter().rev().for_each(|module| text += &format!("\n{module}"));
@@ -31,6 +31,7 @@ pub fn verilog_with_attributes(
 #[derive(Default)]
 struct Library {
     prefix: String,
+    family: Family,
     name_of_body: HashMap<String, String>,
     names: HashSet<String>,
     texts: Vec<String>,
@@ -42,7 +43,7 @@ impl Library {
         netlist.simplify();
         let (owner, read) = (names::of_module(netlist.scope), netlist.read_nets());
         for instance in &mut netlist.instances {
-            let mut child = elaborate::module(instance.scope, instance.stalls);
+            let mut child = elaborate::module(instance.scope, instance.stalls, self.family);
             for port in instance.ports.iter().filter(|port| !read.contains(&port.outer)) {
                 if child.nets[port.inner].role == Role::Output && child.text.is_none() {
                     child.nets[port.inner].role = Role::Local;
@@ -53,7 +54,7 @@ impl Library {
             instance.ports.iter_mut().for_each(|port| port.name.clone_from(&child.nets[port.inner].name));
         }
         netlist.name_what_is_left(&self.prefix);
-        print::body(netlist, attributes)
+        print::body(netlist, self.family, attributes)
     }
 
     fn add(&mut self, netlist: &mut Netlist, owner: &str) -> String {

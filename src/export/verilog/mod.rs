@@ -14,5 +14,5 @@ mod netlist;
 mod print;
 mod syntax;
 
-pub use library::{verilog, verilog_with_attributes};
+pub use library::verilog;
 pub use names::check_module_name;

@@ -4,12 +4,14 @@ use std::fmt::Write;
 
 use super::expr::{Expr, NetId, Node, Op};
 use super::netlist::{Instance, Net, Netlist, Port, Role};
+use crate::cores::Family;
+use crate::hdl::kernel::scope::{Memory, Part};
 
 const LINE_WIDTH: usize = 110;
 
 /// Everything after the module's name.
-pub fn body(netlist: &Netlist, attributes: &dyn Fn(&str) -> Option<String>) -> String {
-    let printer = Printer { netlist };
+pub fn body(netlist: &Netlist, family: Family, attributes: &dyn Fn(&str) -> Option<String>) -> String {
+    let printer = Printer { netlist, family };
     let logic = netlist.text.clone().unwrap_or_else(|| printer.logic());
     let indented =
         |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
@@ -54,6 +56,7 @@ fn range(width: usize) -> String {
 
 struct Printer<'a> {
     netlist: &'a Netlist<'a>,
+    family: Family,
 }
 
 impl Printer<'_> {
@@ -156,7 +159,15 @@ impl Printer<'_> {
         };
         let connections: Vec<String> = instance.ports.iter().filter_map(connection).collect();
         let is_apart = instance.scope.module.is_some_and(|module| module.mapped_apart);
-        let attribute = if is_apart { "(* keep_hierarchy *)\n" } else { "" };
+        let is_ram = matches!(instance.scope.part, Part::Memory(Memory { contents: None, .. }));
+        let attribute = match self.family {
+            // A macro can then take the module's place.
+            Family::Asic if is_ram => "(* keep_hierarchy *)\n",
+            Family::Xilinx if is_apart => "(* keep_hierarchy = \"yes\" *)\n",
+            // Quartus has no such attribute.
+            _ if is_apart && self.family != Family::Intel => "(* keep_hierarchy *)\n",
+            _ => "",
+        };
         format!("{attribute}{} {} (\n{}\n);\n", instance.module, instance.name, connections.join(",\n"))
     }
 

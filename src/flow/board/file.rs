@@ -49,7 +49,7 @@ pub fn parse(name: &str, file: &TomlFile) -> Result<Board> {
         pins: ports.into_iter().map(pin).collect(),
         leds_active_low: leds.active_low,
         baud: uart.baud.map_or(Ok(115_200), |baud| within(file, &baud, 1_200, 12_000_000))?,
-        lanes: demo.lanes.map_or(Ok(1), |lanes| within(file, &lanes, 1, 128))?,
+        lanes: demo.lanes.map_or(Ok(1), |lanes| within(file, &lanes, 1, 256))?,
         mhz: demo.mhz.map_or(Ok(oscillator_mhz), |mhz| within(file, &mhz, 1.0, 500.0))?,
         loader: loader.into_inner(),
     })

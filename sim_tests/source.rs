@@ -67,8 +67,9 @@ impl File {
     fn imports(&self) -> HashSet<&str> {
         let paths =
             ["\nuse crate::", "\nuse super::", "\nuse self::"].map(|start| self.code.split(start).skip(1));
-        let mut names: HashSet<&str> =
-            paths.into_iter().flatten().flat_map(|rest| words(rest.split(';').next().unwrap())).collect();
+        let statements = paths.into_iter().flatten().map(|rest| rest.split(';').next().unwrap());
+        let items = statements.flat_map(|statement| statement.split([',', '{', '}']));
+        let mut names: HashSet<&str> = items.map(|path| path.rsplit("::").next().unwrap().trim()).collect();
         if self.code.contains("use super::prelude::*") {
             names.extend(words(&self.code).filter(|word| word.starts_with(char::is_uppercase)));
         }

@@ -78,19 +78,23 @@ endmodule
 module bench;
     reg clk = 0, read;
     reg [4:0] write;
-    reg [13:0] address, pool [0:15];
+    reg [13:0] address, write_address, pool [0:15];
     reg [95:0] d;
     wire [`BITS-1:0] wanted, from_inferred, from_ours;
-    plain plain (.clk(clk), .read(read), .write(write), .address(address), .d(d), .q(wanted));
-    inferred inferred (.clk(clk), .read(read), .write(write), .address(address), .d(d), .q(from_inferred));
-    ours ours (.clk(clk), .read(read), .write(write), .address(address), .d(d), .q(from_ours));
+    plain plain (.clk(clk), .read(read), .write(write), .address(address), .write_address(write_address),
+        .d(d), .q(wanted));
+    inferred inferred (.clk(clk), .read(read), .write(write), .address(address), .write_address(write_address),
+        .d(d), .q(from_inferred));
+    ours ours (.clk(clk), .read(read), .write(write), .address(address), .write_address(write_address),
+        .d(d), .q(from_ours));
 
     // A few rows are filled, and then read and written in parts at random, never both at once.
     integer cycle, inferred_wrong = 0, ours_wrong = 0, unknown = 0;
     initial begin
         for (cycle = 0; cycle < 16; cycle = cycle + 1) pool[cycle] = $random;
         for (cycle = 0; cycle < 200; cycle = cycle + 1) begin
-            address = pool[cycle < 16 ? cycle : $random & 15];
+            address = pool[$random & 15];
+            write_address = pool[cycle < 16 ? cycle : $random & 15];
             read = cycle >= 16 && (cycle < 20 || $random & 1);
             write = read ? 0 : cycle < 16 ? 5'h1f : $random;
             d = {$random, $random, $random};

@@ -68,7 +68,7 @@ fn memories(name: &str, family: Family) -> (String, usize) {
                 Ram::new(&lanes(parts * width, 1), 1 << address_bits, registers).written_in_parts(parts);
             let (write, d) = (format!("write[{}:0]", parts - 1), format!("d[{}:0]", parts * width - 1));
             let ports = format!(
-                ".read(read), .write({write}), .d({d}), .write_address({address}), .read_address({address})"
+                ".read(read), .write({write}), .d({d}), .write_address(write_{address}), .read_address({address})"
             );
             add(&Sub::from(ram.in_block_ram_if(true)), parts * width, ports);
         }
@@ -80,7 +80,7 @@ fn memories(name: &str, family: Family) -> (String, usize) {
         }
     }
     let ports = format!(
-        "input clk, read, input [4:0] write, input [13:0] address, input [95:0] d, output [{}:0] q",
+        "input clk, read, input [4:0] write, input [13:0] address, write_address, input [95:0] d, output [{}:0] q",
         bits - 1
     );
     (format!("{text}module {name} ({ports});\n{instances}endmodule\n"), bits)

@@ -113,7 +113,7 @@ impl Problem {
              [engines]\n{engine}\n\
              [script]\n\
              read_verilog -formal -sv {defines} design.v {harness}\n\
-             hierarchy -top harness; proc; flatten; memory_collect; memory_map -formal\n\
+             hierarchy -top harness; proc; setattr -unset keep_hierarchy; flatten; memory_collect; memory_map -formal\n\
              opt_expr -keepdc; opt_clean; setundef -undriven -anyseq\n\
              prep -top harness; setundef -anyseq\n\
              [files]\ndesign.v\n{folder}/{harness}\n{folder}/field.svh\n{folder}/buffer_lemmas.svh\n"

@@ -236,13 +236,14 @@ fn luts(spec: &DecoderSpec) -> usize {
         (code.m(), values.most.symbols, spec.solver.algorithm().schedule(&spec.solving));
     let multiplier = m * m * 3 / 4;
     let loaded_bits = 2 * code.parity() * m;
-    // BM's multipliers are mapped apart, which packs them tighter, and each of its arrays has a table of inverses.
-    let (packed, table) = match spec.solver {
-        Solver::Bm => (m * m * 5 / 8, if m < Rom::FEWEST_BLOCK_RAM_BITS { (m << m) / 8 } else { 0 }),
+    // BM's multipliers are mapped apart, which packs them tighter, and each of its arrays has a table of inverses
+    // and about 50 LUTs that pass its lengths round.
+    let (packed, overhead) = match spec.solver {
+        Solver::Bm => (m * m * 5 / 8, 50 + if m < Rom::FEWEST_BLOCK_RAM_BITS { (m << m) / 8 } else { 0 }),
         _ => (multiplier, 0),
     };
     let solvers =
-        schedule.multipliers * packed + schedule.arrays * (schedule.cells * m + loaded_bits + table);
+        schedule.multipliers * packed + schedule.arrays * (schedule.cells * m + loaded_bits + overhead);
     let divisor_terms = if values.formula.is_forney() { 0 } else { code.parity().div_ceil(2) };
     let terms = divisor_terms + if values.looks_up_powers { 1 } else { capacity };
     let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);

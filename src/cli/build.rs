@@ -47,6 +47,7 @@ impl Args {
         let surroundings = board.surroundings(options.mhz.unwrap_or(board.mhz))?;
         // The PLL may fall a little short of the clock that was asked for.
         options.mhz = options.rate.and(Some(surroundings.mhz));
+        let options = options.for_target(board.device.family().spelling())?;
         let setup = Setup::new(&code, &options, surroundings)?;
         Ok((board, setup, options))
     }
@@ -107,7 +108,7 @@ fn demo_verilog(setup: &Setup, board: &Board) -> String {
         board.name,
         setup.surroundings.mhz,
         setup.decoder.flags().join(" "),
-        export::verilog(&Demo::new(setup), TOP)
+        export::verilog(&Demo::new(setup), TOP, setup.decoder.options().family, &|_| None)
     )
 }
 

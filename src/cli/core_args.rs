@@ -5,7 +5,7 @@ use super::misuse::in_one_line;
 use super::rate_args::{self, RateArgs};
 use super::report::Report;
 use crate::code::Code;
-use crate::cores::{Forney, Kind, Options, Plan, Solver};
+use crate::cores::{Family, Forney, Kind, Options, Plan, Solver};
 use crate::error::{Error, Result};
 
 /// The lanes of the design that no code flag at all stands for.
@@ -15,11 +15,14 @@ const PUBLISHED_LANES: usize = 32;
 pub struct CoreArgs {
     #[command(flatten)]
     pub code: CodeArgs,
-    /// Symbols per clock, 1 to 128 [default: 1 with a code given, else 32]
+    /// Symbols per clock, 1 to 256 [default: 1 with a code given, else 32]
     #[arg(long, help_heading = "Core")]
     pub lanes: Option<usize>,
     #[command(flatten)]
     pub speed: RateArgs,
+    /// Whose tools the Verilog is for [default: generic, or the target's]
+    #[arg(long, help_heading = "Core", ignore_case = true)]
+    pub family: Option<Family>,
     /// The key-equation solver [default: the best for the code given, else epibma]
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub solver: Option<Solver>,
@@ -69,6 +72,7 @@ impl CoreArgs {
             cycles_per_symbol: self.speed.cycles_per_symbol,
             rate: self.speed.rate,
             mhz: self.speed.mhz,
+            family: self.family.unwrap_or_default(),
             solver: self.solver.or((published && !self.erasures).then_some(Solver::Epibma)),
             forney: self.forney.or(published.then_some(Forney::Parallel)),
             cut_through: self.cut_through,

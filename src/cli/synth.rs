@@ -44,8 +44,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
-    let plan = args.core.plan(args.kind)?;
     let Destination { target, device, board, is_exact } = args.target.resolve()?;
+    let plan = args.core.plan(args.kind)?.for_target(target.family())?;
     let part = device.as_ref().and_then(Part::of);
     let method = Method { target, route: !args.no_route, stages: args.stages, seed: args.seed };
     let tools = method.tool_versions()?;

@@ -13,7 +13,7 @@ mod small;
 mod streaming;
 mod tuning;
 
-pub use options::{Forney, Kind, Options};
+pub use options::{Family, Forney, Kind, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
 pub use rate::BitRate;

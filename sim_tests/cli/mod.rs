@@ -5,5 +5,6 @@ mod build;
 mod code_args;
 mod completions;
 mod gen;
+mod rate;
 mod sim;
 mod synth;

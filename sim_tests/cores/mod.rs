@@ -2,3 +2,4 @@ mod hard_words;
 mod papers;
 mod plan;
 mod random;
+mod slow;

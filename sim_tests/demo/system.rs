@@ -38,6 +38,15 @@ fn the_self_test_passes_at_full_rate_with_each_option() {
 }
 
 #[test]
+fn the_small_decoder_passes_the_self_test_and_serves_the_host() {
+    let code = Code::new(7, 3, 0xb, 1, 1).unwrap();
+    let mut rig = Rig::new(&setup(&code, &options(|o| o.cycles_per_symbol = Some(99))));
+    assert_eq!(rig.leds(), PASS);
+    assert_eq!(rig.ask(DECODE, &[0, 6, 0, 0, 0, 1, 0]), [0, 0, 0, 0, 0, 0, 0, 2 << 2]);
+    assert!(!rig.status().failed());
+}
+
+#[test]
 fn the_self_test_fails_with_a_decoder_that_is_broken() {
     let good = setup(&small_code(), &options(|_| {}));
     let with_decoder = |code: &Code| {

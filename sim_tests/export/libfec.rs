@@ -3,6 +3,7 @@
 use rsfec::internals::{FrameCodec, Plan};
 
 use crate::support::exported::Exported;
+use crate::support::slow::random_slow_plan;
 use crate::support::traffic::{plan, random_plan};
 use crate::support::words::{add_errors, hex_lines, random_symbols, seeded};
 
@@ -113,4 +114,20 @@ fn soak_random_cores() {
         let report = Exported::new(&plan).assert_agrees_with_libfec(&format!("--words 300 --seed {seed}"));
         print!("{} {}: {report}", plan.kind(), plan.flags().join(" "));
     }
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn soak_slow_decoders() {
+    let (first, count) = (size("SOAK_SEED", 1), size("SOAK_CORES", 12).div_ceil(4));
+    for seed in first..first + count {
+        let random = &mut seeded(seed);
+        let plan =
+            std::iter::repeat_with(|| random_slow_plan(60, seed % 3 > 0, random)).find(suits_libfec).unwrap();
+        let report = Exported::new(&plan).assert_agrees_with_libfec(&format!("--words 200 --seed {seed}"));
+        print!("{plan:?}: {report}");
+    }
+    let arguments = format!("--words {} --seed {first}", size("SOAK_WORDS", 2000).div_ceil(1000));
+    let ccsds = Exported::new(&plan("decoder --code ccsds --cycles-per-symbol 80"));
+    print!("{}", ccsds.assert_agrees_with_libfec(&arguments));
 }

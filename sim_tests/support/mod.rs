@@ -4,6 +4,7 @@ pub mod bench;
 pub mod blocks;
 pub mod exported;
 pub mod sandbox;
+pub mod slow;
 pub mod stages;
 pub mod strategy;
 pub mod traffic;

@@ -1,6 +1,6 @@
 //! `rsfec sim`: a file through the simulated encoder, a noisy channel and the simulated decoder.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::core_args::{core_report, CoreArgs};
@@ -17,6 +17,8 @@ use crate::sim::{Channel, Loopback, Totals};
 /// What is sent when no file is named.
 const SAMPLE: &str = "The quick brown fox jumps over the lazy dog, and arrives without a scratch.\n";
 const SAMPLE_LINES: usize = 200;
+/// The decoder with one multiplier takes tens of cycles for each symbol.
+const SLOW_SAMPLE_LINES: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -65,7 +67,10 @@ pub fn run(mut args: Args) -> Result<Outcome> {
             outputs.iter().try_for_each(|output| paths::check_distinct(file, output))?;
             Input::open(file)?.into_reader()
         }
-        None => Box::new(std::io::Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
+        None if args.core.plan(Kind::Decoder)?.is_small() => {
+            Box::new(Cursor::new(SAMPLE.repeat(SLOW_SAMPLE_LINES)))
+        }
+        None => Box::new(Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
     };
     let mut link = Loopback::new(&code, &options, channel, args.seed, source)?;
     let mut recovered = args.output.as_deref().map(OutputFile::create).transpose()?;

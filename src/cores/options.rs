@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 pub(super) const MAX_LANES: usize = 256;
 const MAX_INTERLEAVE: usize = 16;
 const MAX_SIDEBAND: usize = 128;
+/// What a decoder with `--cycles-per-symbol` does not have.
+const FULL_RATE_FLAGS: [&str; 5] =
+    ["--free-running", "--min-length", "--bypass", "--variable-parity", "--puncture"];
 
 /// What a core does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -205,6 +208,13 @@ impl Options {
             };
             return Err(Error::new(format!("{flag} does not apply here, since {reason}; leave it out")));
         }
+        let needs_full_rate = |flag: &String| FULL_RATE_FLAGS.iter().any(|name| flag.starts_with(name));
+        let is_slow = kind == Kind::Decoder && self.cycles_per_symbol.is_some();
+        if let Some(flag) = own.into_iter().find(needs_full_rate).filter(|_| is_slow) {
+            return Err(Error::new(format!(
+                "{flag} is built only for decoders that take a beat every cycle, which --cycles-per-symbol gives up; drop one of them"
+            )));
+        }
         if self.dual_basis {
             dual_basis::check(code)?;
         }
@@ -218,7 +228,7 @@ impl Options {
         } else if self.cycles_per_symbol == Some(0) {
             "--cycles-per-symbol 0 is out of range; use 1 or more".to_owned()
         } else if self.cycles_per_symbol.is_some() && lanes > 1 {
-            format!("--cycles-per-symbol is for a core of one lane, not {lanes}; leave out it or --lanes")
+            format!("--cycles-per-symbol is for a core of one lane, not {lanes}; drop it or --lanes")
         } else if self.erasures && self.solver.is_some_and(|solver| !solver.algorithm().takes_erasures()) {
             "only the RiBM and BM solvers take erasures; use --solver ribm or --solver bm, or leave --solver out".to_owned()
         } else if self.variable_length && self.cut_through {

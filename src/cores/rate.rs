@@ -69,9 +69,13 @@ pub(super) fn choose(
 }
 
 fn request(options: &Options) -> Result<Option<(f64, f64)>> {
-    for (name, value) in [("rate", options.rate), ("mhz", options.mhz)] {
-        if let Some(value) = value.filter(|value| !(value.is_finite() && *value > 0.0)) {
-            return Err(Error::new(format!("--{name} {value} is out of range; give a number above 0")));
+    for (name, value, range) in [("rate", options.rate, 1e-3..=1e15), ("mhz", options.mhz, 1e-6..=1e6)] {
+        if let Some(value) = value.filter(|value| !range.contains(value)) {
+            return Err(Error::new(format!(
+                "--{name} {value:?} is out of range; use {:e} to {:e}",
+                range.start(),
+                range.end()
+            )));
         }
     }
     match (options.rate, options.mhz) {

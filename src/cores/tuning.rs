@@ -38,6 +38,8 @@ const LUT_RAM_ROWS: usize = 16;
 const SLOWEST_PACE: usize = 64;
 /// What it takes to hold the input back, and a solver's longer counters.
 const PACING_LUTS: usize = 20;
+/// With fewer bits of syndromes, as in RS(7,5), a pipeline is no larger than a sequencer.
+const FEWEST_SEQUENCED_BITS: usize = 10;
 
 /// A core's format, and the options that choices depend on.
 pub struct Tuning<'a> {
@@ -108,7 +110,8 @@ impl Tuning<'_> {
             stripped: if options.strip_parity { code.parity() } else { 0 },
         };
         let is_free = options.solver.is_none() && options.forney.is_none() && !self.hurries();
-        (is_free && spec.cycles_per_frame() <= allowed).then_some(spec)
+        let pays = options.rate.is_none() || code.parity() * code.m() >= FEWEST_SEQUENCED_BITS;
+        (is_free && pays && spec.cycles_per_frame() <= allowed).then_some(spec)
     }
 
     /// The pace that gives the smallest pipeline, and of those the fastest.
@@ -167,6 +170,8 @@ impl Tuning<'_> {
         let solvers = match self.options.solver {
             Some(solver) => vec![solver],
             None if self.hurries() => vec![Solver::Ribm],
+            // Folded to a cell or two, the others have as many multipliers, and more registers to load.
+            None if self.pace > 1 => vec![Solver::Bm],
             None => vec![Solver::Ribm, Solver::Epibma, Solver::Bm],
         };
         let forneys = match self.options.forney {

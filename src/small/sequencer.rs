@@ -59,6 +59,8 @@ impl Sequencer {
                 .get(at)
                 .map_or(0, |flow| flow << flow_offset | operation_at[at] << operation_offset | operand_at[at])
         };
+        // Even a short program takes a fifth of the decoder's LUTs, so it goes into a block RAM.
+        let rows = number(address.bits().max(Rom::FEWEST_BLOCK_RAM_BITS));
         // j − i runs from minus the degree to n − k.
         let coefficient = number(bits_for(program.parity + program.degree));
         let command =
@@ -74,7 +76,7 @@ impl Sequencer {
             .wire(),
             command: command.wire(),
             moves: Moves::flags().wire(),
-            program: Rom::new(&address, flow_offset + flows.index.shape().bits(), 0, row).into(),
+            program: Rom::new(&rows, flow_offset + flows.index.shape().bits(), 0, row).into(),
             operands: operands.into(),
             operations: operations.into(),
             flows: flows.into(),

@@ -4,17 +4,11 @@ use std::ops::Range;
 
 use plotters::prelude::*;
 
-use super::{Other, Row};
+use super::style::{span, FONT, OURS, PLOT_MARK, THEIRS, WIDTH};
+use super::{staircase, Other, Row};
 use crate::error::{Error, Result};
 use crate::flow::measure::Target;
 
-/// The label of the x axis, by which an earlier plot is known.
-pub const PLOT_MARK: &str = "LUT4 on the ECP5-85F";
-
-const OURS: RGBColor = RGBColor(0x1f, 0x62, 0xb4);
-const THEIRS: RGBColor = RGBColor(0xc0, 0x50, 0x10);
-const FONT: &str = "sans-serif";
-const WIDTH: i32 = 860;
 const LABEL_HEIGHT: i32 = 14;
 const LETTER_WIDTH: i32 = 7;
 
@@ -24,8 +18,15 @@ struct Point<'a> {
     ours: bool,
 }
 
-/// The rows that were routed on the ECP5 beside `others`, or `None` if there is no such row.
+/// The rows that were routed on the ECP5 beside `others`, or `None` if there is no such row. If all rows
+/// were chosen from a rate, it is area against that rate instead.
 pub fn plot(rows: &[Row], others: &[Other]) -> Result<Option<String>> {
+    let mut svg = String::new();
+    let failure = |cause| Error::new(format!("cannot draw the plot: {cause}"));
+    if let Some((steps, lowest)) = staircase::steps(rows, others) {
+        staircase::draw(&mut svg, &steps, lowest).map_err(failure)?;
+        return Ok(Some(svg));
+    }
     let mut points: Vec<Point> = rows
         .iter()
         .filter(|row| row.method.target == Target::Ecp5)
@@ -39,8 +40,7 @@ pub fn plot(rows: &[Row], others: &[Other]) -> Result<Option<String>> {
     let theirs = |other: &'_ Other| (other.lut4.get().into(), *other.gbps.get_ref());
     points.extend(others.iter().map(|other| Point { name: &other.name, at: theirs(other), ours: false }));
     points.sort_by(|a, b| b.at.1.total_cmp(&a.at.1));
-    let mut svg = String::new();
-    draw(&mut svg, &points).map_err(|cause| Error::new(format!("cannot draw the plot: {cause}")))?;
+    draw(&mut svg, &points).map_err(failure)?;
     Ok(Some(svg))
 }
 
@@ -83,9 +83,4 @@ fn draw(svg: &mut String, points: &[Point]) -> std::result::Result<(), Box<dyn s
         labels.push((columns, top));
     }
     Ok(page.present()?)
-}
-
-/// A logarithmic axis for `values`, with `headroom` for the labels.
-fn span(values: impl Iterator<Item = f64> + Clone, headroom: f64) -> Range<f64> {
-    values.clone().fold(f64::MAX, f64::min) / 2.0..values.fold(0.0, f64::max) * headroom
 }

@@ -15,13 +15,22 @@ pub struct Rates {
     pub line_bits: f64,
     /// In cycles.
     pub latency: usize,
+    /// Bits a second, for a core that was chosen from a rate.
+    pub requested_rate: Option<f64>,
+    pub carried_rate: Option<f64>,
 }
 
 impl Rates {
     pub fn of(plan: &Plan) -> Self {
         let information_bits = plan.information_per_cycle();
         let line_bits = information_bits * plan.code().n() as f64 / plan.code().k() as f64;
-        Self { information_bits, line_bits, latency: plan.latency() }
+        Self {
+            information_bits,
+            line_bits,
+            latency: plan.latency(),
+            requested_rate: plan.options().rate,
+            carried_rate: plan.carried_rate(),
+        }
     }
 
     pub fn gbps(&self, mhz: f64) -> f64 {

@@ -98,7 +98,7 @@ impl Part {
         let remedy = short.first()?.remedy;
         let needs: Vec<String> = short.iter().map(|of| excess(of.name, of.used, of.available)).collect();
         Some(format!(
-            "the core does not fit the {}: it needs {}; {remedy}, or take a larger part",
+            "the core does not fit the {}: it needs {}; {remedy}; or use a larger part",
             self.name,
             needs.join(" and ")
         ))

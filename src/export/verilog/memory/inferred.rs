@@ -45,10 +45,6 @@ fn attributes(memory: &Memory, family: Family) -> &'static str {
         (Family::Asic, ..) | (Family::Intel, true, _) | (_, true, false) => "",
         (_, true, true) => "(* rom_style = \"block\" *)\n",
         (Family::Intel, false, _) => "(* ramstyle = \"no_rw_check\" *)\n",
-        (Family::Xilinx, false, true) => {
-            "(* no_rw_check, rw_addr_collision = \"no\", ram_style = \"block\" *)\n"
-        }
-        (Family::Xilinx, false, false) => "(* no_rw_check, rw_addr_collision = \"no\" *)\n",
         (_, false, true) => "(* no_rw_check, ram_style = \"block\" *)\n",
         (_, false, false) => "(* no_rw_check *)\n",
     }

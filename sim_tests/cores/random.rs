@@ -114,12 +114,18 @@ fn every_pair_of_options_works_or_is_refused_for_a_reason() {
                     working += 1;
                 }
                 Err(refusal) => {
-                    let reasons =
-                        ["does not apply", "only the RiBM", "drop one of them", "one symbol of a word"];
+                    let reasons = [
+                        "does not apply",
+                        "only the RiBM",
+                        "drop one of them",
+                        "one symbol of a word",
+                        "leaves none",
+                        "a frame with a message",
+                    ];
                     assert!(reasons.iter().any(|reason| refusal.to_string().contains(reason)), "{refusal}");
                 }
             }
         }
     }
-    assert!(working >= 76 + 15 + 27, "only {working} pairs work");
+    assert!(working >= 240, "only {working} pairs work");
 }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <iostream>
 #include <map>
+#include <set>
 
 #include "ports.h"
 #include "traffic.h"
@@ -24,6 +25,7 @@ class Bench {
     std::vector<Port> ports;
     Port absent{"", true, 0, nullptr};
     Port &clk = port("clk"), &rst = port("rst"), &generator = port("generator");
+    Port &parity = port("parity"), &bypass = port("bypass");
     Port &in_data = port("s_axis_tdata"), &in_keep = port("s_axis_tkeep"), &in_erased = port("s_axis_tuser");
     Port &in_id = port("s_axis_tid"), &in_last = port("s_axis_tlast"), &in_valid = port("s_axis_tvalid");
     Port &in_ready = port("s_axis_tready"), &out_ready = port("m_axis_tready"), &out_valid = port("m_axis_tvalid");
@@ -37,6 +39,9 @@ class Bench {
     bool sending = false, held = false, out_stalled = false;
     size_t sent = 0, received = 0;
     std::map<std::string, std::vector<uint64_t>> uncounted;  // events that no snapshot has shown yet
+    std::set<std::string> saturated;                         // counters that have shown less than that
+
+    bool takes_input() const { return !in_ready.bits || in_ready.get(0, 1); }
 
     void scramble(Port& port) {
         for (int low = 0; low < port.bits; low += 32) port.put(low, std::min(32, port.bits - low), random());
@@ -44,7 +49,7 @@ class Bench {
 
     // Whatever the core must ignore is random.
     void present(bool offer) {
-        for (Port* input : {&in_data, &in_keep, &in_erased, &in_id, &in_last, &generator}) scramble(*input);
+        for (Port* input : {&in_data, &in_keep, &in_erased, &in_id, &in_last, &generator, &parity, &bypass}) scramble(*input);
         in_valid.put(0, 1, offer);
         if (!offer) return;
         const Frame& frame = flight.back().frame;
@@ -57,6 +62,8 @@ class Bench {
         in_last.put(0, 1, sent + core.lanes >= frame.symbols.size() && !frame.omit_last);
         if (sent > 0) return;
         for (int low = 0; low < in_id.bits; low += 32) in_id.put(low, std::min(32, in_id.bits - low), frame.id[low / 32]);
+        parity.put(0, parity.bits, frame.parity);
+        bypass.put(0, bypass.bits, frame.bypass);
         if (!core.programmable) return;
         const Symbols coefficients = oracle.generator(frame.first_root);
         for (int i = 0; i < core.r; i++) generator.put(i * core.m, core.m, coefficients[i]);
@@ -72,7 +79,7 @@ class Bench {
             const bool kept = at < outcome.symbols.size();
             REQUIRE(out_keep.get(lane * keep_bits, keep_bits) == kept * ((1u << keep_bits) - 1), "wrong tkeep");
             const int symbol = out_data.get(lane * symbol_bits, symbol_bits);
-            const bool unspecified = kept && core.corrects && core.cut_through && outcome.words[at % core.depth] == 1;
+            const bool unspecified = kept && core.corrects && core.cut_through && !frame.bypass && outcome.words[at % core.depth] == 1;
             REQUIRE(unspecified || symbol == (kept ? outcome.symbols[at] : 0), "wrong tdata");
             if (!out_error.bits) continue;
             REQUIRE(int(out_error.get(lane * symbol_bits, symbol_bits)) == (kept ? symbol ^ frame.symbols[at] : 0), "wrong error value");
@@ -81,7 +88,7 @@ class Bench {
             const int bits = std::min(32, out_id.bits - low);
             REQUIRE(out_id.get(low, bits) == (frame.id[low / 32] & ((1ull << bits) - 1)), "wrong tid");
         }
-        const bool shown = last || !core.cut_through;
+        const bool shown = last || !core.cut_through || (core.free_running && !streams && outcome.status & 2);
         REQUIRE(out_status.get(0, out_status.bits) == outcome.status * shown, "wrong tuser");
         for (int index = 0, bits = out_words.bits / core.depth; index < core.depth && bits; index++)
             REQUIRE(out_words.get(index * bits, bits) == outcome.words[index] * shown, "wrong word status");
@@ -89,7 +96,8 @@ class Bench {
 
     void take_beat(bool timed) {
         const Expected& head = flight.front();
-        REQUIRE(!timed || received > 0 || cycle - head.entry == uint64_t(core.latency), "wrong latency");
+        const bool misframed = head.outcome.status & 2;
+        REQUIRE(!timed || misframed || received > 0 || cycle - head.entry == uint64_t(core.latency), "wrong latency");
         received += core.lanes;
         if (received < head.outcome.symbols.size()) return;
         for (uint32_t word : head.outcome.words) {
@@ -105,6 +113,7 @@ class Bench {
         if (snapshot.bits) count("corrected_bits", 0, head.outcome.changed_bits);
         if (verdicts) *verdicts << (head.outcome.status & 1 ? "failed" : std::to_string(head.outcome.status >> 2)) << '\n';
         words += core.depth;
+        misframed_words += misframed * core.depth;
         received = 0;
         flight.pop_front();
     }
@@ -130,12 +139,13 @@ class Bench {
 
     // One cycle. The outputs are read before the inputs move, so one that follows an input shows as wrong.
     void step(bool offer, bool take, bool timed, bool read_counters) {
-        const bool ready = in_ready.get(0, 1), valid = out_valid.get(0, 1);
+        const bool ready = takes_input(), valid = out_valid.get(0, 1);
+        take |= core.free_running;
         REQUIRE(valid || !out_stalled, "an offered beat was withdrawn");
         if (valid) check_beat();
         offer = held || (offer && sending);
         if (!held) present(offer);
-        out_ready.put(0, 1, take);
+        out_ready.put(0, out_ready.bits, take);
         snapshot.put(0, snapshot.bits, read_counters);
         clear.put(0, clear.bits, read_counters);
         held = offer && !ready;
@@ -148,13 +158,21 @@ class Bench {
         }
         if (valid && take) take_beat(timed);
         edge();
-        for (Port& port : ports)
-            for (int bin = 0; read_counters && !port.is_input && port.name[0] == 'c' && bin < port.bits / 32; bin++)
-                count(port.name.substr(9), bin, -int64_t{port.get(32 * bin, 32)});
+        for (const Port& port : ports)
+            if (read_counters && !port.is_input && port.name[0] == 'c') read_counter(port);
+    }
+
+    void read_counter(const Port& port) {
+        for (int bin = 0, bits = core.counter_bits; bin < port.bits / bits; bin++) {
+            const int64_t value = port.get(bits * bin, bits);
+            count(port.name.substr(9), bin, -value);
+            if (value == (1ll << bits) - 1) saturated.insert(port.name);
+        }
     }
 
   public:
-    uint64_t cycle = 0, words = 0, failed = 0, corrected = 0;
+    uint64_t cycle = 0, words = 0, failed = 0, corrected = 0, misframed_words = 0;
+    int gearbox = 0;  // if set, beats come as they fill from so many bits a cycle
     std::ostream *trace = nullptr, *verdicts = nullptr;
 
     Bench(const Manifest& core, Oracle& oracle, std::mt19937& random, int seed)
@@ -171,7 +189,10 @@ class Bench {
         for (Port* input : {&in_valid, &out_ready, &snapshot, &clear}) scramble(*input);
         rst.put(0, 1, 1);
         edge();
+        REQUIRE(!in_ready.get(0, in_ready.bits) && !out_valid.get(0, 1), "a handshake during reset");
         rst.put(0, 1, 0);
+        evaluate();
+        saturated.clear();
         flight.clear();
         uncounted.clear();
         sending = held = out_stalled = false;
@@ -184,6 +205,7 @@ class Bench {
         const int span = core.latency + 2 * core.n * core.depth / core.lanes + 2;
         const int* pace = paces[stalls ? 0 : 5];
         bool flowing = false;
+        int gathered = 0;
         for (uint64_t quiet = 0; (count > 0 || !flight.empty()) && cycles-- > 0;) {
             if (!sending && count > 0) {
                 Frame frame = next();
@@ -193,12 +215,15 @@ class Bench {
             }
             if (stalls && random() % (2 * span) == 0) pace = paces[random() % 6];
             const bool valid = out_valid.get(0, 1);
-            REQUIRE(stalls || core.encodes || in_ready.get(0, 1) || !sending, "the input stalled at full rate");
+            REQUIRE(stalls || core.encodes || takes_input() || !sending, "the input stalled at full rate");
             REQUIRE(stalls || !core.encodes || valid || !flowing, "a gap in the output");
             flowing |= valid;
             quiet = valid ? 0 : quiet + 1;
             REQUIRE(quiet < 100u * span, "the core hangs");
-            step(int(random() % 16) < pace[0], int(random() % 16) < pace[1], !stalls && (core.encodes || !core.variable),
+            gathered += gearbox;
+            const bool offer = gearbox ? gathered >= core.lanes * core.m : int(random() % 16) < pace[0];
+            gathered %= core.lanes * core.m;
+            step(offer, int(random() % 16) < pace[1], !stalls && (core.encodes || !core.variable),
                  snapshot.bits && random() % 50 == 0);
         }
     }
@@ -207,14 +232,15 @@ class Bench {
     void check_idle() {
         for (int i = core.latency + 8; i >= 0; i--) step(false, true, false, snapshot.bits && i == 0);
         for (const auto& [name, bins] : uncounted)
-            for (uint64_t events : bins) REQUIRE(events == 0 || !port(name).bits, name + " is wrong");
+            for (uint64_t events : bins)
+                REQUIRE(events == 0 || !port(name).bits || (saturated.count(name) && int64_t(events) > 0), name + " is wrong");
     }
 };
 
 // Full rate, stalls with short frames, an idle spell, and a reset in mid-flight, over and over.
 void run_at_random(const Manifest& core, Traffic& traffic, Bench& bench, std::mt19937& random, uint64_t words) {
     const uint64_t batch = std::clamp<uint64_t>(words / core.depth / 16, 4, 2000);
-    const uint64_t busy = core.latency + 3 * core.full / core.lanes + 1;
+    const uint64_t busy = core.latency + 3 * core.full() / core.lanes + 1;
     while (bench.words < words) {
         // Long runs spend most of their words at full rate. It comes before or after the stalls, so that
         // each meets both a core that was just reset and one that has drained.
@@ -226,6 +252,17 @@ void run_at_random(const Manifest& core, Traffic& traffic, Bench& bench, std::mt
         bench.run(busy, [&] { return traffic.any(true); }, true, 1 + random() % (2 * busy));
         bench.reset();
     }
+}
+
+// A line that cannot be stalled, on which one frame in eight is aborted.
+void run_through_gearbox(const Manifest& core, Traffic& traffic, Bench& bench, std::mt19937& random, uint64_t words) {
+    const auto next = [&] {
+        Frame frame = traffic.any(false);
+        if (random() % 8 == 0) traffic.cut_short(frame);
+        return frame;
+    };
+    while (bench.words - bench.misframed_words < words) bench.run(std::min<uint64_t>(words, 10000) / core.depth + 1, next, false);
+    std::cout << bench.words - bench.misframed_words << " whole words, " << bench.misframed_words << " aborted\n";
 }
 
 // For scripts/mutate: what goes wrong first when the core's extra input `mutant` has this value.
@@ -273,6 +310,11 @@ int main(int count, char** arguments) try {
         if (frames.empty()) throw std::runtime_error("no frames in " + flags["--frames"]);
         bench.verdicts = &std::cout;
         bench.run(frames.size(), [&] { return frames[index++]; }, true);
+    } else if (flags.count("--gearbox")) {
+        bench.gearbox = std::stoi(flags["--gearbox"]);
+        if (core.encodes || bench.gearbox < 1 || bench.gearbox > core.lanes * core.m)
+            throw std::runtime_error("--gearbox feeds a decoder or checker from 1 bit to a beat a cycle");
+        run_through_gearbox(core, traffic, bench, random, std::stoull(flags["--words"]));
     } else if (flags["--words"] == "all") {
         bench.run(traffic.pattern_count(), [&] { return traffic.pattern(index++); }, false);
     } else {

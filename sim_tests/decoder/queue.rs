@@ -14,7 +14,7 @@ fn words_leave_in_order_and_no_closer_than_the_spacing_or_their_own_length() {
     let word = &plan.frame().word;
     let syndromes = Syndromes { valid: strobe(), values: word.symbols(2), erasures: lanes(0, 0) };
     let sums = Sums { syndromes, beat_valid: flag(), index: word.beat_index(), turn: word.turn() };
-    let mut queue = queue::build(word, SPACING, &sums.at(0), 4);
+    let mut queue = queue::build(word, SPACING, 1, &sums.at(0), 4);
     reset(&mut queue);
 
     // Each beat's sums name its frame and turn, and its index.

@@ -40,6 +40,10 @@ fn every_solver_and_option_agrees_in_both_simulators() {
         "decoder --solver ibm --strip-parity --sideband 9",
         "decoder --solver euclid --byte-aligned --counters",
         "decoder --erasures --variable-length --lanes 4 --interleave 2",
+        "decoder --free-running --variable-parity --strip-parity --lanes 4 --bypass",
+        "decoder --puncture 2 --interleave 24 --counters --counter-bits 6",
+        "checker --puncture 1 --variable-parity --variable-length --min-length 12 --lanes 3 --free-running",
+        "encoder --puncture 1 --variable-parity --interleave 18",
         "checker --lanes 5",
         "checker --cut-through --interleave 3",
         "encoder --programmable",
@@ -101,6 +105,18 @@ fn the_bench_catches_a_core_for_another_code() {
 fn soak_the_default_decoder() {
     let arguments = format!("--words {} --seed {}", size("SOAK_WORDS", 2000), size("SOAK_SEED", 1));
     print!("{}", Exported::new(&plan("decoder")).assert_agrees_with_libfec(&arguments));
+}
+
+#[test]
+#[ignore = "needs Verilator and libfec"]
+fn soak_a_line_that_cannot_be_stalled() {
+    let arguments =
+        format!("--gearbox 66 --words {} --seed {}", size("SOAK_WORDS", 2000) / 10, size("SOAK_SEED", 1));
+    print!(
+        "{}",
+        Exported::new(&plan("decoder --code kr4 --lanes 8 --free-running"))
+            .assert_agrees_with_libfec(&arguments)
+    );
 }
 
 #[test]

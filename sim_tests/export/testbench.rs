@@ -3,12 +3,17 @@ use crate::support::traffic::random_plan;
 use crate::support::words::seeded;
 
 /// Between them, every kind and option.
-const CORES: [&str; 4] = [
+const CORES: [&str; 8] = [
     "decoder --n 20 --k 14 --lanes 4 --interleave 2 --erasures --variable-length --strip-parity --error-values \
      --counters --sideband 70 --poly 0x187 --dual-basis",
     "decoder --n 21 --k 16 --m 10 --lanes 2 --cut-through --byte-aligned --error-values",
     "encoder --n 12 --k 7 --poly 0x187 --dual-basis --programmable --variable-length --sideband 1",
     "checker --n 15 --k 11 --m 4 --lanes 16 --counters",
+    "decoder --n 15 --k 9 --m 4 --lanes 2 --free-running --variable-length --min-length 9 --strip-parity --bypass \
+     --counters --counter-bits 5 --no-histogram",
+    "decoder --n 12 --k 4 --m 8 --interleave 17 --variable-parity --puncture 2 --bypass --error-values",
+    "encoder --n 9 --k 4 --m 4 --interleave 17 --variable-parity --puncture 2 --free-running",
+    "checker --n 15 --k 9 --m 4 --lanes 4 --variable-length --variable-parity --puncture 2",
 ];
 
 fn generated(flags: &str) -> Sandbox {
@@ -104,7 +109,8 @@ fn a_damaged_core_fails() {
         ("m_axis_tvalid", "0", "no output"),
         ("m_axis_tvalid", "1'bz", "an unknown handshake"),
         ("s_axis_tready", "0", "less than the full rate"),
-        ("s_axis_tready", "1", "a wrong output beat"),
+        ("s_axis_tready", "!rst", "a wrong output beat"),
+        ("s_axis_tready", "good | rst", "a handshake during reset"),
         ("counters_corrected_bits", "good + 1", "a wrong counters_corrected_bits"),
     ] {
         let sandbox = generated("decoder --n 15 --k 11 --m 4 --lanes 2 --counters");

@@ -3,10 +3,11 @@ use serde_json::Value;
 
 use crate::support::sandbox::Sandbox;
 
-const CORES: [&str; 2] = [
+const CORES: [&str; 3] = [
     "decoder --n 15 --k 11 --m 4 --lanes 2 --interleave 2 --erasures --variable-length --error-values --counters \
      --sideband 3",
     "encoder --n 15 --k 11 --m 4 --programmable",
+    "decoder --n 15 --k 11 --m 4 --free-running --bypass --variable-parity --counters --counter-bits 8",
 ];
 
 #[test]

@@ -2,5 +2,6 @@
 
 mod correction;
 mod product;
+mod ring;
 mod sby;
 mod stream;

@@ -48,12 +48,16 @@ impl<'a> Bench<'a> {
     }
 
     pub fn reset(&mut self) {
-        self.driver.reset(&mut self.watcher);
+        self.driver.reset(|core| {
+            assert!(!core.s_axis_tready.val() && !core.m_axis_tvalid.val(), "a handshake during reset");
+            (self.watcher)(core);
+        });
         while self.driver.pop().is_some() {}
         (self.stalled, self.previous, self.quiet) = (None, None, None);
     }
 
-    pub fn step(&mut self, pace: Pace) {
+    pub fn step(&mut self, mut pace: Pace) {
+        pace.take |= self.plan.options().free_running;
         let core = self.driver.ports();
         let offered = core.m_axis_tvalid.val().then(|| Beat {
             data: core.m_axis.tdata.val(),
@@ -96,11 +100,15 @@ impl<'a> Bench<'a> {
     /// Sends `frames`, and checks what comes out against the model.
     pub fn run(&mut self, frames: &[Sent], mut pace: impl FnMut() -> Pace) -> Vec<Received> {
         frames.iter().for_each(|frame| self.driver.push(frame.clone()));
+        let stalls = self.driver.input_stalls;
         let patience = 500 + 40 * (self.plan.latency() + frames.len() * self.plan.cycles_per_frame());
         let deadline = self.driver.cycles + patience as u64;
         while !self.driver.is_idle() {
             assert!(self.driver.cycles < deadline, "the core hangs: {:?}", self.plan.flags());
             self.step(pace());
+        }
+        if self.plan.options().free_running && self.plan.kind() != Kind::Encoder {
+            assert_eq!(self.driver.input_stalls, stalls, "a beat was refused: {:?}", self.plan.flags());
         }
         let received: Vec<Received> = std::iter::from_fn(|| self.driver.pop()).collect();
         assert_eq!(received.len(), frames.len());

@@ -62,7 +62,8 @@ impl Cores {
                     turn_on(index, &mut options, random);
                 }
                 if kind == Kind::Decoder {
-                    options.solver = self.solver.or(Some(solver));
+                    let omits_parity = options.variable_parity || options.puncture > 0;
+                    options.solver = self.solver.or(Some(if omits_parity { Solver::Ribm } else { solver }));
                     options.forney = self.forney.or(options.forney);
                 }
                 let m = if options.dual_basis { 8 } else { m };

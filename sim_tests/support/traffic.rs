@@ -52,11 +52,20 @@ pub fn turn_on(index: usize, options: &mut Options, random: &mut impl Rng) {
         10 => options.counters = true,
         11 => options.forney = Some(Forney::Shared),
         12 => options.solver = SOLVERS.choose(random).copied(),
+        13 => options.free_running = true,
+        14 => options.bypass = true,
+        15 => options.variable_parity = true,
+        16 => options.puncture = random.gen_range(1..=3),
+        17 => (options.variable_length, options.min_length) = (true, Some(random.gen_range(8..=20))),
+        18 => {
+            options.counters = true;
+            (options.counter_bits, options.no_histogram) = (Some(random.gen_range(1..=20)), random.gen());
+        }
         _ => unreachable!(),
     }
 }
 
-pub const OPTION_COUNT: usize = 13;
+pub const OPTION_COUNT: usize = 19;
 
 pub fn random_lanes(random: &mut impl Rng) -> usize {
     *[1, 1, 1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 21, 40].choose(random).unwrap()
@@ -80,13 +89,16 @@ pub fn random_plan(longest: usize, random: &mut impl Rng) -> Plan {
 }
 
 fn codec(plan: &Plan, code: &Code) -> FrameCodec {
-    FrameCodec::new(code, plan.depth(), plan.options().dual_basis)
+    FrameCodec::new(code, plan.depth(), plan.options().dual_basis).punctured(plan.options().puncture)
 }
 
 /// A frame whose words have this length, and damage from none to a little more than the code corrects.
 pub fn damaged_frame(plan: &Plan, length: usize, random: &mut impl Rng) -> Sent {
-    let code = plan.code();
-    let (depth, r, m) = (plan.depth(), code.parity(), code.m());
+    damaged_frame_of(plan, plan.code(), length, random)
+}
+
+fn damaged_frame_of(plan: &Plan, code: &Code, length: usize, random: &mut impl Rng) -> Sent {
+    let (depth, r, m) = (plan.depth(), code.parity() - plan.options().puncture, code.m());
     let mut frame = Sent::from(codec(plan, code).encode(&random_symbols((length - r) * depth, m, random)));
     for word in 0..depth {
         let erasures = if plan.options().erasures && random.gen() { random.gen_range(0..=r + 1) } else { 0 };
@@ -110,22 +122,36 @@ pub fn damaged_frame(plan: &Plan, length: usize, random: &mut impl Rng) -> Sent 
     frame
 }
 
+/// The code of a frame with this `parity`, or the whole one if that is out of range.
+fn frame_code(plan: &Plan, parity: Option<usize>) -> Code {
+    plan.code().with_parity(plan.parity(parity).unwrap_or(plan.code().parity()))
+}
+
 /// Any frame: mostly whole ones, and if `ragged`, some that end anywhere.
 pub fn random_frame(plan: &Plan, ragged: bool, random: &mut impl Rng) -> Sent {
-    let (code, full) = (plan.code(), plan.input_length());
-    let shortest = plan.shortest_full_rate_frame() / plan.depth();
-    let shortest =
-        if ragged && plan.options().variable_length { shortest.min(code.parity() + 1) } else { shortest };
+    let (options, word) = (plan.options(), &plan.frame().word);
+    let parity = options.variable_parity.then(|| match ragged && random.gen_ratio(1, 6) {
+        true => random.gen_range(0..1 << word.parity().bits()),
+        false => random.gen_range(word.parities()),
+    });
+    let (code, full) = (&frame_code(plan, parity), plan.input_length_with(parity));
+    let least = if plan.kind() == Kind::Encoder { 1 } else { code.parity() - options.puncture + 1 };
     let longest = full / plan.depth();
+    let shortest = match options.variable_length {
+        true if ragged => least,
+        true => least.max(plan.shortest_full_rate_frame() / plan.depth()),
+        false => longest,
+    };
     let length = *[shortest, longest, random.gen_range(shortest..=longest)].choose(random).unwrap();
     let mut frame = match plan.kind() {
         Kind::Encoder => random_symbols(length * plan.depth(), code.m(), random).into(),
-        _ => damaged_frame(plan, length, random),
+        _ => damaged_frame_of(plan, code, length, random),
     };
     if ragged && random.gen_ratio(1, 4) {
         frame.symbols.truncate(random.gen_range(1..=frame.symbols.len()));
         frame.erased.retain(|&at| at < frame.symbols.len());
     }
+    (frame.parity, frame.bypass) = (parity, options.bypass && random.gen_ratio(1, 3));
     frame.omit_last = frame.symbols.len() == full && random.gen();
     frame.id = random.gen::<u128>() % (1 << plan.frame().sideband.min(127));
     frame
@@ -133,13 +159,13 @@ pub fn random_frame(plan: &Plan, ragged: bool, random: &mut impl Rng) -> Sent {
 
 /// What the core must make of `frame`, but for the latency.
 pub fn expected(plan: &Plan, frame: &Sent) -> Received {
-    let code = plan.code();
+    let code = &frame_code(plan, frame.parity);
     let (depth, mut symbols) = (plan.depth(), frame.symbols.clone());
     if plan.kind() == Kind::Encoder {
         let length = if plan.options().variable_length {
             symbols.len().next_multiple_of(depth)
         } else {
-            plan.input_length()
+            code.k() * depth
         };
         symbols.resize(length, 0);
         let symbols = codec(plan, code).encode(&symbols);
@@ -148,10 +174,13 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
     if !plan.options().variable_length {
         symbols.resize(symbols.len().next_multiple_of(plan.options().lanes).min(plan.input_length()), 0);
     }
-    let whole = symbols.len() == plan.input_length()
-        || (plan.options().variable_length
-            && symbols.len() % depth == 0
-            && symbols.len() > code.parity() * depth);
+    let parity = (code.parity() - plan.options().puncture) * depth;
+    let is_too_short = plan.options().free_running && symbols.len() < plan.shortest_full_rate_frame();
+    let is_shortened = plan.options().variable_length
+        && symbols.len() % depth == 0
+        && symbols.len() > parity
+        && !is_too_short;
+    let whole = plan.parity(frame.parity).is_some() && (symbols.len() == plan.input_length() || is_shortened);
     let arrived = symbols.clone();
     let mut words = vec![Verdict { failed: true, misframed: true, changed: 0 }; depth];
     if whole {
@@ -160,8 +189,8 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
             let count = count.filter(|&count| plan.decoder().is_some() || count == 0);
             *word = Verdict { failed: count.is_none(), misframed: false, changed: count.unwrap_or(0) };
         }
-        symbols = if plan.decoder().is_some() { symbols } else { arrived.clone() };
-        symbols.truncate(symbols.len() - usize::from(plan.options().strip_parity) * code.parity() * depth);
+        symbols = if plan.decoder().is_some() && !frame.bypass { symbols } else { arrived.clone() };
+        symbols.truncate(symbols.len() - usize::from(plan.options().strip_parity) * parity);
     }
     let errors =
         symbols.iter().zip(&arrived).filter(|_| plan.options().error_values).map(|(a, b)| a ^ b).collect();
@@ -170,6 +199,7 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
         misframed: !whole,
         changed: words.iter().map(|word| word.changed).sum(),
     };
+    let words = if depth > 16 { vec![verdict] } else { words };
     Received { symbols, errors, verdict, words, id: frame.id, latency: 0 }
 }
 
@@ -177,7 +207,7 @@ pub fn expected(plan: &Plan, frame: &Sent) -> Received {
 #[track_caller]
 pub fn assert_right(plan: &Plan, sent: &Sent, got: &Received) {
     let mut wanted = Received { latency: got.latency, ..expected(plan, sent) };
-    if plan.options().cut_through && plan.decoder().is_some() && !wanted.verdict.misframed {
+    if plan.options().cut_through && plan.decoder().is_some() && !wanted.verdict.misframed && !sent.bypass {
         for at in (0..got.symbols.len()).filter(|at| wanted.words[at % wanted.words.len()].failed) {
             wanted.symbols[at] = got.symbols[at];
             if let Some(error) = wanted.errors.get_mut(at) {

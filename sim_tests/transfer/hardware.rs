@@ -34,6 +34,8 @@ fn both_engines_write_the_same_bytes_and_reports() {
         ("--n 15 --k 11 --m 4", 4, [11; 30].as_slice()),
         ("--n 30 --k 24 --m 10 --lanes 7", 10, &[200]),
         ("--code ccsds --n 20 --k 14 --interleave 4 --lanes 2", 8, &[330]),
+        ("--n 15 --k 7 --m 4 --puncture 3 --interleave 2 --lanes 4", 4, &[75]),
+        ("--n 12 --k 8 --m 4 --interleave 24 --lanes 2", 4, &[450]),
         (
             "--n 15 --k 10 --m 4 --interleave 2 --variable-length --lanes 4 --erasures",
             4,
@@ -48,6 +50,19 @@ fn both_engines_write_the_same_bytes_and_reports() {
             with_both_engines(&format!("decode - - --keep-parity {flags}"), &damaged(&words, random));
         assert_ne!(status, Some(2));
     }
+}
+
+#[test]
+fn a_punctured_word_is_the_start_of_the_whole_one_and_counts_only_what_was_sent() {
+    let flags = "- - --n 15 --k 7 --m 4";
+    let (_, whole) = with_both_engines(&format!("encode {flags}"), "1 2 3 4 5 6 7");
+    let (_, word) = with_both_engines(&format!("encode {flags} --puncture 4"), "1 2 3 4 5 6 7");
+    assert_eq!(word.trim_end(), &whole[..2 * 11 - 1]);
+    let run = Sandbox::new()
+        .pipe(&format!("decode {flags} --puncture 4 --format hex --json"), format!("0 0{}", &word[3..]));
+    assert_eq!(run.text(), "1 2 3 4 5 6 7\n");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&run.stderr).unwrap()["corrected_symbols"], 2);
+    Sandbox::new().pipe(&format!("decode {flags} --puncture 8"), "").refuses("use at most 7");
 }
 
 /// The hardware evens such a frame out with a zero, in which it may then find an error.

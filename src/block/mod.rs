@@ -9,7 +9,7 @@ use rust_hdl::prelude::*;
 use self::pins::{FromPins, Pin, Pins};
 use crate::code::Code;
 use crate::cores::{Kind, Options, Plan, Ports};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::core_verilog;
 use crate::hdl::{settle, tick, Slot, Value};
 
@@ -17,7 +17,8 @@ use crate::hdl::{settle, tick, Slot, Value};
 ///
 /// The ports are those of the exported Verilog, which `docs/interface.md` describes, with one signal for each
 /// lane. Symbols are in the low bits of theirs, so `byte_aligned` changes nothing here. A port that the options
-/// leave out is an empty `Vec`. `generate_verilog` on a design that holds a core includes the core's Verilog.
+/// leave out is an empty `Vec`, but for a free-running core's `m_axis_tready`, which it ignores, and `s_axis_tready`,
+/// which is high out of reset. `generate_verilog` on a design that holds a core includes the core's Verilog.
 #[derive(LogicBlock)]
 #[allow(missing_docs)]
 pub struct Core {
@@ -42,6 +43,8 @@ pub struct Core {
     pub m_axis_tvalid: Signal<Out, Bit>,
     pub m_axis_tready: Signal<In, Bit>,
     pub generator: Vec<Signal<In, Bits<16>>>,
+    pub parity: Vec<Signal<In, Bits<16>>>,
+    pub bypass: Vec<Signal<In, Bit>>,
     pub counters_snapshot: Vec<Signal<In, Bit>>,
     pub counters_clear: Vec<Signal<In, Bit>>,
     pub counters_words: Vec<Signal<Out, Bits<32>>>,
@@ -61,7 +64,7 @@ macro_rules! with_ports {
         $each!(
             rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tkeep: s_axis.tkeep, s_axis_tuser: s_axis.tuser,
             s_axis_tid: s_axis.tid, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.tvalid,
-            m_axis_tready: m_axis_tready, generator: generator,
+            m_axis_tready: m_axis_tready, generator: generator, parity: parity, bypass: bypass,
             counters_snapshot: counters_snapshot, counters_clear: counters_clear;
             s_axis_tready: s_axis_tready, m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep,
             m_axis_tuser: m_axis.tuser, m_axis_tid: m_axis.tid, m_axis_error: m_axis.error,
@@ -78,6 +81,11 @@ impl Core {
     /// Builds a core, or says what is wrong with the request.
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         let plan = Plan::new(kind, code, &Options { byte_aligned: false, ..options.clone() })?;
+        if plan.ports().m_axis.tuser.shape().bits() > 16 {
+            return Err(Error::new(
+                "a frame's count of changes does not fit the 16 bits of m_axis_tuser; lower --interleave",
+            ));
+        }
         let inner = plan.build();
         macro_rules! build {
             ($($input:ident: $($into:ident).+),*; $($output:ident: $($from:ident).+),*) => {
@@ -136,7 +144,9 @@ impl Logic for Core {
         let mut connect = |port: &str, is_input: bool, pins: Vec<(String, usize)>, widths: Vec<usize>| {
             let mut parts = Vec::new();
             for ((pin, bits), used) in pins.into_iter().zip(widths) {
-                if !is_input && used < bits {
+                if port == "s_axis_tready" && used == 0 {
+                    padding += "assign s_axis_tready = !rst;\n";
+                } else if !is_input && used < bits {
                     padding += &format!("assign {port}{pin}[{}:{used}] = {}'d0;\n", bits - 1, bits - used);
                 }
                 let range =

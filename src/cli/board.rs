@@ -116,7 +116,7 @@ fn decode_file(files: Files, mut host: Host, args: &DecodeFiles, json: bool) -> 
         reader,
         writer,
         log,
-        link: Link { code, interleave, variable_length, reversal: Reversal::default() },
+        link: Link { code, interleave, punctured: 0, variable_length, reversal: Reversal::default() },
         engine: Box::new(BoardDecoder { host, identity }),
     };
     let channel =

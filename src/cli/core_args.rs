@@ -38,7 +38,7 @@ pub struct CoreArgs {
     /// Encoder: take the generator's coefficients as an input
     #[arg(long, help_heading = "Core")]
     pub programmable: bool,
-    /// Words in a frame, 1 to 16
+    /// Words in a frame, 1 to 256
     #[arg(long, help_heading = "Core", value_name = "I")]
     pub interleave: Option<usize>,
     /// Add s_axis_tkeep, and take a frame that ends early as a shortened word
@@ -53,6 +53,27 @@ pub struct CoreArgs {
     /// Add ports for link statistics
     #[arg(long, help_heading = "Core")]
     pub counters: bool,
+    /// Bits in each counter, 1 to 32 [default: 32]
+    #[arg(long, help_heading = "Core", value_name = "B")]
+    pub counter_bits: Option<usize>,
+    /// Leave the histogram out of the counters
+    #[arg(long, help_heading = "Core")]
+    pub no_histogram: bool,
+    /// No back-pressure: no m_axis_tready, and in a decoder or checker no s_axis_tready
+    #[arg(long, help_heading = "Core")]
+    pub free_running: bool,
+    /// With --variable-length: keep the full rate for frames of N symbols or more
+    #[arg(long, help_heading = "Core", value_name = "N")]
+    pub min_length: Option<usize>,
+    /// Decoder: add the input bypass, which lets a frame through uncorrected
+    #[arg(long, help_heading = "Core")]
+    pub bypass: bool,
+    /// Add the input parity: each frame's number of parity symbols
+    #[arg(long, help_heading = "Core")]
+    pub variable_parity: bool,
+    /// The last P parity symbols of each word are not sent
+    #[arg(long, help_heading = "Core", value_name = "P")]
+    pub puncture: Option<usize>,
 }
 
 impl CoreArgs {
@@ -60,9 +81,10 @@ impl CoreArgs {
     pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
         let resolved = self.code.resolve()?;
         let published = !resolved.given && kind == Kind::Decoder;
+        let erases = self.erasures || self.variable_parity || self.puncture > Some(0);
         let options = Options {
             lanes: self.lanes.unwrap_or(if resolved.given { 1 } else { PUBLISHED_LANES }),
-            solver: self.solver.or((published && !self.erasures).then_some(Solver::Epibma)),
+            solver: self.solver.or((published && !erases).then_some(Solver::Epibma)),
             forney: self.forney.or(published.then_some(Forney::Parallel)),
             cut_through: self.cut_through,
             erasures: self.erasures,
@@ -75,6 +97,13 @@ impl CoreArgs {
             byte_aligned: self.byte_aligned,
             sideband: self.sideband,
             counters: self.counters,
+            counter_bits: self.counter_bits,
+            no_histogram: self.no_histogram,
+            free_running: self.free_running,
+            min_length: self.min_length,
+            bypass: self.bypass,
+            variable_parity: self.variable_parity,
+            puncture: self.puncture.unwrap_or(0),
         };
         Ok((resolved.code, options))
     }

@@ -35,6 +35,9 @@ pub struct LinkArgs {
     /// A frame holds I words, and symbol j belongs to word j mod I
     #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
     interleave: usize,
+    /// The last P parity symbols of each word are not in the encoded file
+    #[arg(long, value_name = "P", default_value_t = 0)]
+    puncture: usize,
     /// Each line is one frame, and a short one is shortened
     #[arg(long)]
     variable_length: bool,
@@ -84,6 +87,10 @@ impl LinkArgs {
         let mut report = Report::new(&code, resolved.dual_basis);
         report.field("interleave", self.interleave).warn(self.code.warning());
 
+        code.check_puncture(self.puncture)?;
+        if self.puncture > 0 {
+            report.field("puncture", self.puncture);
+        }
         let engine = self.engine(kind, &code, resolved.dual_basis)?;
         let files = Files::open(&self.input, &self.output, log)?;
         let format = self.format.unwrap_or(Format::usual(self.variable_length));
@@ -103,7 +110,13 @@ impl LinkArgs {
             writer,
             log,
             progress: self.progress(),
-            link: Link { code, interleave: self.interleave, variable_length: self.variable_length, reversal },
+            link: Link {
+                code,
+                interleave: self.interleave,
+                punctured: self.puncture,
+                variable_length: self.variable_length,
+                reversal,
+            },
         };
         Ok((transfer, report))
     }
@@ -115,11 +128,14 @@ impl LinkArgs {
             erasures: self.erasures,
             interleave: Some(self.interleave),
             variable_length: self.variable_length,
+            puncture: self.puncture,
             dual_basis,
             ..Options::default()
         };
         Ok(match self.engine {
-            EngineKind::Model => Box::new(FrameCodec::new(code, self.interleave, dual_basis)),
+            EngineKind::Model => {
+                Box::new(FrameCodec::new(code, self.interleave, dual_basis).punctured(self.puncture))
+            }
             EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),
         })
     }

@@ -22,7 +22,7 @@ const SAMPLE_LINES: usize = 200;
 pub struct Args {
     /// The file to send; - is standard input [default: a built-in sample]
     file: Option<PathBuf>,
-    /// Symbol errors in each word [default: as many as the code corrects; none with --burst]
+    /// Symbol errors in each word [default: as many as the code corrects; half with --variable-parity; none with --burst]
     #[arg(long, value_name = "N")]
     errors: Option<usize>,
     /// Symbols to erase in each word; implies --erasures
@@ -51,7 +51,9 @@ pub fn run(mut args: Args) -> Result<Outcome> {
     args.core.erasures |= args.erase.is_some();
     let (code, options) = args.core.resolve(Kind::Decoder)?;
     let erasures = args.erase.unwrap_or(0);
-    let correctable = if args.burst.is_some() { 0 } else { code.parity().saturating_sub(erasures) / 2 };
+    // Half the errors leave room for a frame's parity to vary.
+    let parity = code.parity().saturating_sub(options.puncture) / (1 + usize::from(options.variable_parity));
+    let correctable = if args.burst.is_some() { 0 } else { parity.saturating_sub(erasures) / 2 };
     let channel =
         Channel { errors: args.errors.unwrap_or(correctable), erasures, burst: args.burst.unwrap_or(0) };
 

@@ -137,6 +137,31 @@ impl Code {
         self.field.alpha_pow(self.root_step as i64 * exponent)
     }
 
+    /// Refuses to leave out so many parity symbols that none is sent.
+    pub(crate) fn check_puncture(&self, punctured: usize) -> Result<()> {
+        match self.parity() {
+            parity if punctured < parity => Ok(()),
+            parity => Err(Error::new(format!(
+                "--puncture {punctured} leaves none of the code's {parity} parity symbols; use at most {}",
+                parity - 1
+            ))),
+        }
+    }
+
+    /// The same code with its roots counted from the other end.
+    pub(crate) fn with_roots_reversed(&self) -> Self {
+        let order = self.field.order();
+        let first_root = order - (self.first_root + self.parity() - 1) % order;
+        Self { first_root: first_root % order, root_step: order - self.root_step, ..self.clone() }
+    }
+
+    /// The code of the same length that has only the first `parity` roots, from 1 to n−k.
+    #[doc(hidden)]
+    pub fn with_parity(&self, parity: usize) -> Self {
+        assert!((1..=self.parity()).contains(&parity), "the parity is checked first");
+        Self { k: self.n - parity, ..self.clone() }
+    }
+
     /// The generator's roots, in the order of the syndromes.
     pub(crate) fn roots(&self) -> impl Iterator<Item = Symbol> + '_ {
         (0..self.parity()).map(|i| self.beta_pow((self.first_root + i) as i64))

@@ -8,7 +8,7 @@
 
 use super::path::PathPorts;
 use crate::framing::status::{Status, Verdicts};
-use crate::framing::{Backlog, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
+use crate::framing::{Backlog, BeatRing, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
 use crate::framing::{Playback, VerdictRead, VerdictStore};
 use crate::hdl::prelude::*;
 use crate::stream::{
@@ -25,6 +25,8 @@ pub struct BufferedSpec {
     /// Whether a frame may leave before its verdict is in.
     pub cut_through: bool,
     pub strips_parity: bool,
+    /// Whether every beat is taken. A ring then stands in for the buffer and the backlog.
+    pub free_running: bool,
 }
 
 /// The path of a decoder, and of a checker that gives its verdict on every beat.
@@ -41,11 +43,13 @@ pub struct Buffered {
     gather: Sub<Gather>,
     verdicts: Sub<VerdictStore>,
     frames: Sub<Backlog>,
+    ring: Sub<BeatRing>,
     playback: Stalling<Sub<Playback>>,
     late_errors: Vec<Stalling<Delay<Bus>>>,
     late_envelope: Stalling<Delay<Envelope>>,
     kept: Flag<Local>,
     strips: Const<bool>,
+    free_running: Const<bool>,
     engines: Const<Number>,
     error_lanes: Const<Number>,
     _frames_in_flight: usize,
@@ -71,14 +75,22 @@ impl Buffered {
         let (released, errors) = (engine[0].released.shape(), engine[0].errors.shape());
         let gather = Gather::new(format, spec.most, &engine[0].verdict.shape());
         let frames = Backlog::new(format, &framed, released, spec.strips_parity, slots);
-        let length = if spec.strips_parity { code.k() } else { code.n() };
+        let length = if spec.strips_parity { code.k() } else { format.word.length() };
         let playback = Playback::new(format, &frames.next_frame.shape(), length, slots);
         let (read, timing) = (playback.verdict.shape(), (slots, spec.ram_registers, errors.cycle()));
         let verdicts =
             VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, timing, spec.cut_through);
         let (first_read, due) = (released.cycle() + Playback::NOTICE, verdicts.status.cycle());
         let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), slots, spec.ram_registers, due);
-        let mut io = PathPorts::new(format, s_axis, first_read + due);
+        let ring = BeatRing::new(
+            format,
+            &framed,
+            spec.strips_parity,
+            (slots, spec.ram_registers),
+            (first_read, due),
+        );
+        let mut io = PathPorts::new(format, s_axis, first_read + due)
+            .with_frame_slots((!spec.free_running).then_some(slots));
         io.errors = format.symbols().only_if(errors.lanes() > 0).wire();
         io.status = verdicts.status.shape().untimed().wire();
         // One frame arrives while those wait that ended within the time that a frame keeps its slot. Behind a long
@@ -87,7 +99,7 @@ impl Buffered {
         Self {
             io,
             framer: framer.into(),
-            buffer: buffer.into(),
+            buffer: Sub::from(buffer).only_if(!spec.free_running),
             late_errors: deal.iter().map(|_| Stalling(errors.delay_to(due))).collect(),
             late_envelope: Stalling(playback.envelope.shape().delay_to(due)),
             error_lanes: errors.lanes().into(),
@@ -95,10 +107,12 @@ impl Buffered {
             engine,
             gather,
             verdicts: verdicts.into(),
-            frames: frames.into(),
+            frames: Sub::from(frames).only_if(!spec.free_running),
+            ring: Sub::from(ring).only_if(spec.free_running),
             playback: Stalling(playback.into()),
             kept: flag().wire(),
             strips: spec.strips_parity.into(),
+            free_running: spec.free_running.into(),
             engines: format.engines.into(),
             _frames_in_flight: 1 + kept.div_ceil(spec.spacing * format.word.turns),
         }
@@ -109,8 +123,9 @@ impl Logic for Buffered {
     #[hdl_gen]
     fn update(&mut self) {
         AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
-        self.framer.ready.next = self.buffer.ready.val();
-        self.io.ready.next = self.buffer.ready.val();
+        self.framer.parity.next = self.io.parity.val();
+        self.io.ready.next = self.free_running.val() | self.buffer.ready.val();
+        self.framer.ready.next = self.io.ready.val();
         self.buffer.closing.next = self.framer.closing.val();
         FrameBeat::join(&self.framer.framed, &mut self.buffer.framed);
         FrameBeat::join(&self.framer.framed, &mut self.frames.framed);
@@ -132,19 +147,31 @@ impl Logic for Buffered {
         self.frames.released.next = self.engine[0].released.val();
 
         self.frames.take.next = self.playback.vacant.val() & self.io.advancing.val();
-        self.playback.ready.next = self.frames.ready.val();
-        Frame::join(&self.frames.next_frame, &mut self.playback.frame);
         self.buffer.advancing.next = self.io.advancing.val();
         BufferRead::join(&self.playback.buffer, &mut self.buffer.read);
         VerdictRead::join(&self.playback.verdict, &mut self.verdicts.read);
         Envelope::join(&self.playback.envelope, &mut self.late_envelope.d);
 
-        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
+        FrameBeat::join(&self.framer.framed, &mut self.ring.framed);
+        self.ring.released.next = self.engine[0].released.val();
+        self.ring.vacant.next = self.playback.vacant.val();
+        self.ring.misframed.next = self.playback.verdict.misframed.val();
+        Envelope::join(&self.late_envelope.q, &mut self.ring.played);
+        if self.free_running.val() {
+            self.playback.ready.next = self.ring.ready.val();
+            Frame::join(&self.ring.next_frame, &mut self.playback.frame);
+            Envelope::join(&self.ring.envelope, &mut self.io.envelope);
+            self.io.symbols.next = self.ring.symbols.val() ^ self.io.errors.val();
+        } else {
+            self.playback.ready.next = self.frames.ready.val();
+            Frame::join(&self.frames.next_frame, &mut self.playback.frame);
+            Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
+            self.io.symbols.next = self.buffer.symbols.val() ^ self.io.errors.val();
+        }
         Status::join(&self.verdicts.status, &mut self.io.status);
-        self.io.symbols.next = self.buffer.symbols.val() ^ self.io.errors.val();
         if self.strips.val() {
             for lane in 0..self.io.symbols.len() {
-                self.kept.next = self.late_envelope.q.keep[lane].val().any();
+                self.kept.next = self.io.envelope.keep[lane].val().any();
                 self.io.symbols[lane].next = self.io.symbols[lane].val() * self.kept.val();
                 self.io.errors[lane].next = self.io.errors[lane].val() * self.kept.val();
             }

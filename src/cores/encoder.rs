@@ -27,8 +27,10 @@ impl Encoder {
     pub fn new(frame: &FrameFormat, spec: &SyndromeSpec, s_axis: &AxiInput, generator: &Bus) -> Self {
         let (word, sequencer) = (&frame.word, Sequencer::new(frame, s_axis));
         let deal = Deal::all(frame, &sequencer.message.shape());
+        let coefficients =
+            if word.variable_parity { sequencer.generator.shape() } else { generator }.delay(1);
         let parity = |deal: &Sub<Deal>| match word.lanes {
-            1 => Slot::new(Lfsr::new(word, &deal.word.shape(), generator)),
+            1 => Slot::new(Lfsr::new(word, &deal.word.shape(), coefficients.q.shape())),
             _ => Slot::new(WideParity::new(word, spec, &deal.word.shape())),
         };
         let parity: Vec<Slot<ParityPorts>> = deal.iter().map(parity).collect();
@@ -38,7 +40,7 @@ impl Encoder {
             late_envelope: Stalling(sequencer.envelope.shape().delay_to(io.latency())),
             io,
             sequencer: Stalling(sequencer.into()),
-            coefficients: Stalling(generator.delay(1)),
+            coefficients: Stalling(coefficients),
             deal,
             parity: Stalling(parity),
             engines: frame.engines.into(),
@@ -53,11 +55,13 @@ impl Logic for Encoder {
         AxiInput::join(&self.io.s_axis, &mut self.sequencer.s_axis);
         self.io.ready.next = self.io.advancing.val() & self.sequencer.taking.val();
         self.coefficients.enable.next = self.sequencer.opening.val();
-        self.coefficients.d.next = self.io.generator.val();
+        self.sequencer.parity.next = self.io.parity.val();
+        self.coefficients.d.next = self.io.generator.val() | self.sequencer.generator.val();
         for i in 0..self.deal.len() {
             Beat::join(&self.sequencer.message, &mut self.deal[i].frame);
             Beat::join(&self.deal[i].word, &mut self.parity[i].message);
             self.parity[i].valid.next = self.sequencer.envelope.valid.val();
+            self.parity[i].last.next = self.sequencer.envelope.last.val();
             self.parity[i].generator.next = self.coefficients.q.val();
             for lane in 0..self.width.index() {
                 self.io.symbols[lane * self.engines.index() + i].next = self.parity[i].word[lane].val();

@@ -1,6 +1,8 @@
 //! Encoder, decoder and checker: the options, what is made of them, and the parts connected.
 
 mod buffered;
+mod bypass;
+mod deinterleaved;
 mod encoder;
 mod options;
 mod path;

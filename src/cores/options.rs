@@ -5,9 +5,12 @@ use std::fmt;
 use crate::code::{dual_basis, Code};
 use crate::decoder::solver::Solver;
 use crate::error::{Error, Result};
+use crate::framing::counters::COUNTER_BITS;
 
 const MAX_LANES: usize = 128;
-const MAX_INTERLEAVE: usize = 16;
+const MAX_INTERLEAVE: usize = 256;
+/// The deepest frame whose words each have a status on a port.
+const MOST_WORD_STATUSES: usize = 16;
 const MAX_SIDEBAND: usize = 128;
 
 /// What a core does.
@@ -60,7 +63,7 @@ pub struct Options {
     pub error_values: bool,
     /// The encoder takes its generator as an input.
     pub programmable: bool,
-    /// Words in a frame, 1 to 16. Adds an output with each word's status.
+    /// Words in a frame, 1 to 256. Up to 16, adds an output with each word's status.
     pub interleave: Option<usize>,
     /// Symbols on the ports are in the CCSDS dual basis. [`Code::preset`] does not set this.
     pub dual_basis: bool,
@@ -72,6 +75,20 @@ pub struct Options {
     pub sideband: Option<usize>,
     /// Adds link statistics.
     pub counters: bool,
+    /// Bits in each counter, 1 to 32. `None` is 32.
+    pub counter_bits: Option<usize>,
+    /// Leaves the histogram out of a decoder's counters.
+    pub no_histogram: bool,
+    /// The output is never held up, and a decoder or checker takes every beat.
+    pub free_running: bool,
+    /// With variable lengths: frames of so many symbols or more keep the full rate.
+    pub min_length: Option<usize>,
+    /// Adds an input that lets a frame through the decoder uncorrected.
+    pub bypass: bool,
+    /// Adds an input with each frame's number of parity symbols.
+    pub variable_parity: bool,
+    /// So many parity symbols at the end of each word are not sent.
+    pub puncture: usize,
 }
 
 impl Default for Options {
@@ -91,6 +108,13 @@ impl Default for Options {
             byte_aligned: false,
             sideband: None,
             counters: false,
+            counter_bits: None,
+            no_histogram: false,
+            free_running: false,
+            min_length: None,
+            bypass: false,
+            variable_parity: false,
+            puncture: 0,
         }
     }
 }
@@ -108,6 +132,10 @@ impl Options {
             cut_through: self.cut_through && !encodes,
             counters: self.counters && !encodes,
             programmable: self.programmable && encodes,
+            counter_bits: self.counter_bits.filter(|_| !encodes),
+            no_histogram: self.no_histogram && decodes,
+            min_length: self.min_length.filter(|_| !encodes),
+            bypass: self.bypass && decodes,
             ..self.clone()
         }
     }
@@ -120,6 +148,9 @@ impl Options {
             ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
             ("interleave", self.interleave.map(|depth| depth.to_string())),
             ("sideband", self.sideband.map(|bits| bits.to_string())),
+            ("counter-bits", self.counter_bits.map(|bits| bits.to_string())),
+            ("min-length", self.min_length.map(|length| length.to_string())),
+            ("puncture", (self.puncture > 0).then(|| self.puncture.to_string())),
         ];
         let switches = [
             ("cut-through", self.cut_through),
@@ -130,6 +161,10 @@ impl Options {
             ("variable-length", self.variable_length),
             ("byte-aligned", self.byte_aligned),
             ("counters", self.counters),
+            ("no-histogram", self.no_histogram),
+            ("free-running", self.free_running),
+            ("bypass", self.bypass),
+            ("variable-parity", self.variable_parity),
         ];
         let valued = valued.into_iter().filter_map(|(name, value)| Some(format!("--{name} {}", value?)));
         valued.chain(switches.iter().filter(|(_, on)| *on).map(|(name, _)| format!("--{name}"))).collect()
@@ -140,6 +175,7 @@ impl Options {
             ("lanes", Some(self.lanes), MAX_LANES),
             ("interleave", self.interleave, MAX_INTERLEAVE),
             ("sideband", self.sideband, MAX_SIDEBAND),
+            ("counter-bits", self.counter_bits, COUNTER_BITS),
         ];
         for (name, value, most) in limits {
             if let Some(value) = value.filter(|value| !(1..=most).contains(value)) {
@@ -158,7 +194,45 @@ impl Options {
         if self.dual_basis {
             dual_basis::check(code)?;
         }
-        self.conflict().map_or(Ok(()), |reason| Err(Error::new(reason)))
+        code.check_puncture(self.puncture)?;
+        let conflict = self.conflict().or_else(|| self.framing_conflict(kind, code));
+        conflict.map_or(Ok(()), |reason| Err(Error::new(reason)))
+    }
+
+    /// Whether a decoder or checker has `m_axis_word_status`.
+    pub(crate) fn has_word_status(&self) -> bool {
+        self.interleave.is_some_and(|depth| depth <= MOST_WORD_STATUSES)
+    }
+
+    /// The fewest symbols in a word that holds a message.
+    pub(super) fn shortest_word(&self, code: &Code) -> usize {
+        1 + if self.variable_parity { 1 } else { code.parity() - self.puncture }
+    }
+
+    fn framing_conflict(&self, kind: Kind, code: &Code) -> Option<String> {
+        let depth = self.interleave.unwrap_or(1);
+        let lengths = self.shortest_word(code) * depth..=(code.n() - self.puncture) * depth;
+        let omits_parity = self.puncture > 0 || self.variable_parity;
+        Some(if !self.counters && (self.counter_bits.is_some() || self.no_histogram) {
+            "--counter-bits and --no-histogram shape the counters; add --counters".to_owned()
+        } else if self.min_length.is_some() && !self.variable_length {
+            "--min-length is for frames that end early; add --variable-length".to_owned()
+        } else if let Some(length) = self.min_length.filter(|length| !lengths.contains(length)) {
+            format!(
+                "--min-length {length} is out of range: a frame with a message has {} to {} symbols",
+                lengths.start(),
+                lengths.end()
+            )
+        } else if omits_parity && self.solver.is_some_and(|solver| solver != Solver::Ribm) {
+            "only the RiBM solver takes --puncture and --variable-parity; use --solver ribm, or leave --solver out".to_owned()
+        } else if self.variable_parity && self.programmable {
+            "--variable-parity picks the generator, which --programmable takes as an input; drop one of them"
+                .to_owned()
+        } else if self.variable_parity && kind == Kind::Encoder && self.lanes > depth {
+            format!("an encoder with --variable-parity takes one symbol of a word per clock, since wider logic is built from the generator; use --lanes {depth}")
+        } else {
+            return None;
+        })
     }
 
     fn conflict(&self) -> Option<String> {

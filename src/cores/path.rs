@@ -11,6 +11,8 @@ use crate::stream::{AxiInput, Envelope, FrameFormat, MostChanges};
 pub struct PathPorts {
     pub s_axis: AxiInput<In>,
     pub generator: Bus<In>,
+    pub parity: Wire<In>,
+    pub bypass: Wire<In>,
     pub ready: Flag<Out>,
     pub advancing: Flag<In>,
     pub envelope: Envelope<Out>,
@@ -18,6 +20,7 @@ pub struct PathPorts {
     pub errors: Bus<Out>,
     pub status: Status<Out>,
     _latency: usize,
+    _frame_slots: Option<usize>,
 }
 
 impl_ports!(PathPorts);
@@ -28,6 +31,8 @@ impl PathPorts {
         Self {
             s_axis: s_axis.wire(),
             generator: lanes(0, 0).wire(),
+            parity: frame.word.parity().wire(),
+            bypass: number(0).wire(),
             ready: flag().wire(),
             advancing: flag().wire(),
             envelope: Envelope::new(frame).wire(),
@@ -35,7 +40,17 @@ impl PathPorts {
             errors: lanes(0, 0).wire(),
             status: Status::new(frame.depth(), MostChanges::default()).wire(),
             _latency: latency,
+            _frame_slots: None,
         }
+    }
+
+    /// For a path that is `ready` only while it holds fewer frames than that.
+    pub fn with_frame_slots(self, slots: Option<usize>) -> Self {
+        Self { _frame_slots: slots, ..self }
+    }
+
+    pub fn frame_slots(&self) -> Option<usize> {
+        self._frame_slots
     }
 
     pub fn latency(&self) -> usize {

@@ -4,8 +4,11 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::buffered::Buffered;
+use super::bypass::Bypass;
+use super::deinterleaved::Deinterleaved;
 use super::encoder::Encoder;
 use super::options::{Kind, Options};
+use super::path::PathPorts;
 use super::ports::Ports;
 use super::shell::Shell;
 use super::streaming::Streaming;
@@ -17,8 +20,8 @@ use crate::decoder::spec::DecoderSpec;
 use crate::decoder::values::Evaluators;
 use crate::decoder::Decoder;
 use crate::error::{Error, Result};
-use crate::hdl::Slot;
-use crate::stream::{Beat, FrameFormat, MostChanges, WordFormat};
+use crate::hdl::{Bus, Slot};
+use crate::stream::{AxiInput, Beat, FrameFormat, MostChanges, WordFormat};
 
 /// The most solver cells in a decoder. That many are about a million LUTs.
 const MAX_CELLS: usize = 16_384;
@@ -31,6 +34,7 @@ pub struct Plan {
     decoder: Option<DecoderSpec>,
     /// Read off the hardware when it is first built.
     latency: OnceLock<usize>,
+    frame_slots: OnceLock<Option<usize>>,
 }
 
 impl fmt::Debug for Plan {
@@ -46,12 +50,32 @@ impl Plan {
         let depth = options.interleave.unwrap_or(1);
         let engines = lanes.min(depth);
         let (lanes, turns) = (lanes / engines, depth / engines);
-        let word = WordFormat { code: code.clone(), lanes, turns, variable_length, erasures, dual_basis };
+        let word = WordFormat {
+            code: code.clone(),
+            lanes,
+            turns,
+            variable_length,
+            erasures,
+            dual_basis,
+            punctured: options.puncture,
+            variable_parity: options.variable_parity,
+            shortest: options.shortest_word(code),
+        };
         let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
-        let mut plan =
-            Self { kind, options: options.clone(), frame, decoder: None, latency: OnceLock::new() };
+        let mut plan = Self {
+            kind,
+            options: options.clone(),
+            frame,
+            decoder: None,
+            latency: OnceLock::new(),
+            frame_slots: OnceLock::new(),
+        };
+        if options.free_running {
+            plan.frame.word.shortest = plan.tuning().shortest_at_full_rate();
+        }
         if kind == Kind::Decoder {
-            let (decoder, forney) = plan.tuning().decoder();
+            let (decoder, forney) =
+                Tuning { frame: &plan.engine_format(), options: &plan.engine_options() }.decoder();
             (plan.options.solver, plan.options.forney) = (Some(decoder.solver), Some(forney));
             plan.decoder = Some(decoder);
         }
@@ -61,6 +85,26 @@ impl Plan {
                 "this decoder needs {cells} solver cells to keep up, and the limit is {MAX_CELLS}; use fewer lanes or less parity"
             ))),
         }
+    }
+
+    /// The words as a decoder's engines see them.
+    fn engine_format(&self) -> FrameFormat {
+        let mut frame = if self.deinterleaves() { self.frame.one_turn() } else { self.frame.clone() };
+        // A solver can pass over its first syndromes, and a frame with less parity lacks the last roots.
+        if frame.word.variable_parity {
+            frame.word.code = self.code().with_roots_reversed();
+        }
+        frame
+    }
+
+    /// The options of the path that holds the engines. A deinterleaver needs whole words back from it.
+    fn engine_options(&self) -> Options {
+        Options { strip_parity: self.options.strip_parity && !self.deinterleaves(), ..self.options.clone() }
+    }
+
+    /// Whether a decoder reads each frame word by word out of a memory.
+    pub fn deinterleaves(&self) -> bool {
+        self.kind == Kind::Decoder && self.tuning().deinterleaves()
     }
 
     fn tuning(&self) -> Tuning<'_> {
@@ -109,7 +153,7 @@ impl Plan {
     }
 
     pub fn most_changes(&self) -> MostChanges {
-        self.decoder().map_or_else(MostChanges::default, |spec| spec.values.most)
+        self.decoder().map_or_else(MostChanges::default, DecoderSpec::most_changes)
     }
 
     /// Whether beats flow through, so that latency runs from first beat to first beat.
@@ -120,6 +164,12 @@ impl Plan {
     /// Cycles to a frame's first output beat, from its last input beat, or its first if the core streams.
     pub fn latency(&self) -> usize {
         *self.latency.get_or_init(|| self.shell().latency())
+    }
+
+    /// The frames that the core holds before it stalls its input, where that is how it stalls.
+    pub fn frame_slots(&self) -> Option<usize> {
+        self.latency();
+        self.frame_slots.get().copied().flatten()
     }
 
     /// Beats in a full frame.
@@ -134,7 +184,21 @@ impl Plan {
 
     /// Symbols in a full frame on the input.
     pub fn input_length(&self) -> usize {
-        self.depth() * if self.kind == Kind::Encoder { self.code().k() } else { self.code().n() }
+        self.depth() * if self.kind == Kind::Encoder { self.code().k() } else { self.frame.word.length() }
+    }
+
+    /// The parity symbols of a frame for which the input `parity` has this value, if that is in range.
+    pub fn parity(&self, value: Option<usize>) -> Option<usize> {
+        let value = value.filter(|_| self.options.variable_parity).unwrap_or(self.code().parity());
+        self.frame.word.parities().contains(&value).then_some(value)
+    }
+
+    /// Symbols in a full frame on the input, for which the input `parity` has this value.
+    pub fn input_length_with(&self, value: Option<usize>) -> usize {
+        match self.parity(value) {
+            Some(parity) if self.kind == Kind::Encoder => self.depth() * (self.code().n() - parity),
+            _ => self.input_length(),
+        }
     }
 
     /// The shortest input frame that the core takes at full rate, in any mix with longer ones.
@@ -144,8 +208,7 @@ impl Plan {
         } else if self.kind == Kind::Encoder {
             self.depth()
         } else {
-            self.depth()
-                * (((self.tuning().spacing() - 1) * self.frame.word.lanes).max(self.code().parity()) + 1)
+            self.depth() * self.tuning().shortest_at_full_rate()
         }
     }
 
@@ -168,19 +231,36 @@ impl Plan {
     }
 
     fn shell(&self) -> Shell {
-        let (ports, tuning, frame, most) = (self.ports(), self.tuning(), &self.frame, self.most_changes());
-        let s_axis = ports.s_axis.shape();
+        let ports = self.ports();
+        let (s_axis, generator) = (ports.s_axis.shape(), ports.generator.shape());
+        let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator);
+        let bypassed = |frame: &FrameFormat, s_axis: &AxiInput| Bypass::slot(frame, s_axis, path);
+        let path = if self.deinterleaves() {
+            Slot::new(Deinterleaved::new(
+                &self.tuning().deinterleaved(self.most_changes()),
+                &s_axis,
+                bypassed,
+            ))
+        } else if self.options.bypass {
+            bypassed(&self.frame, &s_axis)
+        } else {
+            path(&self.frame, &s_axis)
+        };
+        self.frame_slots.get_or_init(|| path.frame_slots());
+        Shell::new(ports, path, self.most_changes())
+    }
+
+    fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus) -> Slot<PathPorts> {
+        let options = self.engine_options();
+        let (tuning, most) = (Tuning { frame, options: &options }, self.most_changes());
         let engine = |beat: &Beat, slots: usize| match &self.decoder {
             Some(spec) => Slot::new(Decoder::new(spec, beat, slots)).inlined_if(frame.engines == 1),
             None => Slot::new(Checker::new(&tuning.checker(), beat, slots)),
         };
-        let path = match self.kind {
-            Kind::Encoder => {
-                Slot::new(Encoder::new(frame, &tuning.residue(), &s_axis, ports.generator.shape()))
-            }
-            _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), &s_axis)),
-            _ => Slot::new(Buffered::new(&tuning.buffered(most), &s_axis, &engine)),
-        };
-        Shell::new(ports, path, most)
+        match self.kind {
+            Kind::Encoder => Slot::new(Encoder::new(frame, &tuning.residue(), s_axis, generator)),
+            _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), s_axis)),
+            _ => Slot::new(Buffered::new(&tuning.buffered(most), s_axis, &engine)),
+        }
     }
 }

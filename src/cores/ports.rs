@@ -32,6 +32,8 @@ pub struct Ports {
     pub m_axis_tvalid: Flag<Out>,
     pub m_axis_tready: Flag<In>,
     pub generator: Bus<In>,
+    pub parity: Wire<In>,
+    pub bypass: Wire<In>,
     pub counters_snapshot: Wire<In>,
     pub counters_clear: Wire<In>,
     pub counters: Counts<Out>,
@@ -51,7 +53,8 @@ impl PortValue {
     /// Whether it is part of a beat, and not a clock, a handshake or a counter.
     pub fn is_payload(&self) -> bool {
         let is_handshake = self.name.ends_with("valid") || self.name.ends_with("ready");
-        self.name == "generator" || self.name.contains("_axis_") && !is_handshake
+        ["generator", "parity", "bypass"].contains(&self.name.as_str())
+            || self.name.contains("_axis_") && !is_handshake
     }
 }
 
@@ -78,22 +81,25 @@ impl Ports {
             tkeep: keep,
             tuser: status.frame.only_if(judges),
             tid: frame.id(),
-            word_status: status.words.only_if(judges && options.interleave.is_some()),
+            word_status: status.words.only_if(judges && options.has_word_status()),
             tlast: flag(),
         };
-        let counter_bits = if options.counters { COUNTER_BITS } else { 0 };
+        let counter_bits = if options.counters { options.counter_bits.unwrap_or(COUNTER_BITS) } else { 0 };
+        let bins = if options.no_histogram { 0 } else { most.symbols + 1 };
         Self {
             clk: clock_in(),
             rst: flag().wire(),
             s_axis: s_axis.at(0).wire(),
-            s_axis_tready: flag().wire(),
+            s_axis_tready: flag().only_if(!options.free_running || !judges).wire(),
             m_axis: m_axis.wire(),
             m_axis_tvalid: flag().wire(),
-            m_axis_tready: flag().wire(),
+            m_axis_tready: flag().only_if(!options.free_running).wire(),
             generator: frame.word.symbols(code.parity()).only_if(options.programmable).wire(),
+            parity: frame.word.parity().wire(),
+            bypass: number(1).only_if(options.bypass).wire(),
             counters_snapshot: number(1).only_if(options.counters).wire(),
             counters_clear: number(1).only_if(options.counters).wire(),
-            counters: Counts::new(counter_bits, kind == Kind::Decoder, most).wire(),
+            counters: Counts::new(counter_bits, kind == Kind::Decoder, bins).wire(),
         }
     }
 

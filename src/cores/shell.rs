@@ -19,19 +19,24 @@ pub struct Shell {
     counters: Sub<Counters>,
     /// A symbol's bits of `tkeep`.
     kept: Const<Number>,
+    /// Whether the output is never held up. Synthesis then leaves one register of the outlet.
+    free_running: Const<bool>,
 }
 
 impl_stage!(Shell, Ports);
 
 impl Shell {
     pub fn new(io: Ports, path: Slot<PathPorts>, most: MostChanges) -> Self {
-        let counters = Counters::new(&io.counters.shape(), &path.status.shape(), most);
+        let is_counted = io.counters.words.shape().bits() > 0;
+        let status = if is_counted { path.status.shape() } else { Status::new(1, most) };
+        let counters = Counters::new(&io.counters.shape(), &status, most);
         Self {
             domain: Domain::default(),
             outlet: Skid::new(&io.m_axis.shape().at(path.latency())).into(),
             path: path.inlined_if(true),
-            counters: Sub::from(counters).only_if(io.counters.words.shape().bits() > 0),
+            counters: Sub::from(counters).only_if(is_counted),
             kept: ((1 << io.keep_bits()) - 1).into(),
+            free_running: (io.m_axis_tready.shape().bits() == 0).into(),
             io,
         }
     }
@@ -51,7 +56,9 @@ impl Logic for Shell {
 
         AxiInput::join(&self.io.s_axis, &mut self.path.s_axis);
         self.path.generator.next = self.io.generator.val();
-        self.io.s_axis_tready.next = self.path.ready.val();
+        self.path.parity.next = self.io.parity.val();
+        self.path.bypass.next = self.io.bypass.val();
+        self.io.s_axis_tready.next = self.path.ready.val() & !self.io.rst.val();
 
         self.outlet.d_valid.next = self.path.envelope.valid.val();
         self.outlet.d.tdata.next = self.path.symbols.val();
@@ -63,9 +70,9 @@ impl Logic for Shell {
         self.outlet.d.error.next = self.path.errors.val();
         self.outlet.d.word_status.next = self.path.status.words.val();
         self.outlet.d.tlast.next = self.path.envelope.last.val();
-        self.outlet.ready.next = self.io.m_axis_tready.val();
+        self.outlet.ready.next = self.free_running.val() | self.io.m_axis_tready.val();
         AxiOutput::join(&self.outlet.q, &mut self.io.m_axis);
-        self.io.m_axis_tvalid.next = self.outlet.valid.val();
+        self.io.m_axis_tvalid.next = self.outlet.valid.val() & !self.io.rst.val();
 
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();

@@ -48,6 +48,7 @@ impl Logic for Streaming {
     fn update(&mut self) {
         self.io.ready.next = self.io.advancing.val();
         AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
+        self.framer.parity.next = self.io.parity.val();
         for i in 0..self.deal.len() {
             Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
             Beat::join(&self.deal[i].word, &mut self.checker[i].beat);

@@ -3,6 +3,7 @@
 //! It turns a core's options into a small spec for each block. None of this changes what a core computes.
 
 use super::buffered::BufferedSpec;
+use super::deinterleaved::DeinterleavedSpec;
 use super::options::{Forney, Options};
 use crate::decoder::checker::CheckerSpec;
 use crate::decoder::chien::{recurrence, SearchSpec};
@@ -28,6 +29,13 @@ const FEWEST_LISTED_LANES: usize = 16;
 const LANES_FOR_A_LISTED_ERROR: usize = 4;
 /// So many rows need no multiplexer behind a LUT RAM.
 const LUT_RAM_ROWS: usize = 16;
+/// With this many bits of syndromes for the words that take turns, two more frames of RAM cost less than the
+/// registers and the wide queue that those need.
+const FEWEST_DEINTERLEAVED_BITS: usize = 512;
+/// A row of the narrowest block RAM, an iCE40's. A queue of syndromes is cut into rows no narrower than that, and only
+/// if it then has so many rows a word that the RAMs saved are worth a shift register on each side.
+const QUEUE_ROW_BITS: usize = 16;
+const FEWEST_QUEUE_ROWS: usize = 4;
 
 /// A core's format, and the options that choices depend on.
 pub struct Tuning<'a> {
@@ -65,11 +73,16 @@ impl Tuning<'_> {
     pub fn spacing(&self) -> usize {
         let (beats, r) = (self.word().beats(), self.word().code.parity());
         // Short frames keep the full rate as far as one solver, folded a quarter as much, allows.
-        if self.word().variable_length {
-            beats.min(r.max(beats.div_ceil(4)))
-        } else {
-            beats
+        match self.options.min_length {
+            Some(length) => length.div_ceil(self.frame.depth()).div_ceil(self.word().lanes),
+            None if self.word().variable_length => beats.min(r.max(beats.div_ceil(4))),
+            None => beats,
         }
+    }
+
+    /// Symbols in the shortest word that is not ahead of the solver.
+    pub fn shortest_at_full_rate(&self) -> usize {
+        self.word().shortest.max((self.spacing() - 1) * self.word().lanes + 1)
     }
 
     pub fn buffered(&self, most: MostChanges) -> BufferedSpec {
@@ -80,6 +93,39 @@ impl Tuning<'_> {
             ram_registers: self.ram_registers(),
             cut_through: self.options.cut_through,
             strips_parity: self.options.strip_parity,
+            free_running: self.options.free_running,
+        }
+    }
+
+    /// For a decoder that reads its frames word by word. That takes every frame for a full one, and a word longer.
+    pub fn deinterleaves(&self) -> bool {
+        let (word, options) = (self.word(), self.options);
+        let is_deep =
+            word.turns > 1 && word.turns * word.code.parity() * word.code.m() >= FEWEST_DEINTERLEAVED_BITS;
+        is_deep && !(word.variable_length || options.free_running || self.hurries())
+    }
+
+    pub fn deinterleaved(&self, most: MostChanges) -> DeinterleavedSpec {
+        DeinterleavedSpec {
+            frame: self.frame.clone(),
+            most,
+            ram_registers: self.spare_registers(),
+            strips_parity: self.options.strip_parity,
+            has_bypass: self.options.bypass,
+            shows_words: self.options.has_word_status() || self.options.counters,
+            shows_errors: self.options.error_values,
+        }
+    }
+
+    /// The rows that a word takes in the queue of syndromes. They have to pass before the next word comes or goes.
+    fn queue_rows(&self) -> usize {
+        let (word, code) = (self.word(), &self.word().code);
+        let symbols = code.parity() * if word.erasures || word.omits_parity() { 2 } else { 1 };
+        let rows = word.fewest_beats().min(self.spacing()).min(symbols * code.m() / QUEUE_ROW_BITS);
+        if word.turns == 1 && rows >= FEWEST_QUEUE_ROWS {
+            rows
+        } else {
+            1
         }
     }
 
@@ -91,7 +137,8 @@ impl Tuning<'_> {
     pub fn checker(&self) -> CheckerSpec {
         CheckerSpec {
             word: self.word().clone(),
-            syndromes: self.residue(),
+            // Only syndromes keep the roots apart, as parity that is left out needs.
+            syndromes: if self.word().omits_parity() { self.syndromes() } else { self.residue() },
             registers: self.spare_registers(),
         }
     }
@@ -116,7 +163,7 @@ impl Tuning<'_> {
     pub fn decoder(&self) -> (DecoderSpec, Forney) {
         let solvers = match self.options.solver {
             Some(solver) => vec![solver],
-            None if self.hurries() => vec![Solver::Ribm],
+            None if self.hurries() || self.word().omits_parity() => vec![Solver::Ribm],
             None => vec![Solver::Ribm, Solver::Epibma, Solver::Bm],
         };
         let forneys = match self.options.forney {
@@ -141,7 +188,9 @@ impl Tuning<'_> {
         let (word, code) = (self.word(), &self.word().code);
         let mut solving = SolverSpec {
             code: code.clone(),
-            erasures: word.erasures,
+            erasures: word.erasures || word.omits_parity(),
+            omissions: word.omits_parity(),
+            most_erased: if word.erasures { code.parity() } else { word.punctured },
             spacing: self.spacing(),
             folds: !self.hurries(),
             prefers_forney,
@@ -174,6 +223,7 @@ impl Tuning<'_> {
         DecoderSpec {
             word: word.clone(),
             syndromes: self.syndromes(),
+            queue_rows: self.queue_rows(),
             solver,
             solving,
             search: self.search(is_shared, capacity),

@@ -2,7 +2,7 @@
 //!
 //! Kuila, *Design and Implementation of RS (255, 223) Detecting Code in FPGA*.
 
-use super::syndromes::{SyndromeCalculator, SyndromeSpec};
+use super::syndromes::{SentChecks, SyndromeCalculator, SyndromeSpec};
 use crate::hdl::prelude::*;
 use crate::stream::{Address, Beat, EnginePorts, MostChanges, Verdict, WordFormat};
 
@@ -22,6 +22,8 @@ pub struct CheckerSpec {
 pub struct Checker {
     io: EnginePorts,
     syndromes: Sub<SyndromeCalculator>,
+    checks: Sub<SentChecks>,
+    omits: Const<bool>,
     held: Delay<Bus>,
     nonzero: Delay<Bus>,
     late_verdict: Delay<Verdict>,
@@ -32,7 +34,9 @@ impl_stage!(Checker, EnginePorts);
 impl Checker {
     pub fn new(spec: &CheckerSpec, beat: &Beat, slots: usize) -> Self {
         let syndromes = SyndromeCalculator::new(&spec.word, &spec.syndromes, beat, 0);
-        let held = syndromes.sums.shape().delay(spec.registers);
+        let (checks, omits) =
+            (SentChecks::new(&spec.word, beat, syndromes.sums.shape()), spec.word.omits_parity());
+        let held = if omits { checks.checks.shape() } else { syndromes.sums.shape() }.delay(spec.registers);
         let nonzero = lanes(held.q.len(), 1).beside(held.q.shape()).delay(1);
         let late_verdict = Verdict::new(MostChanges::default()).beside(beat).delay_to(nonzero.q.cycle());
         Self {
@@ -44,6 +48,8 @@ impl Checker {
                 errors: lanes(0, 0).at(0).wire(),
             },
             syndromes: syndromes.into(),
+            checks: Sub::from(checks).only_if(omits),
+            omits: omits.into(),
             held,
             nonzero,
             late_verdict,
@@ -55,7 +61,13 @@ impl Logic for Checker {
     #[hdl_gen]
     fn update(&mut self) {
         Beat::join(&self.io.beat, &mut self.syndromes.beat);
-        self.held.d.next = self.syndromes.sums.val();
+        Beat::join(&self.io.beat, &mut self.checks.beat);
+        self.checks.syndromes.next = self.syndromes.sums.val();
+        if self.omits.val() {
+            self.held.d.next = self.checks.checks.val();
+        } else {
+            self.held.d.next = self.syndromes.sums.val();
+        }
         for i in 0..self.held.q.len() {
             self.nonzero.d[i].next = self.held.q[i].val().any().into();
         }

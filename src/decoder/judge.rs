@@ -38,7 +38,7 @@ impl Judge {
             sweep: sweep.wire(),
             outcome: outcome.wire(),
             changes: changes.wire(),
-            verdict: Verdict::new(spec.values.most).at(judged).wire(),
+            verdict: Verdict::new(spec.most_changes()).at(judged).wire(),
             released: release.q.shape().after(waiting).wire(),
             turn: Counter::new(word.turns),
             late_end: sweep.last.delay_to(judged),

@@ -12,6 +12,7 @@ pub mod chien;
 mod judge;
 pub mod queue;
 pub mod records;
+mod serial_store;
 pub mod solver;
 pub mod spec;
 pub mod syndromes;
@@ -53,7 +54,7 @@ impl Decoder {
     pub fn new(spec: &DecoderSpec, beat: &Beat, slots: usize) -> Self {
         let word = &spec.word;
         let syndromes = SyndromeStage::new(word, &spec.syndromes, beat, queue::is_needed(word));
-        let queue = queue::build(word, spec.solving.spacing, &syndromes.sums.shape(), slots);
+        let queue = queue::build(word, spec.solving.spacing, spec.queue_rows, &syndromes.sums.shape(), slots);
         let solver = spec.solver.algorithm().build(&spec.solving, &queue.output.shape());
         let formula = values::fraction(word.field(), &spec.values, &solver.solution.shape());
         let fraction = formula.output.shape();

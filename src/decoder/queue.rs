@@ -1,6 +1,7 @@
 //! Evens out words that end in bursts: interleaved ones, and short ones after long ones.
 
 use super::records::{Sums, Syndromes};
+use super::serial_store::SerialStore;
 use crate::hdl::prelude::*;
 use crate::stream::{WordCounter, WordFormat};
 
@@ -10,10 +11,10 @@ pub fn is_needed(word: &WordFormat) -> bool {
     word.variable_length || word.turns > 1
 }
 
-/// The stage that hands words to a solver that takes one every `spacing` cycles.
-pub fn build(word: &WordFormat, spacing: usize, sums: &Sums, slots: usize) -> Slot<Ports> {
+/// The stage that hands words to a solver that takes one every `spacing` cycles. A word takes so many `rows`.
+pub fn build(word: &WordFormat, spacing: usize, rows: usize, sums: &Sums, slots: usize) -> Slot<Ports> {
     if is_needed(word) {
-        Slot::new(Queue::new(word, spacing, sums, slots))
+        Slot::new(Queue::new(word, spacing, rows, sums, slots))
     } else {
         Slot::new(NoQueue { io: Pipe::new(sums, &sums.syndromes) }).inlined_if(true)
     }
@@ -37,12 +38,15 @@ impl Logic for NoQueue {
 /// Holds each word's syndromes until the solver and the search have time for it.
 ///
 /// The sums are stored after every beat, so the last beat of each word leaves its result. A word is offered no
-/// sooner after the previous one than the spacing, and than that word's own beats. Latency three cycles to a frame's
-/// first word.
+/// sooner after the previous one than the spacing, and than that word's own beats. Latency two cycles, and one for each
+/// row, to a frame's first word.
 #[derive(LogicBlock, Documented)]
 struct Queue {
     io: Ports,
     words: Sub<Ram>,
+    /// In the place of `words`, where a word takes several rows.
+    serial: Sub<SerialStore>,
+    fetched: Bus<Local>,
     slot: Counter,
     head: WordCounter,
     /// For each frame, the cycles to wait after offering one of its words.
@@ -58,13 +62,18 @@ struct Queue {
 impl_stage!(Queue, Ports);
 
 impl Queue {
-    fn new(word: &WordFormat, spacing: usize, sums: &Sums, slots: usize) -> Self {
+    fn new(word: &WordFormat, spacing: usize, rows: usize, sums: &Sums, slots: usize) -> Self {
         let Syndromes { values, erasures, .. } = &sums.syndromes;
-        let words = Ram::new(&word.symbols(values.lanes() + erasures.lanes()), word.stored_words(slots), 0);
+        let row = fields(values.widths().chain(erasures.widths()));
+        let (words, serial) =
+            (Ram::new(&row, word.stored_words(slots), 0), SerialStore::new(&row, rows, slots));
+        let fetching = if rows > 1 { serial.latency() } else { words.latency() };
         Self {
-            io: Pipe::new(sums, &sums.syndromes.after(Fifo::<Wire>::LATENCY + words.latency())),
-            offering: strobe().delay(words.latency()),
-            words: words.into(),
+            io: Pipe::new(sums, &sums.syndromes.after(Fifo::<Wire>::LATENCY + fetching)),
+            offering: strobe().delay(fetching),
+            words: Sub::from(words).only_if(rows == 1),
+            serial: Sub::from(serial).only_if(rows > 1),
+            fetched: row.wire(),
             slot: Counter::new(slots),
             head: WordCounter::new(word, slots),
             pauses: Fifo::new(&word.beat_index(), slots).into(),
@@ -106,7 +115,12 @@ impl Logic for Queue {
         self.words.read_address.next = self.head.index.val();
         self.offering.d.next = self.words.read.val();
         self.io.output.valid.next = self.offering.q.val();
-        self.io.output.values.next = self.words.q.val();
-        self.io.output.erasures.next = self.words.q.val() >> self.parity.val();
+
+        self.serial.push.next = self.io.input.syndromes.valid.val();
+        self.serial.d.next = self.words.d.val();
+        self.serial.pop.next = self.words.read.val();
+        self.fetched.next = self.words.q.val() | self.serial.q.val();
+        self.io.output.values.next = self.fetched.val();
+        self.io.output.erasures.next = self.fetched.val() >> self.parity.val();
     }
 }

@@ -4,13 +4,15 @@ use super::chien::SearchSpec;
 use super::solver::{Solver, SolverSpec};
 use super::syndromes::SyndromeSpec;
 use super::values::ValueSpec;
-use crate::stream::WordFormat;
+use crate::stream::{MostChanges, WordFormat};
 
 /// The spec of each stage.
 #[derive(Clone, Debug)]
 pub struct DecoderSpec {
     pub word: WordFormat,
     pub syndromes: SyndromeSpec,
+    /// The rows that a word takes in the queue, if there is one.
+    pub queue_rows: usize,
     pub solver: Solver,
     pub solving: SolverSpec,
     pub search: SearchSpec,
@@ -19,4 +21,12 @@ pub struct DecoderSpec {
     pub notice: usize,
     /// Beats at the end of a word that are never read.
     pub unread_beats: usize,
+}
+
+impl DecoderSpec {
+    /// The locator has room for punctured symbols too, but only those that were sent are changed.
+    pub fn most_changes(&self) -> MostChanges {
+        let symbols = self.values.most.symbols - self.word.punctured;
+        MostChanges { symbols, bits: self.values.most.bits.min(symbols * self.word.code.m()) }
+    }
 }

@@ -39,6 +39,18 @@ impl Setup {
     /// `options` are the decoder's.
     pub fn new(code: &Code, options: &Options, surroundings: Surroundings) -> Result<Self> {
         let decoder = Plan::new(Kind::Decoder, code, options)?;
+        let unsupported = [
+            ("--free-running", options.free_running),
+            ("--bypass", options.bypass),
+            ("--variable-parity", options.variable_parity),
+            ("--puncture", options.puncture > 0),
+            ("--interleave above 16", options.interleave.is_some() && !options.has_word_status()),
+        ];
+        if let Some((flag, _)) = unsupported.iter().find(|(_, is_given)| *is_given) {
+            return Err(Error::new(format!(
+                "the demo and its serial protocol have no place for {flag}; leave it out, or measure the core with `rsfec synth`"
+            )));
+        }
         let length = decoder.input_length();
         if length > LARGEST_VALUE {
             return Err(Error::new(format!(

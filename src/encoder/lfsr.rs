@@ -7,7 +7,7 @@
 use super::ports::ParityPorts;
 use crate::gf::{Matrix, Scaler};
 use crate::hdl::prelude::*;
-use crate::stream::{Beat, WordFormat};
+use crate::stream::{Beat, TurnStore, WordFormat};
 
 /// Takes one symbol of a word at a time. The remainder then shifts out, which leaves the register clear.
 ///
@@ -17,11 +17,13 @@ pub struct Lfsr {
     io: ParityPorts,
     top: Wire<Local>,
     /// In the basis of the ports, with one entry for each word that takes turns.
-    remainder: Delay<Bus>,
+    remainder: Sub<TurnStore>,
     /// The feedback times each coefficient, or if those are an input, times each bit of one.
     taps: Sub<Matrix>,
     times_generator: Sub<Scaler>,
     is_programmable: Const<bool>,
+    /// Punctured symbols do not shift out, and have to be cleared.
+    punctures: Const<bool>,
 }
 
 impl_stage!(Lfsr, ParityPorts);
@@ -40,11 +42,12 @@ impl Lfsr {
         Self {
             io: ParityPorts::new(message, generator, message.cycle()),
             top: number(field.m()).wire(),
-            remainder: word.symbols(r).reset_to(0).delay(word.turns),
+            remainder: TurnStore::new(word, &word.symbols(r)),
             taps: Matrix::linear(&word.symbols(factors.len()), &word.symbols(1), tap).into(),
             // Flattened, some mappers trade these plain AND-XORs for twice the area in wide multiplexers.
             times_generator: Sub::from(Scaler::new(field, generator)).apart_if(true).only_if(is_programmable),
             is_programmable: is_programmable.into(),
+            punctures: (word.punctured > 0).into(),
         }
     }
 }
@@ -58,6 +61,7 @@ impl Logic for Lfsr {
         self.times_generator.multiples.next = self.taps.y.val();
         self.times_generator.x.next = self.io.generator.val();
         self.remainder.enable.next = self.io.valid.val();
+        self.remainder.clear.next = self.punctures.val() & self.io.valid.val() & self.io.last.val();
         if self.is_programmable.val() {
             self.remainder.d.next = (self.remainder.q.val() << 1) ^ self.times_generator.y.val();
         } else {

@@ -11,6 +11,8 @@ use crate::stream::Beat;
 #[derive(LogicBlock)]
 pub struct ParityPorts {
     pub valid: Flag<In>,
+    /// The slot ends its frame.
+    pub last: Flag<In>,
     pub message: Beat<In>,
     pub generator: Bus<In>,
     pub word: Bus<Out>,
@@ -21,6 +23,12 @@ impl_ports!(ParityPorts);
 impl ParityPorts {
     pub fn new(message: &Beat, generator: &Bus, due: usize) -> Self {
         let word = message.symbols.at(due).wire();
-        Self { valid: flag().wire(), message: message.wire(), generator: generator.wire(), word }
+        Self {
+            valid: flag().wire(),
+            last: flag().wire(),
+            message: message.wire(),
+            generator: generator.wire(),
+            word,
+        }
     }
 }

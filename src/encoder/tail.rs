@@ -31,7 +31,8 @@ pub struct Tail {
 impl Tail {
     pub fn new(frame: &FrameFormat) -> Self {
         let (word, code) = (&frame.word, &frame.word.code);
-        let (whole_slots, odd_lanes) = (code.parity() / word.lanes * word.turns, code.parity() % word.lanes);
+        let (whole_slots, odd_lanes) =
+            (word.sent_parity() / word.lanes * word.turns, word.sent_parity() % word.lanes);
         Self {
             present: frame.flags().wire(),
             take: flag().wire(),
@@ -40,7 +41,7 @@ impl Tail {
             keep: frame.flags().wire(),
             held: frame.flags().delay(1),
             message_keep: frame.last_keep(code.k()),
-            fixed_keep: frame.last_keep(code.n()),
+            fixed_keep: frame.last_keep(word.length()),
             variable: word.variable_length.into(),
             engines: frame.engines.into(),
             whole_slots: whole_slots.into(),

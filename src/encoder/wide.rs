@@ -45,7 +45,8 @@ impl WideParity {
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
         let coefficients = basis.coefficients(offset as i64 - width as i64);
         let to_parity = |symbol: usize, input: usize, value: u32| {
-            word.outwards(field.mul(coefficients[input][r - 1 - symbol], value as u16).into()).into()
+            let factor = if symbol < word.sent_parity() { coefficients[input][r - 1 - symbol] } else { 0 };
+            word.outwards(field.mul(factor, value as u16).into()).into()
         };
         // The spare lanes run from the top down, so the lanes at which their count's bits flip add up to it.
         let flips =
@@ -75,7 +76,7 @@ impl WideParity {
             to_parity,
             late_message: message.delay_to(placed.q.cycle()),
             placed,
-            overhang: word.symbols((offset + r).saturating_sub(width)).reset_to(0).delay(1),
+            overhang: word.symbols((offset + word.sent_parity()).saturating_sub(width)).reset_to(0).delay(1),
             offset: offset.into(),
             width: width.into(),
             last_spare: (spare_bits + 1).into(),

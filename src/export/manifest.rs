@@ -29,6 +29,7 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "cycles_per_word": plan.cycles_per_frame(),
         "latency": plan.latency(),
         "min_full_rate_length": plan.shortest_full_rate_frame(),
+        "frame_slots": plan.frame_slots(),
         "solver": options.solver,
         "forney": options.forney,
         "cut_through": options.cut_through,
@@ -40,6 +41,13 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "byte_aligned": options.byte_aligned,
         "sideband": plan.frame().sideband,
         "counters": options.counters,
+        "counter_bits": plan.ports().counters.words.shape().bits(),
+        "no_histogram": options.no_histogram,
+        "free_running": options.free_running,
+        "min_length": options.min_length,
+        "bypass": options.bypass,
+        "variable_parity": options.variable_parity,
+        "puncture": options.puncture,
     });
     if let Some(schedule) = plan.schedule() {
         manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();

@@ -1,18 +1,9 @@
 //! Which frame leaves next, and how long it is.
 
 use super::framer::FrameBeat;
+use super::trim::{Frame, Trim};
 use crate::hdl::prelude::*;
 use crate::stream::FrameFormat;
-
-record! {
-    /// A frame as it is to leave. `keep` is that of its last beat, where lengths vary.
-    pub struct Frame {
-        misframed: Flag,
-        last_place: Wire,
-        keep: Bus,
-        id: Bus,
-    }
-}
 
 /// Remembers each frame as it ends, without its parity if that is stripped, and offers it once it is released.
 ///
@@ -27,14 +18,7 @@ pub struct Backlog {
     pub take: Flag<In>,
     frames: Sub<Fifo<Frame>>,
     releases: Tally,
-    strips: Const<bool>,
-    variable: Const<bool>,
-    message_end: Const<Number>,
-    /// The parity is this many whole beats and this many lanes.
-    parity_beats: Const<Number>,
-    parity_lanes: Const<Number>,
-    other_lanes: Const<Number>,
-    other_keep: Const<Lanes>,
+    trim: Sub<Trim>,
 }
 
 impl Backlog {
@@ -45,13 +29,11 @@ impl Backlog {
         strips: bool,
         slots: usize,
     ) -> Self {
-        let (code, variable, width) = (&format.word.code, format.word.variable_length, format.lanes());
-        let (parity, keep) = (code.parity() * format.depth(), format.flags().only_if(variable));
-        let frame = Frame { misframed: flag(), last_place: format.beat_index(), keep, id: format.id() };
+        let trim = Trim::new(format, framed, strips);
+        let frame = trim.frame.shape();
         // The latency is the release's, so the frame must be in the queue by then.
         let queued = framed.cycle() + Fifo::<Frame>::LATENCY;
         assert!(queued <= released.cycle() + 1, "paths meet out of step: a release comes before its frame");
-        let other_lanes = width - parity % width;
         Self {
             framed: framed.wire(),
             released: released.wire(),
@@ -60,13 +42,7 @@ impl Backlog {
             take: flag().wire(),
             frames: Fifo::new(&frame, slots).into(),
             releases: Tally::new(slots),
-            strips: strips.into(),
-            variable: variable.into(),
-            message_end: ((code.k() * format.depth() - 1) / width).into(),
-            parity_beats: (parity / width).into(),
-            parity_lanes: (parity % width).into(),
-            other_lanes: other_lanes.into(),
-            other_keep: (0..other_lanes).map(|_| true).collect(),
+            trim,
         }
     }
 }
@@ -75,22 +51,8 @@ impl Logic for Backlog {
     #[hdl_gen]
     fn update(&mut self) {
         self.frames.push.next = self.framed.beat.last.val();
-        self.frames.d.misframed.next = self.framed.beat.misframed.val();
-        self.frames.d.last_place.next = self.framed.place.val();
-        self.frames.d.keep.next = self.framed.beat.keep.val();
-        self.frames.d.id.next = self.framed.id.val();
-        if self.strips.val() & !self.framed.beat.misframed.val() {
-            if !self.variable.val() {
-                self.frames.d.last_place.next = self.message_end.val();
-            } else if self.framed.beat.keep[self.parity_lanes.index()].val().any() {
-                self.frames.d.last_place.next = self.framed.place.val() - self.parity_beats.val();
-                self.frames.d.keep.next = self.framed.beat.keep.val() >> self.parity_lanes.val();
-            } else {
-                self.frames.d.last_place.next = self.framed.place.val() - (self.parity_beats.val() + 1);
-                self.frames.d.keep.next =
-                    (self.framed.beat.keep.val() << self.other_lanes.val()) | self.other_keep.val();
-            }
-        }
+        FrameBeat::join(&self.framed, &mut self.trim.framed);
+        Frame::join(&self.trim.frame, &mut self.frames.d);
 
         self.releases.up.next = self.released.val();
         self.ready.next = self.frames.valid.val() & (self.frames.q.misframed.val() | self.releases.any.val());

@@ -5,6 +5,7 @@ use super::status::{Status, FLAG_BITS};
 use crate::hdl::prelude::*;
 use crate::stream::MostChanges;
 
+/// The width of a count, unless a narrower one is asked for.
 pub const COUNTER_BITS: usize = 32;
 
 record! {
@@ -21,7 +22,7 @@ record! {
 
 impl Counts {
     /// Counts of so many `bits`. A core that `corrects` has them all.
-    pub fn new(bits: usize, corrects: bool, most: MostChanges) -> Self {
+    pub fn new(bits: usize, corrects: bool, bins: usize) -> Self {
         let repairs = number(bits).only_if(corrects);
         Self {
             words: number(bits),
@@ -29,7 +30,7 @@ impl Counts {
             corrected_words: repairs.clone(),
             corrected_symbols: repairs.clone(),
             corrected_bits: repairs,
-            histogram: lanes(most.symbols + 1, bits).only_if(corrects && bits > 0),
+            histogram: lanes(bins, bits).only_if(corrects && bits > 0),
         }
     }
 }
@@ -57,7 +58,8 @@ pub struct Counters {
 impl Counters {
     pub fn new(counts: &Counts, status: &Status, most: MostChanges) -> Self {
         let largest = [1, 1, 1, most.symbols, most.bits].into_iter().chain(vec![1; counts.histogram.lanes()]);
-        let meter = |largest: usize| Meter::new(status.words.lanes(), largest, COUNTER_BITS).into();
+        let bits = counts.words.bits().max(1);
+        let meter = |largest: usize| Meter::new(status.words.lanes(), largest, bits).into();
         Self {
             reading: Reading { snapshot: flag(), clear: flag() }.wire(),
             frame: flag().wire(),
@@ -65,7 +67,7 @@ impl Counters {
             counts: counts.wire(),
             good: flag().wire(),
             changed: most.symbol_count().wire(),
-            values: lanes(counts.packed().lanes(), COUNTER_BITS).wire(),
+            values: lanes(counts.packed().lanes(), bits).wire(),
             seen: strobe().delay(1),
             seen_status: status.delay(1),
             meter: largest.map(meter).collect(),

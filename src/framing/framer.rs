@@ -1,5 +1,6 @@
 //! The input of a decoder or checker: finds where frames end.
 
+use super::parity_range::ParityRange;
 use crate::hdl::prelude::*;
 use crate::stream::{AxiInput, Beat, FrameFormat, Intake};
 
@@ -19,6 +20,7 @@ record! {
 #[derive(LogicBlock, Documented)]
 pub struct Framer {
     pub s_axis: AxiInput<In>,
+    pub parity: Wire<In>,
     pub ready: Flag<In>,
     pub closing: Flag<Out>,
     pub framed: FrameBeat<Out>,
@@ -26,42 +28,47 @@ pub struct Framer {
     /// Whether a frame that ended here would hold whole words.
     whole: Flag<Local>,
     intake: Sub<Intake>,
+    range: Sub<ParityRange>,
     places: Counter,
     indices: Counter,
     turns: Counter,
     first: FlagReg,
     held: Delay<FrameBeat>,
     variable: Const<bool>,
+    variable_parity: Const<bool>,
     engines: Const<Number>,
     width: Const<Number>,
-    /// Where the first symbol past a word's parity would lie.
+    /// Where the last symbol of the shortest word lies.
     least_index: Const<Number>,
     least_lane: Const<Number>,
 }
 
 impl Framer {
     pub fn new(frame: &FrameFormat, s_axis: &AxiInput) -> Self {
-        let (word, r) = (&frame.word, frame.word.code.parity());
+        let (word, least) = (&frame.word, frame.word.shortest - 1);
         let held = FrameBeat { beat: Beat::of_frame(frame), place: frame.beat_index(), id: frame.id() };
         let held = held.beside(s_axis).delay(1);
         Self {
             s_axis: s_axis.wire(),
+            parity: word.parity().wire(),
             ready: flag().tied(true),
             closing: flag().wire(),
             framed: held.q.shape().wire(),
             accepted: flag().wire(),
             whole: flag().wire(),
-            intake: Sub::inlined(Intake::new(frame, s_axis, word.code.n())),
+            intake: Sub::inlined(Intake::new(frame, s_axis, word.length())),
+            range: Sub::from(ParityRange::new(frame)).only_if(word.variable_parity),
             places: Counter::one_shot(frame.beats()),
             indices: Counter::one_shot(word.beats()),
             turns: Counter::new(word.turns),
             first: flag().reset_to(1).register(),
             held,
             variable: word.variable_length.into(),
+            variable_parity: word.variable_parity.into(),
             engines: frame.engines.into(),
             width: word.lanes.into(),
-            least_index: (r / word.lanes).into(),
-            least_lane: (r % word.lanes * frame.engines).into(),
+            least_index: (least / word.lanes).into(),
+            least_lane: (least % word.lanes * frame.engines).into(),
         }
     }
 }
@@ -92,6 +99,17 @@ impl Logic for Framer {
                     & (self.intake.keep[i * self.engines.index()].val()
                         == self.intake.keep[(i + 1) * self.engines.index() - 1].val());
             }
+        }
+        if self.first.q.val() {
+            self.held.d.beat.parity.next = self.parity.val();
+        } else {
+            self.held.d.beat.parity.next = self.held.q.beat.parity.val();
+        }
+        self.range.parity.next = self.held.d.beat.parity.val();
+        self.range.index.next = self.indices.value.val();
+        self.range.keep.next = self.intake.keep.val();
+        if self.variable_parity.val() {
+            self.whole.next = self.whole.val() & self.range.fits.val();
         }
 
         self.held.d.beat.valid.next = self.accepted.val();

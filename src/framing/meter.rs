@@ -23,14 +23,16 @@ pub struct Meter {
     sum: AdderTree,
     summed: Delay<Flag>,
     increment: Delay<Wire>,
-    count: Reg,
-    /// The top bit of the count a cycle ago. If it has fallen, the count wrapped.
-    was_high: FlagReg,
-    wrapped: FlagReg,
-    saturated: Flag<Local>,
+    total: Wire<Local>,
+    carries: Flag<Local>,
+    is_full: Flag<Local>,
+    /// As many bits of the count as an increment has. The others only count carries, so they take one LUT each.
+    low: Reg,
+    high: Delay<Wire>,
     shown: Reg,
-    top_bit: Const<Number>,
-    ceiling: Const<Number>,
+    low_bits: Const<Number>,
+    low_ceiling: Const<Number>,
+    high_ceiling: Const<Number>,
 }
 
 impl Meter {
@@ -38,7 +40,9 @@ impl Meter {
     pub fn new(sources: usize, largest: usize, bits: usize) -> Self {
         let (events, count) = (lanes(sources, bits_for(largest)).at(0), number(bits).reset_to(0));
         let sum = AdderTree::new(&events, largest);
-        assert!(sum.sum.shape().bits() < bits, "an increment must not jump over the top bit");
+        let increment_bits = sum.sum.shape().bits();
+        let low_bits = increment_bits.min(bits);
+        let ceiling = |bits: usize| (u32::MAX.unbounded_shr(32 - bits as u32) as usize).into();
         Self {
             reading: Reading { snapshot: flag(), clear: flag() }.wire(),
             valid: flag().wire(),
@@ -47,13 +51,15 @@ impl Meter {
             summed: strobe().at(0).delay_to(sum.sum.cycle()),
             increment: sum.sum.shape().reset_to(0).delay(1),
             sum,
-            count: count.register(),
-            was_high: strobe().register(),
-            wrapped: strobe().register(),
-            saturated: flag().wire(),
+            total: number(increment_bits + 1).wire(),
+            carries: flag().wire(),
+            is_full: flag().wire(),
+            low: number(low_bits).reset_to(0).register(),
+            high: number(bits - low_bits).reset_to(0).delay(1),
             shown: count.register(),
-            top_bit: (bits - 1).into(),
-            ceiling: ((u32::MAX >> (32 - bits)) as usize).into(),
+            low_bits: low_bits.into(),
+            low_ceiling: ceiling(low_bits),
+            high_ceiling: ceiling(bits - low_bits),
         }
     }
 }
@@ -66,13 +72,16 @@ impl Logic for Meter {
         self.increment.clear.next = !self.summed.q.val();
         self.increment.d.next = self.sum.sum.val();
 
-        self.saturated.next = self.wrapped.q.val()
-            | (self.was_high.q.val() & !self.count.q.val().get_bit(self.top_bit.index()));
-        self.count.d.next = self.count.q.val() * !self.reading.clear.val() + self.increment.q.val();
-        self.was_high.d.next = self.count.q.val().get_bit(self.top_bit.index()) & !self.reading.clear.val();
-        self.wrapped.d.next = self.saturated.val() & !self.reading.clear.val();
+        self.total.next = self.low.q.val() * !self.reading.clear.val() + self.increment.q.val();
+        self.carries.next = (self.total.val() >> self.low_bits.val()).any();
+        self.is_full.next = self.high.q.val() == self.high_ceiling.val();
+        self.low.d.next =
+            self.total.val() | (self.low_ceiling.val() * (self.carries.val() & self.is_full.val()));
+        self.high.clear.next = self.reading.clear.val();
+        self.high.enable.next = self.carries.val() & !self.is_full.val();
+        self.high.d.next = self.high.q.val() + 1;
         if self.reading.snapshot.val() {
-            self.shown.d.next = self.count.q.val() | (self.ceiling.val() * self.saturated.val());
+            self.shown.d.next = (self.high.q.val() << self.low_bits.val()) | self.low.q.val();
         }
         self.value.next = self.shown.q.val();
     }

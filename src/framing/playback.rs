@@ -1,7 +1,7 @@
 //! Reads frames back out of the memories, in order.
 
-use super::backlog::Frame;
 use super::buffer::BufferRead;
+use super::trim::Frame;
 use super::verdicts::VerdictRead;
 use crate::hdl::prelude::*;
 use crate::stream::{Address, Envelope, FrameFormat};
@@ -59,7 +59,7 @@ impl Playback {
             slot: Counter::new(slots),
             engine_slot: Counter::new(slots),
             fixed_keep: format.last_keep(length),
-            variable: word.variable_length.into(),
+            variable: word.ends_vary().into(),
             place_bits: place.bits().into(),
             turn_bits: word.turn().bits().into(),
         }

@@ -9,17 +9,23 @@ pub struct FrameCodec {
     codec: Codec,
     depth: usize,
     dual_basis: bool,
+    punctured: usize,
 }
 
 impl FrameCodec {
     /// `depth` is at least 1.
     pub fn new(code: &Code, depth: usize, dual_basis: bool) -> Self {
-        Self { codec: Codec::new(code), depth, dual_basis }
+        Self { codec: Codec::new(code), depth, dual_basis, punctured: 0 }
+    }
+
+    /// For words that lack so many symbols at their end, which is fewer than their parity.
+    pub fn punctured(self, punctured: usize) -> Self {
+        Self { punctured, ..self }
     }
 
     /// The messages followed by their parity. Fewer than k·depth symbols give shortened words.
     pub fn encode(&self, messages: &[Symbol]) -> Vec<Symbol> {
-        let mut frame = vec![0; messages.len() + self.depth * self.codec.code().parity()];
+        let mut frame = vec![0; messages.len() + self.depth * (self.codec.code().parity() - self.punctured)];
         for index in 0..self.depth {
             self.put_word(&mut frame, index, &self.codec.encode(&self.word(messages, index)));
         }
@@ -30,9 +36,13 @@ impl FrameCodec {
     pub fn decode(&self, frame: &mut [Symbol], erasures: &[usize]) -> Vec<Option<usize>> {
         let decode_word = |index| {
             let own = erasures.iter().filter(|&position| position % self.depth == index);
-            let erasures: Vec<usize> = own.map(|position| position / self.depth).collect();
             let mut word = self.word(frame, index);
-            let changed = self.codec.decode(&mut word, &erasures)?;
+            let unsent = word.len()..word.len() + self.punctured;
+            let erasures: Vec<usize> =
+                own.map(|position| position / self.depth).chain(unsent.clone()).collect();
+            word.resize(unsent.end, 0);
+            let filled_in = |word: &[Symbol]| word[unsent].iter().filter(|&&symbol| symbol != 0).count();
+            let changed = self.codec.decode(&mut word, &erasures)? - filled_in(&word);
             if changed > 0 {
                 self.put_word(frame, index, &word);
             }

@@ -4,7 +4,7 @@ use rand::seq::index;
 use rand::Rng;
 
 use super::Sent;
-use crate::code::{Code, Symbol};
+use crate::code::Symbol;
 use crate::error::{Error, Result};
 
 /// What happens to every frame.
@@ -19,8 +19,9 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn check(&self, code: &Code, interleave: usize) -> Result<()> {
-        let (n, damaged) = (code.n(), self.errors.saturating_add(self.erasures));
+    /// For words of `n` symbols.
+    pub fn check(&self, n: usize, interleave: usize) -> Result<()> {
+        let damaged = self.errors.saturating_add(self.erasures);
         if damaged > n {
             return Err(Error::new(format!(
                 "--errors and --erase ask for {damaged} symbols, but a word has {n}; lower them"
@@ -39,6 +40,11 @@ impl Channel {
     /// The shortest word that has room for the damage.
     pub fn shortest_word(&self, interleave: usize) -> usize {
         (self.errors + self.erasures).max(self.burst.div_ceil(interleave))
+    }
+
+    /// The parity symbols that it takes to correct the damage.
+    pub fn parity_needed(&self, interleave: usize) -> usize {
+        2 * (self.errors + self.burst.div_ceil(interleave)) + self.erasures
     }
 
     /// `clean`, a frame of `interleave` words of `m`-bit symbols, as it arrives.

@@ -5,13 +5,14 @@ use std::collections::VecDeque;
 use super::frames::{Received, Sent, Verdict};
 use crate::code::Symbol;
 use crate::cores::{Plan, Ports};
-use crate::hdl::{settle, tick, Lanes, Slot};
+use crate::hdl::{settle, tick, Lanes, Number, Slot};
 
 /// What the two ends do in a cycle.
 #[derive(Clone, Copy)]
 pub struct Pace {
     /// The source offers a beat if it has one. One that it has offered stays offered.
     pub offer: bool,
+    /// A free-running core does not wait for this.
     pub take: bool,
 }
 
@@ -88,7 +89,7 @@ impl Driver {
     pub fn push(&mut self, frame: impl Into<Sent>) {
         let frame = frame.into();
         assert!(
-            (1..=self.plan.input_length()).contains(&frame.symbols.len()),
+            (1..=self.plan.input_length_with(frame.parity)).contains(&frame.symbols.len()),
             "a frame's length is checked first"
         );
         self.queue.push_back(frame);
@@ -135,12 +136,13 @@ impl Driver {
         if !self.held {
             self.present(offering);
         }
-        self.core.m_axis_tready.next = pace.take;
+        let take = pace.take || self.plan.options().free_running;
+        self.core.m_axis_tready.next = take;
         // This also settles the last edge, which saves passes over the whole core.
         settle(&mut self.core);
         watch(&self.core);
         let accepted = offering && self.core.s_axis_tready.val();
-        if pace.take && self.core.m_axis_tvalid.val() {
+        if take && self.core.m_axis_tvalid.val() {
             self.take_beat();
         }
         tick(&mut self.core);
@@ -161,7 +163,7 @@ impl Driver {
         let (ones, noise) =
             (self.plan.code().field().order() as Symbol, (self.cycles as u32).wrapping_mul(0x9e37_79b9));
         // A short frame's last beat is all symbols unless `tkeep` says otherwise.
-        let padded = (length.next_multiple_of(options.lanes)).min(self.plan.input_length());
+        let padded = (length.next_multiple_of(options.lanes)).min(self.plan.input_length_with(frame.parity));
         let zeros = if options.variable_length || !offering { 0..0 } else { length..padded };
         let symbol =
             |at: usize| frame.symbols.get(at).copied().unwrap_or(if zeros.contains(&at) { 0 } else { ones });
@@ -181,6 +183,9 @@ impl Driver {
             (if opening { (frame.id >> (32 * lane)) as u32 } else { noise }) & (u32::MAX >> (32 - bits))
         };
         core.s_axis.tid.next = core.s_axis.tid.shape().widths().enumerate().map(id).collect();
+        let at_first = |value: usize| Number(if opening { value as u32 } else { noise >> 16 });
+        core.parity.next = at_first(frame.parity.unwrap_or(self.plan.code().parity()));
+        core.bypass.next = at_first(frame.bypass.into());
         if options.programmable {
             let generator = if frame.generator.is_empty() { &self.own_generator } else { &frame.generator };
             core.generator.next =

@@ -12,6 +12,9 @@ pub struct Sent {
     pub id: u128,
     /// For a programmable encoder, g_0 first, as the ports write it. If it is empty, the code's own.
     pub generator: Vec<Symbol>,
+    /// The input `parity`, if the core has one. `None` is all of the code's.
+    pub parity: Option<usize>,
+    pub bypass: bool,
     /// Leaves `tlast` low, as a frame of full length may.
     pub omit_last: bool,
 }
@@ -47,7 +50,7 @@ pub struct Received {
     pub symbols: Vec<Symbol>,
     pub errors: Vec<Symbol>,
     pub verdict: Verdict,
-    /// The verdict of each word. Without interleaving, that is the frame's.
+    /// The verdict of each word. Where no port has them, the frame's stands for all.
     pub words: Vec<Verdict>,
     pub id: u128,
     /// Cycles to its first beat, counted as [`Plan::latency`](crate::cores::Plan::latency) does.

@@ -1,5 +1,7 @@
 //! How words and frames are cut into beats. No hardware here.
 
+use std::ops::RangeInclusive;
+
 use crate::code::{dual_basis, Code, Field, Symbol};
 use crate::hdl::{bits_for, fields, index_bits, lanes, number, Bus, Const, Lanes, Wire};
 
@@ -17,6 +19,12 @@ pub struct WordFormat {
     /// Whether each symbol comes with a flag that can erase it.
     pub erasures: bool,
     pub dual_basis: bool,
+    /// Parity symbols at the end of a word that are not sent.
+    pub punctured: usize,
+    /// Whether each frame says how many parity symbols it has.
+    pub variable_parity: bool,
+    /// Where lengths vary, the symbols of the shortest word that is decoded.
+    pub shortest: usize,
 }
 
 impl WordFormat {
@@ -24,15 +32,46 @@ impl WordFormat {
         self.code.field()
     }
 
+    /// Symbols of a full word, as it is sent.
+    pub fn length(&self) -> usize {
+        self.code.n() - self.punctured
+    }
+
+    /// The most parity symbols that are sent.
+    pub fn sent_parity(&self) -> usize {
+        self.code.parity() - self.punctured
+    }
+
+    /// The numbers of parity symbols that a frame can have, punctured ones included.
+    pub fn parities(&self) -> RangeInclusive<usize> {
+        let most = self.code.parity();
+        (if self.variable_parity { self.punctured + 1 } else { most })..=most
+    }
+
+    /// A frame's number of parity symbols, where that varies.
+    pub fn parity(&self) -> Wire {
+        number(bits_for(self.code.parity())).only_if(self.variable_parity)
+    }
+
+    /// Whether a word may lack some of the code's parity.
+    pub fn omits_parity(&self) -> bool {
+        self.punctured > 0 || self.variable_parity
+    }
+
+    /// Whether frames can leave with different lanes in their last beats.
+    pub fn ends_vary(&self) -> bool {
+        self.variable_length || self.variable_parity
+    }
+
     /// Beats of a full word.
     pub fn beats(&self) -> usize {
-        self.code.n().div_ceil(self.lanes)
+        self.length().div_ceil(self.lanes)
     }
 
     /// Beats of the shortest word that is decoded.
     pub fn fewest_beats(&self) -> usize {
         if self.variable_length {
-            (self.code.parity() + 1).div_ceil(self.lanes)
+            self.shortest.div_ceil(self.lanes)
         } else {
             self.beats()
         }
@@ -102,6 +141,11 @@ pub struct FrameFormat {
 impl FrameFormat {
     pub fn lanes(&self) -> usize {
         self.word.lanes * self.engines
+    }
+
+    /// The words of one turn as a frame of their own, without the sideband.
+    pub fn one_turn(&self) -> Self {
+        Self { word: WordFormat { turns: 1, ..self.word.clone() }, engines: self.engines, sideband: 0 }
     }
 
     /// Words in a frame.

@@ -4,10 +4,12 @@ mod deal;
 mod format;
 mod intake;
 mod records;
+mod turn_store;
 mod word_counter;
 
 pub use deal::Deal;
 pub use format::{FrameFormat, MostChanges, WordFormat};
 pub use intake::Intake;
 pub use records::{Address, AxiInput, Beat, Changes, EnginePorts, Envelope, Verdict};
+pub use turn_store::TurnStore;
 pub use word_counter::WordCounter;

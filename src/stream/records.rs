@@ -29,6 +29,8 @@ record! {
         index: Wire,
         /// Which of the words that take turns it belongs to.
         turn: Wire,
+        /// Its frame's number of parity symbols, where that varies.
+        parity: Wire,
     }
 
     /// All of an output beat but its symbols and its status.
@@ -73,6 +75,7 @@ impl Beat {
             keep: flags.only_if(word.variable_length),
             index: word.beat_index().only_if(word.variable_length),
             turn: word.turn(),
+            parity: word.parity(),
         }
     }
 

@@ -15,13 +15,15 @@ pub struct Hardware {
     options: Options,
     /// By kind, and by whether they take variable lengths and erasures. Each is built when first needed.
     cores: HashMap<(bool, bool, bool), Driver>,
+    /// The same without interleaving.
+    single: Option<Box<Self>>,
 }
 
 impl Hardware {
     /// Refuses `options` now if a core of this `kind` cannot have them.
     pub fn new(kind: Kind, code: &Code, options: Options) -> Result<Self> {
         Plan::new(kind, code, &options.only_for(kind))?;
-        Ok(Self { code: code.clone(), options, cores: HashMap::new() })
+        Ok(Self { code: code.clone(), options, cores: HashMap::new(), single: None })
     }
 
     fn depth(&self) -> usize {
@@ -39,8 +41,8 @@ impl Hardware {
         let symbols = [&vec![0; padding], symbols].concat();
         let encodes = kind == Kind::Encoder;
         let mut options = self.options.only_for(kind);
-        options.variable_length |=
-            symbols.len() < self.depth() * if encodes { self.code.k() } else { self.code.n() };
+        options.variable_length |= symbols.len()
+            < self.depth() * if encodes { self.code.k() } else { self.code.n() - options.puncture };
         options.erasures |= !erasures.is_empty();
         let core = match self.cores.entry((encodes, options.variable_length, options.erasures)) {
             Entry::Occupied(built) => built.into_mut(),
@@ -53,6 +55,24 @@ impl Hardware {
         core.drain();
         Ok(core.pop().expect("a drained core has given up its frame"))
     }
+
+    /// A deep frame's status does not say which of its words failed, so each is sent again on its own.
+    fn decode_apart(&mut self, frame: &mut [Symbol], erasures: &[usize]) -> Result<Vec<Option<usize>>> {
+        let (depth, options) = (self.depth(), Options { lanes: 1, interleave: None, ..self.options.clone() });
+        let single = match &mut self.single {
+            Some(single) => single,
+            none => none.insert(Box::new(Self::new(Kind::Decoder, &self.code, options)?)),
+        };
+        let decode_word = |index: usize| {
+            let mut word: Vec<Symbol> = frame.iter().skip(index).step_by(depth).copied().collect();
+            let own = erasures.iter().filter(|&position| position % depth == index);
+            let erasures: Vec<usize> = own.map(|position| position / depth).collect();
+            let verdict = single.decode(&mut word, &erasures)?[0];
+            frame.iter_mut().skip(index).step_by(depth).zip(word).for_each(|(slot, symbol)| *slot = symbol);
+            Ok(verdict)
+        };
+        (0..depth).map(decode_word).collect()
+    }
 }
 
 impl Engine for Hardware {
@@ -62,7 +82,18 @@ impl Engine for Hardware {
 
     fn decode(&mut self, frame: &mut [Symbol], erasures: &[usize]) -> Result<Vec<Option<usize>>> {
         let received = self.run(Kind::Decoder, frame, erasures)?;
-        let verdicts: Vec<_> = received.words.iter().map(|word| word.correction()).collect();
-        Ok(accept_padded(frame, self.padding(frame), &received.symbols, &verdicts))
+        let (depth, padding) = (self.depth(), self.padding(frame));
+        let verdicts: Vec<_> = if received.words.len() == depth {
+            received.words.iter().map(|word| word.correction()).collect()
+        } else if received.verdict.failed {
+            return self.decode_apart(frame, erasures);
+        } else {
+            let mut changed = vec![0; depth];
+            for (at, (before, after)) in frame.iter().zip(&received.symbols[padding..]).enumerate() {
+                changed[(at + padding) % depth] += usize::from(before != after);
+            }
+            changed.into_iter().map(Some).collect()
+        };
+        Ok(accept_padded(frame, padding, &received.symbols, &verdicts))
     }
 }

@@ -16,6 +16,8 @@ use crate::model::Reversal;
 pub struct Link {
     pub code: Code,
     pub interleave: usize,
+    /// Parity symbols at the end of each word that are not in the file.
+    pub punctured: usize,
     /// Each line of text is a frame, however short.
     pub variable_length: bool,
     pub reversal: Reversal,
@@ -23,7 +25,11 @@ pub struct Link {
 
 impl Link {
     fn parity_length(&self) -> usize {
-        self.code.parity() * self.interleave
+        (self.code.parity() - self.punctured) * self.interleave
+    }
+
+    fn word_length(&self) -> usize {
+        self.code.n() - self.punctured
     }
 
     /// A core takes only frames whose words are equally long. The ragged end of a file is the exception.
@@ -87,7 +93,7 @@ impl Transfer {
 
     /// Decodes every frame. What cannot be corrected is written as it came, and passed to `announce`.
     pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
-        let (depth, n) = (self.link.interleave, self.link.code.n());
+        let (depth, n) = (self.link.interleave, self.link.word_length());
         let (mut tally, mut slips) = (Tally::default(), SlipWatch::new(&self.link.code, depth));
         let progress = self.progress.clone();
         let mut announce = |failure| progress.suspend(|| announce(failure));
@@ -141,7 +147,7 @@ impl Transfer {
     }
 
     fn explain_length(&self, first_word: usize, length: usize, is_misframed: bool) -> String {
-        let (depth, full) = (self.link.interleave, self.link.code.n() * self.link.interleave);
+        let (depth, full) = (self.link.interleave, self.link.word_length() * self.link.interleave);
         let reason = if !is_misframed {
             "the file may be truncated; --keep-parity writes all that came".to_owned()
         } else if length <= self.link.parity_length() {

@@ -38,7 +38,7 @@ impl Sweep {
             keep: end.keep.delay(1),
             // Where the length varies, `end` has these instead.
             fixed_top: ((word.beats() - 1) * usize::from(is_fixed)).into(),
-            fixed_keep: if is_fixed { word.last_keep(word.code.n()) } else { Const::from_iter([0u32; 0]) },
+            fixed_keep: if is_fixed { word.last_keep(word.length()) } else { Const::from_iter([0u32; 0]) },
             forwards: forwards.into(),
         }
     }

@@ -22,6 +22,10 @@ pub trait Algorithm {
 pub struct SolverSpec {
     pub code: Code,
     pub erasures: bool,
+    /// Whether an erasure can be of parity that was not sent, which a bit above its locator marks.
+    pub omissions: bool,
+    /// The most erasures that add a term to the locator.
+    pub most_erased: usize,
     /// The fewest cycles between two words.
     pub spacing: usize,
     /// Whether time to spare goes into fewer cells, and not into a lower latency.
@@ -45,11 +49,7 @@ impl SolverSpec {
 
     /// The most symbols that are corrected in a word, which is the locator's degree.
     pub fn capacity(&self) -> usize {
-        if self.erasures {
-            self.code.parity()
-        } else {
-            self.code.t()
-        }
+        (self.code.parity() + self.most_erased) / 2
     }
 
     pub fn length(&self) -> Wire {

@@ -27,6 +27,8 @@ pub struct Control {
     pub start: Flag<In>,
     pub next_discrepancy: Wire<In>,
     pub next_is_erasure: Flag<In>,
+    /// Such an erasure is at no position that is searched, so it does not count towards the length.
+    pub next_is_unsent: Flag<In>,
     pub step: Step<Out>,
     pub drive: Drive<Out>,
     pub locator: Locator<Out>,
@@ -40,6 +42,7 @@ pub struct Control {
     /// Whether each group of four bits of the discrepancy is set: the first half of a test for zero.
     nibbles: Regs,
     erasing: FlagReg,
+    unsent: Reg,
     first_gamma: Const<Lanes>,
     plain_multiple: Const<Number>,
 }
@@ -52,6 +55,7 @@ impl Control {
             start: flag().wire(),
             next_discrepancy: number(m).wire(),
             next_is_erasure: flag().tied(false),
+            next_is_unsent: flag().tied(false),
             step: Step { gamma: spec.symbols(m), discrepancy: spec.symbols(m), choice: Choice::new() }.wire(),
             drive: Drive::new().wire(),
             locator: Locator { valid: flag(), terms: lanes(0, 0), length: spec.length(), failed: flag() }
@@ -65,6 +69,7 @@ impl Control {
             gamma: spec.symbols(m).register(),
             nibbles: lanes(m.div_ceil(4), 1).register(),
             erasing: flag().register(),
+            unsent: number(spec.omissions.into()).register(),
             first_gamma: (0..m).map(multiple).collect(),
             plain_multiple: offset.into(),
         })
@@ -82,7 +87,7 @@ impl Logic for Control {
         Lengths::join(&self.lengths.q, &mut self.rule.before);
         Lengths::join(&self.rule.after, &mut self.lengths.d);
         self.lengths.clear.next = self.start.val();
-        self.lengths.enable.next = self.drive.pass_ends.val();
+        self.lengths.enable.next = self.drive.pass_ends.val() & !self.unsent.q.val().any();
         self.locator.valid.next = self.passes.ends.val();
         self.locator.length.next = self.rule.after.locator.val();
         self.locator.failed.next = self.rule.after.failed.val();
@@ -102,6 +107,7 @@ impl Logic for Control {
         if self.start.val() | self.drive.pass_ends.val() {
             self.discrepancy.d.next = self.multiples.y.val();
             self.erasing.d.next = self.next_is_erasure.val();
+            self.unsent.d.next = self.next_is_unsent.val().into();
             for i in 0..self.nibbles.q.len() {
                 self.nibbles.d[i].next = ((self.next_discrepancy.val() >> (i << 2)) & 0xf).any().into();
             }

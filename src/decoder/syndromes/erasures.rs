@@ -2,7 +2,7 @@
 
 use crate::gf::Matrix;
 use crate::hdl::prelude::*;
-use crate::stream::{Beat, WordFormat};
+use crate::stream::{Beat, TurnStore, WordFormat};
 
 /// Lists the locators of a word's erased symbols, followed by zeros.
 ///
@@ -19,7 +19,7 @@ pub struct ErasureList {
     /// A symbol's degree grows by a beat's lanes with every beat after it.
     ageing: Sub<Matrix>,
     merge: Merge,
-    state: Delay<Bus>,
+    state: Sub<TurnStore>,
 }
 
 impl ErasureList {
@@ -38,7 +38,7 @@ impl ErasureList {
             count,
             ageing: Matrix::diagonal(code.field(), entries, |_| code.beta_pow(width as i64)).into(),
             merge: Merge::new(&list, width, entries),
-            state: list.reset_to(0).delay(word.turns),
+            state: TurnStore::new(word, &list),
         }
     }
 }

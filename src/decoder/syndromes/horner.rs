@@ -12,7 +12,7 @@ use super::basis::Basis;
 use super::bit_planes::BitPlanes;
 use crate::gf::{Matrix, MatrixStage};
 use crate::hdl::prelude::*;
-use crate::stream::{Beat, WordFormat};
+use crate::stream::{Beat, TurnStore, WordFormat};
 
 /// How a wide beat is cut down before it enters the loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,8 +53,7 @@ pub struct SyndromeCalculator {
     reduction: Slot<Pipe<Bus>>,
     late_beat: Delay<Beat>,
     horner: Sub<Matrix>,
-    /// One entry for each word that takes turns.
-    state: Delay<Bus>,
+    state: Sub<TurnStore>,
     parity: Const<Number>,
 }
 
@@ -93,7 +92,7 @@ impl SyndromeCalculator {
             sums: sums.beside(addends).wire(),
             late_beat: beat.marks().delay_to(addends.cycle()),
             horner: Matrix::linear(&sums, &word.symbols(r + addends.lanes()), horner).into(),
-            state: sums.reset_to(0).delay(word.turns),
+            state: TurnStore::new(word, &sums),
             parity: r.into(),
             reduction,
         }

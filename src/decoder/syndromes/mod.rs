@@ -4,9 +4,12 @@ mod basis;
 pub mod bit_planes;
 mod erasures;
 mod horner;
+mod omissions;
+mod sent_checks;
 mod stage;
 
 pub use basis::Basis;
 pub use erasures::ErasureList;
 pub use horner::{Reduction, SyndromeCalculator, SyndromeSpec};
+pub use sent_checks::SentChecks;
 pub use stage::SyndromeStage;

@@ -2,6 +2,7 @@
 
 use super::erasures::ErasureList;
 use super::horner::{SyndromeCalculator, SyndromeSpec};
+use super::omissions::Omissions;
 use crate::decoder::records::{Sums, Syndromes};
 use crate::hdl::prelude::*;
 use crate::stream::{Beat, WordFormat};
@@ -18,6 +19,8 @@ pub struct SyndromeStage {
     late_beat: Delay<Beat>,
     late_values: Delay<Bus>,
     late_erasures: Delay<Bus>,
+    omissions: Sub<Omissions>,
+    omits: Const<bool>,
 }
 
 impl SyndromeStage {
@@ -28,6 +31,8 @@ impl SyndromeStage {
         let erasures = if word.erasures { list.locators.shape().clone() } else { lanes(0, 0).beside(beat) };
         let due = values.cycle().max(erasures.cycle()) + usize::from(is_registered);
         let (late_values, late_erasures) = (values.delay_to(due), erasures.delay_to(due));
+        let omissions = Omissions::new(word, beat, late_erasures.q.shape());
+        let erasures = if word.omits_parity() { omissions.list.shape().clone() } else { erasures };
         let syndromes = Syndromes { valid: strobe(), values, erasures };
         let sums = Sums { syndromes, beat_valid: flag(), index: beat.index.clone(), turn: beat.turn.clone() };
         Self {
@@ -38,6 +43,8 @@ impl SyndromeStage {
             late_beat: beat.marks().delay_to(due),
             late_values,
             late_erasures,
+            omissions: Sub::from(omissions).only_if(word.omits_parity()),
+            omits: word.omits_parity().into(),
         }
     }
 }
@@ -51,7 +58,13 @@ impl Logic for SyndromeStage {
 
         Beat::join(&self.beat, &mut self.erasures.beat);
         self.late_erasures.d.next = self.erasures.locators.val();
-        self.sums.syndromes.erasures.next = self.late_erasures.q.val();
+        Beat::join(&self.beat, &mut self.omissions.beat);
+        self.omissions.erasures.next = self.late_erasures.q.val();
+        if self.omits.val() {
+            self.sums.syndromes.erasures.next = self.omissions.list.val();
+        } else {
+            self.sums.syndromes.erasures.next = self.late_erasures.q.val();
+        }
 
         Beat::join(&self.beat, &mut self.late_beat.d);
         self.late_beat.d.last.next = self.beat.last.val() & !self.beat.misframed.val();

@@ -39,6 +39,8 @@ pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
             ("s_axis_tuser", lanes_of(plan, beat, length, |at| Some(frame.erased.contains(&at).into()))),
             ("s_axis_tid", vec![at_first(frame.id)]),
             ("s_axis_tlast", one(beat + 1 == count)),
+            ("parity", vec![at_first(frame.parity as u128)]),
+            ("bypass", vec![at_first(frame.bypass.into())]),
             ("generator", frame.generator.iter().map(|&term| at_first(term.into())).collect()),
         ])
     };
@@ -46,8 +48,9 @@ pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
 }
 
 pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
-    let stripped =
-        usize::from(plan.options().strip_parity && !frame.misframed) * plan.code().parity() * plan.depth();
+    let strips = plan.options().strip_parity && !frame.misframed;
+    let stripped = if strips { (frame.parity - plan.options().puncture) * plan.depth() } else { 0 };
+    let symbols = if frame.bypass { &frame.input } else { &frame.output };
     let length = frame.output.len() - stripped;
     let count = length.div_ceil(plan.options().lanes);
     let status = |failed: bool, changed: usize| {
@@ -55,9 +58,10 @@ pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
     };
     let whole_status = status(frame.verdicts.contains(&None), frame.verdicts.iter().flatten().sum());
     let word_statuses = frame.verdicts.iter().map(|verdict| status(verdict.is_none(), verdict.unwrap_or(0)));
-    let may_garble = plan.options().cut_through && plan.decoder().is_some() && !frame.misframed;
+    let may_garble =
+        plan.options().cut_through && plan.decoder().is_some() && !frame.misframed && !frame.bypass;
     let symbol =
-        |at: usize| (!may_garble || frame.verdicts[at % plan.depth()].is_some()).then(|| frame.output[at]);
+        |at: usize| (!may_garble || frame.verdicts[at % plan.depth()].is_some()).then(|| symbols[at]);
     let beat = |beat| {
         let once_known = |status: u128| (!plan.options().cut_through || beat + 1 == count).then_some(status);
         Beat::from([

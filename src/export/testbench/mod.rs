@@ -36,6 +36,11 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
         1 => format!("    wire {};\n", port.name),
         width => format!("    wire [{}:0] {};\n", width - 1, port.name),
     });
+    let has = |name: &str| ports.iter().any(|port| port.name == name);
+    let stand_ins =
+        [("s_axis_tready", " = !rst"), ("m_axis_tready", "")].into_iter().filter(|(name, _)| !has(name));
+    let wires =
+        wires.chain(stand_ins.map(|(name, value)| format!("    wire {name}{value}; // not on the core\n")));
     let connections: Vec<_> = ports.iter().map(|port| format!("        .{0}({0})", port.name)).collect();
     let verilog = fill(
         include_str!("testbench.v.in"),
@@ -53,6 +58,7 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
                 &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames]),
             ),
             ("GAP", if is_encoder { ENCODER_GAP } else { RECEIVER_GAP }),
+            ("SINK", if plan.options().free_running { "1'b1" } else { "taking" }),
             ("WIRES", &wires.collect::<String>()),
             ("CONNECTIONS", &connections.join(",\n")),
             ("DRIVES", &input_layout.slices().map(drive).collect::<String>()),
@@ -73,8 +79,10 @@ fn counter_checks(plan: &Plan, scenario: &Scenario) -> String {
     if !plan.options().counters {
         return String::new();
     }
+    let ceiling = (1 << plan.ports().counters.words.shape().bits()) - 1;
     let checks = scenario.totals(plan).into_iter().map(|(counter, total)| {
-        format!("        if (counters_{counter} !== 2 * {total}) fail(\"a wrong counters_{counter}\");\n")
+        let total = (2 * total as u64).min(ceiling);
+        format!("        if (counters_{counter} !== {total}) fail(\"a wrong counters_{counter}\");\n")
     });
     format!(
         "\n    assign counters_clear = 1'b0;\n    assign counters_snapshot = quiet == QUIET_CYCLES - 4;\n\

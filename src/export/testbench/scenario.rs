@@ -6,7 +6,6 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::code::{Code, Symbol};
 use crate::cores::{Kind, Plan};
-use crate::framing::counters::COUNTER_BITS;
 use crate::model::FrameCodec;
 
 /// About this many beats of full frames keep an event-driven simulator to seconds.
@@ -20,7 +19,10 @@ pub struct Frame {
     pub id: u128,
     /// g_0 first, without the leading 1, as the port takes it.
     pub generator: Vec<Symbol>,
-    /// With its parity, even if the core strips that.
+    /// The value of that input, and the code's own number if there is none.
+    pub parity: usize,
+    pub bypass: bool,
+    /// With its parity and corrected, even if the core strips that or is bypassed.
     pub output: Vec<Symbol>,
     /// For each word, the symbols changed, or `None` if it fails.
     pub verdicts: Vec<Option<usize>>,
@@ -41,7 +43,7 @@ impl Scenario {
         let full_frames = (BEAT_BUDGET / plan.cycles_per_frame()).clamp(6, 24);
         let mut lengths = vec![full; full_frames];
         if plan.options().variable_length {
-            let shortest = if plan.kind() == Kind::Encoder { 1 } else { plan.code().parity() + 1 };
+            let shortest = if plan.kind() == Kind::Encoder { 1 } else { plan.frame().word.shortest };
             let longest = full / plan.depth();
             let words =
                 [shortest, random.gen_range(shortest..=longest), random.gen_range(shortest..=longest), 1];
@@ -49,14 +51,24 @@ impl Scenario {
         } else {
             lengths.push(plan.options().lanes.min(full));
         }
+        if plan.options().free_running {
+            // More frames than a buffer of frames could hold.
+            lengths.extend([plan.options().lanes.min(full); 20]);
+        }
         // The core must recover from the frame that ended early.
         lengths.push(full);
         let frames = lengths.into_iter().enumerate().map(|(index, length)| {
-            let frame = match plan.kind() {
-                Kind::Encoder => message(plan, index, length, random),
-                _ => received(plan, index, length, random),
+            let parity = match index {
+                _ if !plan.options().variable_parity => plan.code().parity(),
+                4 => 0,
+                _ => random.gen_range(plan.frame().word.parities()),
             };
-            Frame { id: random.gen(), ..frame }
+            let length = if length == full { plan.input_length_with(Some(parity)) } else { length };
+            let frame = match plan.kind() {
+                Kind::Encoder => message(plan, index, length, parity, random),
+                _ => received(plan, index, length, parity, random),
+            };
+            Frame { id: random.gen(), parity, bypass: plan.options().bypass && index % 5 == 3, ..frame }
         });
         Self { frames: frames.collect(), full_frames }
     }
@@ -77,12 +89,22 @@ impl Scenario {
                 ),
             ]);
         }
-        let bin = |changed| {
-            (format!("histogram[{}+:{COUNTER_BITS}]", changed * COUNTER_BITS), count(Some(changed)))
-        };
+        let bits = plan.ports().counters.words.shape().bits();
+        let bin = |changed| (format!("histogram[{}+:{bits}]", changed * bits), count(Some(changed)));
         let bins = (0..plan.ports().counters.histogram.len()).map(bin);
         totals.into_iter().map(|(name, total)| (name.to_owned(), total)).chain(bins).collect()
     }
+}
+
+fn model(plan: &Plan, code: &Code) -> FrameCodec {
+    FrameCodec::new(code, plan.depth(), plan.options().dual_basis).punctured(plan.options().puncture)
+}
+
+/// Whether a decoder or checker passes a frame of this length on unjudged.
+fn is_misframed(plan: &Plan, length: usize, parity: usize) -> bool {
+    let word = &plan.frame().word;
+    let shortest = if word.variable_length { word.shortest } else { word.length() };
+    !word.parities().contains(&parity) || length < shortest.max(parity - word.punctured + 1) * plan.depth()
 }
 
 fn random_symbols(code: &Code, count: usize, random: &mut impl Rng) -> Vec<Symbol> {
@@ -90,8 +112,8 @@ fn random_symbols(code: &Code, count: usize, random: &mut impl Rng) -> Vec<Symbo
 }
 
 /// A frame for an encoder. A programmable one gets another generator for each.
-fn message(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
-    let own = plan.code();
+fn message(plan: &Plan, index: usize, length: usize, parity: usize, random: &mut impl Rng) -> Frame {
+    let own = &plan.code().with_parity(plan.parity(Some(parity)).unwrap_or(plan.code().parity()));
     let first_root =
         (own.first_root() + index * usize::from(plan.options().programmable)) % own.field().order();
     let code =
@@ -99,7 +121,7 @@ fn message(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> F
     let input = random_symbols(&code, length, random);
     let mut filled = input.clone();
     if !plan.options().variable_length {
-        filled.resize(plan.input_length(), 0);
+        filled.resize(code.k() * plan.depth(), 0);
     }
     Frame {
         input,
@@ -107,17 +129,16 @@ fn message(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> F
             .iter()
             .map(|&term| plan.frame().word.outwards(term.into()))
             .collect(),
-        output: FrameCodec::new(&code, plan.depth(), plan.options().dual_basis).encode(&filled),
+        output: model(plan, &code).encode(&filled),
         ..Frame::default()
     }
 }
 
 /// A frame for a decoder or a checker, with damage from none to more than can be corrected.
-fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> Frame {
-    let code = plan.code();
-    let (depth, parity) = (plan.depth(), code.parity());
-    if length <= parity * depth || length < plan.input_length() && !plan.options().variable_length {
-        let input = random_symbols(code, length, random);
+fn received(plan: &Plan, index: usize, length: usize, parity: usize, random: &mut impl Rng) -> Frame {
+    let depth = plan.depth();
+    if is_misframed(plan, length, parity) {
+        let input = random_symbols(plan.code(), length, random);
         return Frame {
             output: input.clone(),
             input,
@@ -126,7 +147,8 @@ fn received(plan: &Plan, index: usize, length: usize, random: &mut impl Rng) -> 
             ..Frame::default()
         };
     }
-    let codec = FrameCodec::new(code, depth, plan.options().dual_basis);
+    let code = &plan.code().with_parity(parity);
+    let (codec, parity) = (model(plan, code), parity - plan.options().puncture);
     let mut input = codec.encode(&random_symbols(code, length - parity * depth, random));
     let (mut erased, word_length) = (Vec::new(), length / depth);
     for word in 0..depth {

@@ -15,7 +15,15 @@ pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
     let connections = ports.iter().map(|port| {
         format!("            {}_{}={},\n", if port.is_input { "i" } else { "o" }, port.name, signal(port))
     });
-    let members = "    i: In(stream.Signature(Input))\n    o: Out(stream.Signature(Output))\n".to_owned();
+    let [input, output] = ["s_axis_tready", "m_axis_tready"].map(|ready| {
+        if ports.iter().any(|port| port.name == ready) {
+            ""
+        } else {
+            ", always_ready=True"
+        }
+    });
+    let members =
+        format!("    i: In(stream.Signature(Input{input}))\n    o: Out(stream.Signature(Output{output}))\n");
     let text = fill(
         include_str!("amaranth.py.in"),
         &[

@@ -22,6 +22,7 @@ pub struct RibmArray {
     erasures: Regs,
     top_one: Const<Lanes>,
     loads_theta: Const<bool>,
+    symbol_bits: Const<Number>,
 }
 
 impl RibmArray {
@@ -46,6 +47,7 @@ impl RibmArray {
             erasures: syndromes.erasures.register(),
             top_one: monomial(r + spec.capacity()),
             loads_theta: loads_theta.into(),
+            symbol_bits: spec.code.m().into(),
         })
     }
 }
@@ -73,6 +75,7 @@ impl Logic for RibmArray {
             self.erasures.d.next = self.erasures.q.val() >> 1;
         }
         self.control.next_is_erasure.next = self.erasures.d[0].val().any();
+        self.control.next_is_unsent.next = (self.erasures.d[0].val() >> self.symbol_bits.val()).any();
         self.control.next_discrepancy.next =
             self.erasures.d[0].val() | (self.delta.next_lowest.val() * !self.control.next_is_erasure.val());
 

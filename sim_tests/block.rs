@@ -54,6 +54,35 @@ fn a_core_runs_under_rusthdls_own_testbench() {
 }
 
 #[test]
+fn a_free_running_core_takes_its_parity_and_bypass_and_needs_no_ready() {
+    let code = Code::new(7, 3, 0xb, 0, 1).unwrap();
+    let options = options(7, |options| {
+        (options.free_running, options.variable_parity, options.bypass) = (true, true, true)
+    });
+    let mut core = Core::new(Kind::Decoder, &code, &options).unwrap();
+    core.connect_all();
+    let mut word = Codec::new(&code.with_parity(2)).encode(&[1, 2, 3, 4, 5]);
+    word[0] = 0;
+    core.s_axis_tdata.iter_mut().zip(&word).for_each(|(lane, &symbol)| lane.next = bits(symbol.into()));
+    core.parity[0].next = bits(2);
+    let mut seen = Vec::new();
+    for cycle in 0..core.latency() + 4 {
+        (core.rst.next, core.s_axis_tvalid.next, core.bypass[0].next) = (cycle == 0, cycle < 3, cycle == 2);
+        for level in [false, true] {
+            core.clk.next = level.into();
+            assert!(simulate(&mut core, 100));
+        }
+        assert_eq!(core.s_axis_tready.val(), cycle > 0);
+        if core.m_axis_tvalid.val() {
+            seen.push((core.m_axis_tdata[0].val().to_u32(), core.m_axis_tuser.val().to_u32()));
+        }
+    }
+    assert_eq!(seen, [(1, 1 << 2), (0, 1 << 2)]);
+    let Verilog::Wrapper(wrapper) = core.hdl() else { panic!("a core is a wrapper") };
+    assert!(wrapper.code.contains("assign s_axis_tready = !rst;") && !wrapper.code.contains("_tready("));
+}
+
+#[test]
 #[ignore = "needs Icarus"]
 fn the_examples_verilog_holds_a_working_decoder() {
     let mut receiver = example::Receiver::new().unwrap();

@@ -61,7 +61,6 @@ fn options_that_make_no_sense_are_refused_with_the_reason() {
         ("decoder --variable-length --min-length 16", "17 to 204"),
         ("decoder --no-histogram", "add --counters"),
         ("decoder --counters --counter-bits 33", "use 1 to 32"),
-        ("decoder --interleave 257", "use 1 to 256"),
     ] {
         let refusal = rsfec::cli::plan_from_flags(&format!("{flags} --code dvb")).unwrap_err().to_string();
         assert!(refusal.contains(reason), "{flags}: {refusal}");

@@ -92,7 +92,8 @@ module harness (
     always @(posedge clk) silence <= !rst && !m_valid && (frames != 0 || !s_ready) ? silence + 1 : 0;
 
 `ifdef RULES
-    always @* if (started) begin
+    always @* if (rst) shakes_no_hands_in_reset: assert (!s_ready && !m_valid);
+    always @* if (!rst) begin
         counts_every_frame: assert (!(&frames));
         holds_its_offer: assert (!stalled || (m_valid && offer == stalled_offer));
         invents_no_beat: assert (!m_valid || frames != 0 || (out_beat < in_beat && !m_last));

@@ -83,7 +83,7 @@ pub trait FromPins: Sized {
         Self::from_lanes(
             pins.iter()
                 .zip(widths)
-                .map(|(pin, bits)| pin.val().number() & (u32::MAX >> (32 - bits)))
+                .map(|(pin, bits)| pin.val().number() & u32::MAX.unbounded_shr(32 - bits as u32))
                 .collect(),
         )
     }

@@ -7,7 +7,7 @@ use super::buffered::Buffered;
 use super::bypass::Bypass;
 use super::deinterleaved::Deinterleaved;
 use super::encoder::Encoder;
-use super::options::{Kind, Options};
+use super::options::{Family, Kind, Options};
 use super::path::PathPorts;
 use super::ports::Ports;
 use super::shell::Shell;
@@ -105,6 +105,11 @@ impl Plan {
     /// Whether a decoder reads each frame word by word out of a memory.
     pub fn deinterleaves(&self) -> bool {
         self.kind == Kind::Decoder && self.tuning().deinterleaves()
+    }
+
+    /// The same core, spelt for the `family` of the part that it is built for.
+    pub fn for_target(self, family: Family) -> Result<Self> {
+        Ok(Self { options: self.options.for_target(family)?, ..self })
     }
 
     fn tuning(&self) -> Tuning<'_> {

@@ -34,7 +34,7 @@ fn bad_input_is_refused_in_one_line_and_leaves_nothing() {
         ("decoder --name clk", "one of its ports"),
         ("decoder --lanes 0", "1 to 128"),
         ("decoder --lanes 257", "1 to 256"),
-        ("decoder --interleave 17", "1 to 16"),
+        ("decoder --interleave 257", "1 to 256"),
         ("decoder --sideband 0", "1 to 128"),
         ("decoder --n 260 --k 4 --m 9 --lanes 128", "solver cells"),
         ("decoder --lanes 4 --interleave 6", "one must divide the other"),

@@ -18,6 +18,7 @@ fn a_rate_picks_the_smallest_core_that_carries_it() {
         ("decoder --code ccsds --rate 1785M --mhz 255", 2, None),
         ("decoder --code ccsds --rate 5G --mhz 100 --interleave 5", 10, None),
         ("decoder --code ccsds --rate 9600 --mhz 12 --cut-through", 1, None),
+        ("decoder --code ccsds --rate 9600 --mhz 12 --free-running", 1, None),
         ("decoder --n 7 --k 5 --m 3 --rate 9600 --mhz 12", 1, None),
         ("decoder --rate 2.5G --mhz 100", 4, None),
         ("encoder --code ccsds --rate 9600 --mhz 12", 1, None),
@@ -74,6 +75,8 @@ fn bad_rates_are_refused() {
         ("--rate 1M --mhz nan", "out of range"),
         ("--rate 1M --mhz 100 --lanes 2", "cannot be used with"),
         ("--rate 1M --mhz 100 --interleave 0", "--interleave 0 is out of range"),
+        ("--cycles-per-symbol 80 --free-running", "--free-running is built only for"),
+        ("--cycles-per-symbol 80 --puncture 2", "--puncture 2 is built only for"),
         ("--cycles-per-symbol 0", "use 1 or more"),
         ("--cycles-per-symbol 4 --lanes 2", "one lane"),
     ] {

@@ -131,7 +131,7 @@ always @* begin
     for (age = 0; age < `READ_LATENCY; age = age + 1) if (reads[(age+1)*STAGE_BITS-1]) patience = `READ_LATENCY - age;
 end
 
-always @* if (started) begin
+always @* if (!rst) begin
     // This alone depends on the engine. It is proved on its own, and then assumed.
 `ifdef RULES
     assume (is_released_on_time);

@@ -4,9 +4,12 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::buffered::Buffered;
+use super::bypass::Bypass;
+use super::deinterleaved::Deinterleaved;
 use super::encoder::Encoder;
 use super::options::{Family, Kind, Options};
 use super::paced::Paced;
+use super::path::PathPorts;
 use super::ports::Ports;
 use super::rate;
 use super::shell::Shell;
@@ -20,8 +23,8 @@ use crate::decoder::spec::DecoderSpec;
 use crate::decoder::values::Evaluators;
 use crate::decoder::Decoder;
 use crate::error::{Error, Result};
-use crate::hdl::Slot;
-use crate::stream::{Beat, FrameFormat, MostChanges, WordFormat};
+use crate::hdl::{Bus, Slot};
+use crate::stream::{AxiInput, Beat, FrameFormat, MostChanges, WordFormat};
 
 /// The most solver cells in a decoder. That many are about a million LUTs.
 const MAX_CELLS: usize = 16_384;
@@ -38,6 +41,7 @@ pub struct Plan {
     pace: usize,
     /// Read off the hardware when it is first built.
     latency: OnceLock<usize>,
+    frame_slots: OnceLock<Option<usize>>,
 }
 
 impl fmt::Debug for Plan {
@@ -58,7 +62,17 @@ impl Plan {
         let depth = options.interleave.unwrap_or(1);
         let engines = lanes.min(depth);
         let (lanes, turns) = (lanes / engines, depth / engines);
-        let word = WordFormat { code: code.clone(), lanes, turns, variable_length, erasures, dual_basis };
+        let word = WordFormat {
+            code: code.clone(),
+            lanes,
+            turns,
+            variable_length,
+            erasures,
+            dual_basis,
+            punctured: options.puncture,
+            variable_parity: options.variable_parity,
+            shortest: options.shortest_word(code),
+        };
         let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
         let mut plan = Self {
             kind,
@@ -68,11 +82,17 @@ impl Plan {
             small: None,
             pace: 1,
             latency: OnceLock::new(),
+            frame_slots: OnceLock::new(),
         };
+        if options.free_running {
+            plan.frame.word.shortest = plan.tuning().shortest_at_full_rate();
+        }
         plan.small = plan.tuning().small().filter(|_| kind == Kind::Decoder);
         if kind == Kind::Decoder && plan.small.is_none() {
             plan.pace = plan.tuning().best_pace();
-            let (decoder, forney) = plan.tuning().decoder();
+            let (decoder, forney) =
+                Tuning { frame: &plan.engine_format(), options: &plan.engine_options(), pace: plan.pace }
+                    .decoder();
             (plan.options.solver, plan.options.forney) = (Some(decoder.solver), Some(forney));
             plan.decoder = Some(decoder);
         }
@@ -82,6 +102,26 @@ impl Plan {
                 "this decoder needs {cells} solver cells to keep up, and the limit is {MAX_CELLS}; use fewer lanes or less parity"
             ))),
         }
+    }
+
+    /// The words as a decoder's engines see them.
+    fn engine_format(&self) -> FrameFormat {
+        let mut frame = if self.deinterleaves() { self.frame.one_turn() } else { self.frame.clone() };
+        // A solver can pass over its first syndromes, and a frame with less parity lacks the last roots.
+        if frame.word.variable_parity {
+            frame.word.code = self.code().with_roots_reversed();
+        }
+        frame
+    }
+
+    /// The options of the path that holds the engines. A deinterleaver needs whole words back from it.
+    fn engine_options(&self) -> Options {
+        Options { strip_parity: self.options.strip_parity && !self.deinterleaves(), ..self.options.clone() }
+    }
+
+    /// Whether a decoder reads each frame word by word out of a memory.
+    pub fn deinterleaves(&self) -> bool {
+        self.kind == Kind::Decoder && !self.is_small() && self.tuning().deinterleaves()
     }
 
     /// The same core, spelt for the `family` of the part that it is built for.
@@ -141,7 +181,7 @@ impl Plan {
 
     pub fn most_changes(&self) -> MostChanges {
         self.decoder()
-            .map(|spec| spec.values.most)
+            .map(DecoderSpec::most_changes)
             .or(self.small.as_ref().map(|spec| spec.most))
             .unwrap_or_default()
     }
@@ -154,6 +194,12 @@ impl Plan {
     /// Cycles to a frame's first output beat, from its last input beat, or its first if the core streams.
     pub fn latency(&self) -> usize {
         *self.latency.get_or_init(|| self.shell().latency())
+    }
+
+    /// The frames that the core holds before it stalls its input, where that is how it stalls.
+    pub fn frame_slots(&self) -> Option<usize> {
+        self.latency();
+        self.frame_slots.get().copied().flatten()
     }
 
     /// From one full frame to the next, at full rate.
@@ -178,7 +224,21 @@ impl Plan {
 
     /// Symbols in a full frame on the input.
     pub fn input_length(&self) -> usize {
-        self.depth() * if self.kind == Kind::Encoder { self.code().k() } else { self.code().n() }
+        self.depth() * if self.kind == Kind::Encoder { self.code().k() } else { self.frame.word.length() }
+    }
+
+    /// The parity symbols of a frame for which the input `parity` has this value, if that is in range.
+    pub fn parity(&self, value: Option<usize>) -> Option<usize> {
+        let value = value.filter(|_| self.options.variable_parity).unwrap_or(self.code().parity());
+        self.frame.word.parities().contains(&value).then_some(value)
+    }
+
+    /// Symbols in a full frame on the input, for which the input `parity` has this value.
+    pub fn input_length_with(&self, value: Option<usize>) -> usize {
+        match self.parity(value) {
+            Some(parity) if self.kind == Kind::Encoder => self.depth() * (self.code().n() - parity),
+            _ => self.input_length(),
+        }
     }
 
     /// The shortest input frame that the core takes at full rate, in any mix with longer ones.
@@ -196,10 +256,7 @@ impl Plan {
                     .div_ceil(self.depth())
                     .max(self.code().parity() + 1)
         } else {
-            self.depth()
-                * (((self.tuning().fewest_full_rate_beats() - 1) * self.frame.word.lanes)
-                    .max(self.code().parity())
-                    + 1)
+            self.depth() * self.tuning().shortest_at_full_rate()
         }
     }
 
@@ -222,22 +279,43 @@ impl Plan {
     }
 
     fn shell(&self) -> Shell {
-        let (ports, tuning, frame, most) = (self.ports(), self.tuning(), &self.frame, self.most_changes());
-        let s_axis = ports.s_axis.shape();
+        let ports = self.ports();
+        let (s_axis, generator) = (ports.s_axis.shape(), ports.generator.shape());
+        let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator);
+        let bypassed = |frame: &FrameFormat, s_axis: &AxiInput| Bypass::slot(frame, s_axis, path);
+        let path = if self.deinterleaves() {
+            Slot::new(Deinterleaved::new(
+                &self.tuning().deinterleaved(self.most_changes()),
+                &s_axis,
+                bypassed,
+            ))
+        } else if self.options.bypass {
+            bypassed(&self.frame, &s_axis)
+        } else {
+            path(&self.frame, &s_axis)
+        };
+        self.frame_slots.get_or_init(|| path.frame_slots());
+        Shell::new(ports, path, self.most_changes())
+    }
+
+    fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus) -> Slot<PathPorts> {
+        let options = self.engine_options();
+        let (tuning, most) = (Tuning { frame, options: &options, pace: self.pace }, self.most_changes());
         let engine = |beat: &Beat, slots: usize| match &self.decoder {
             Some(spec) => Slot::new(Decoder::new(spec, beat, slots)).inlined_if(frame.engines == 1),
             None => Slot::new(Checker::new(&tuning.checker(), beat, slots)),
         };
-        let path = match self.kind {
-            Kind::Encoder => {
-                Slot::new(Encoder::new(frame, &tuning.residue(), &s_axis, ports.generator.shape()))
-            }
-            _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), &s_axis)),
+        match self.kind {
+            Kind::Encoder => Slot::new(Encoder::new(frame, &tuning.residue(), s_axis, generator)),
+            _ if self.streams() => Slot::new(Streaming::new(frame, &tuning.checker(), s_axis)),
             _ => match &self.small {
-                Some(spec) => Slot::new(Small::new(spec, &s_axis)),
-                None => Slot::new(Buffered::new(&tuning.buffered(most), &s_axis, &engine)),
+                Some(spec) => Slot::new(Small::new(spec, s_axis)),
+                None => Paced::around(
+                    Slot::new(Buffered::new(&tuning.buffered(most), s_axis, &engine)),
+                    frame,
+                    self.pace,
+                ),
             },
-        };
-        Shell::new(ports, Paced::around(path, frame, self.pace), most)
+        }
     }
 }

@@ -55,6 +55,19 @@ fn names_are_plain_and_equal_modules_are_written_once() {
 }
 
 #[test]
+fn a_core_may_have_the_name_of_a_memorys_port() {
+    let memories = |name: &str| -> Vec<String> {
+        let verilog = core_verilog(&plan("decoder --code dvb --lanes 4"), name);
+        let bodies = modules(&verilog).into_iter().map(|(_, body)| body.to_owned());
+        bodies.filter(|body| body.contains("rows[")).collect()
+    };
+    assert!(memories("fec").len() > 1);
+    for name in ["d", "q", "write", "read_address", "address", "advance"] {
+        assert_eq!(memories(name), memories("fec"), "{name}");
+    }
+}
+
+#[test]
 fn each_module_says_what_it_does_and_a_delay_is_one_shift_register() {
     let verilog = core_verilog(&plan("decoder --code rs255-239 --lanes 32"), "fec");
     for (name, body) in modules(&verilog) {

@@ -130,7 +130,9 @@ impl<'a> Netlist<'a> {
     /// Removes what the instances turned out not to need, and gives the rest distinct names, none `reserved`.
     pub fn name_what_is_left(&mut self, reserved: &str) {
         self.mark_live();
-        let mut taken: HashSet<String> = [reserved.to_owned(), "unused".to_owned()].into();
+        let mut taken = HashSet::from(["unused".to_owned()]);
+        // A leaf's text spells its ports as they are declared.
+        taken.extend(self.text.is_none().then(|| reserved.to_owned()));
         // A block's own ports come first, so that they keep their names.
         let (controls, declared) = self.nets.split_at_mut(CONTROLS.len());
         let (ports, inner): (Vec<_>, Vec<_>) =

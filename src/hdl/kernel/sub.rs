@@ -100,7 +100,11 @@ impl<B: Block + ?Sized> Sub<B> {
     fn rising_edge(&mut self, edge: Edge) {
         edge.give_to(&mut *self.block);
         self.moved = self.block.has_changed();
-        self.stale |= self.moved && self.has_children;
+        if self.moved && self.has_children {
+            // Registered outputs show at once, which spares the blocks behind them a run on old values.
+            self.block.update();
+            self.stale = true;
+        }
     }
 
     fn settle(&mut self) {
@@ -108,7 +112,8 @@ impl<B: Block + ?Sized> Sub<B> {
             self.block.update_all();
             let moved = self.block.has_changed();
             self.moved |= moved;
-            if !(moved && self.has_children) {
+            // The first pass after an edge can still hold what the edge's update gave a register.
+            if !(std::mem::take(&mut self.stale) || moved && self.has_children) {
                 return;
             }
         }
@@ -147,7 +152,7 @@ impl<B: Block + ?Sized> Block for Sub<B> {
     #[inline]
     fn update_all(&mut self) {
         self.moved = false;
-        if self.is_present && (std::mem::take(&mut self.stale) || self.block.has_changed()) {
+        if self.is_present && (self.stale || self.block.has_changed()) {
             self.settle();
         }
     }

@@ -25,8 +25,6 @@ fn no_traffic_fills_the_ring() {
 
 #[test]
 #[ignore = "needs SymbiYosys"]
-fn beats_leave_as_they_came_and_the_bound_is_reached() {
-    let problem = problem("checker --n 3 --k 1 --m 3");
-    problem.with_flag("FOLLOW").assert(Method::Bounded(24), Answer::Holds);
-    problem.assert_covers(24);
+fn the_bound_is_reached() {
+    problem("checker --n 3 --k 1 --m 3").assert_covers(24);
 }

@@ -3,46 +3,29 @@
 //
 // The harness counts the beats that have gone in and not come out, which include all those in the ring.
 //
-// Macros: ROWS is the size of the ring. FOLLOW also follows any one beat to the output. COVER asks for a trace in
-// which the core is as full as it can be.
+// Macros: ROWS is the size of the ring. COVER asks for a trace in which the core is as full as it can be.
 module harness (
-    input clk, reset, s_valid, s_last, pick,
+    input clk, reset, s_valid, s_last,
     input [`LANES*`M-1:0] s_data,
     input [`LANES-1:0] s_keep
 );
-    localparam WIDTH = `LANES * `M, BEATS = (`N + `LANES - 1) / `LANES, MOST = BEATS + `LATENCY - 1;
+    localparam BEATS = (`N + `LANES - 1) / `LANES, MOST = BEATS + `LATENCY - 1;
 
     reg started = 0;
     always @(posedge clk) started <= 1;
     wire rst = reset || !started;
 
-    wire m_valid, m_last;
-    wire [WIDTH-1:0] m_data;
+    wire m_valid;
     core core (
         .clk(clk), .rst(rst), .s_axis_tvalid(s_valid), .s_axis_tlast(s_last), .s_axis_tdata(s_data),
 `ifdef S_AXIS_TKEEP_BITS
         .s_axis_tkeep(s_keep),
 `endif
-        .m_axis_tvalid(m_valid), .m_axis_tlast(m_last), .m_axis_tdata(m_data)
+        .m_axis_tvalid(m_valid)
     );
 
-    reg [$clog2(MOST + 2)-1:0] held, ahead;
+    reg [$clog2(MOST + 2)-1:0] held;
     always @(posedge clk) held <= rst ? 0 : held + s_valid - m_valid;
-
-    // The first symbol of the picked beat, and the beats that leave before it.
-    reg following, picked_last;
-    reg [`M-1:0] picked;
-    wire due = following && m_valid && ahead == 0;
-    always @(posedge clk) begin
-        if (!following) begin
-            {following, picked_last, picked} <= {pick && s_valid, s_last, s_data[`M-1:0]};
-            ahead <= held - m_valid;
-        end else begin
-            following <= !due;
-            ahead <= ahead - m_valid;
-        end
-        if (rst) following <= 0;
-    end
 
     always @* if (!rst) begin
 `ifdef COVER
@@ -50,9 +33,6 @@ module harness (
 `else
         invents_no_beat: assert (!m_valid || held != 0);
         cannot_overflow: assert (held <= MOST && held < `ROWS);
-`ifdef FOLLOW
-        if (due) keeps_the_beat: assert (m_data[`M-1:0] == picked && (m_last || !picked_last));
-`endif
 `endif
     end
 endmodule

@@ -76,7 +76,8 @@ impl Buffered {
         let gather = Gather::new(format, spec.most, &engine[0].verdict.shape());
         let frames = Backlog::new(format, &framed, released, spec.strips_parity, slots);
         let length = if spec.strips_parity { code.k() } else { format.word.length() };
-        let playback = Playback::new(format, &frames.next_frame.shape(), length, slots);
+        let playback = Playback::new(format, &frames.next_frame.shape(), length, slots)
+            .behind_ring_if(spec.free_running);
         let (read, timing) = (playback.verdict.shape(), (slots, spec.ram_registers, errors.cycle()));
         let verdicts =
             VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, timing, spec.cut_through);

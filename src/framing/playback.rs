@@ -30,6 +30,7 @@ pub struct Playback {
     engine_slot: Counter,
     fixed_keep: Const<Lanes>,
     variable: Const<bool>,
+    misframed_is_one_beat: Const<bool>,
     place_bits: Const<Number>,
     turn_bits: Const<Number>,
 }
@@ -60,9 +61,15 @@ impl Playback {
             engine_slot: Counter::new(slots),
             fixed_keep: format.last_keep(length),
             variable: word.ends_vary().into(),
+            misframed_is_one_beat: false.into(),
             place_bits: place.bits().into(),
             turn_bits: word.turn().bits().into(),
         }
+    }
+
+    /// Behind a ring, which offers a misframed frame beat by beat, whatever its `last_place` says.
+    pub fn behind_ring_if(self, has_ring: bool) -> Self {
+        Self { misframed_is_one_beat: has_ring.into(), ..self }
     }
 }
 
@@ -80,7 +87,9 @@ impl Logic for Playback {
         self.index.d.next = self.index.q.val() + self.turn.last.val();
         if self.vacant.val() {
             self.active.d.next = self.ready.val();
-            self.on_last.d.next = !self.ready.val() | (self.frame.last_place.val() == 0);
+            self.on_last.d.next = !self.ready.val()
+                | (self.frame.last_place.val() == 0)
+                | (self.misframed_is_one_beat.val() & self.frame.misframed.val());
         } else {
             self.on_last.d.next = self.place.d.val() == self.playing.q.last_place.val();
         }

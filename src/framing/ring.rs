@@ -51,10 +51,12 @@ pub struct BeatRing {
     late_ended: Delay<Wire>,
     wholes: Sub<Fifo<Whole>>,
     releases: Tally,
+    late_release: Delay<Flag>,
     late_whole: Delay<Flag>,
     fixed_last_place: Const<Number>,
     all_lanes: Const<Lanes>,
     strips: Const<bool>,
+    variable: Const<bool>,
     ends_vary: Const<bool>,
 }
 
@@ -74,10 +76,8 @@ impl BeatRing {
         let whole = Whole { after: row.clone(), last_place, keep: frame.keep.only_if(strips) };
         let length = if strips { format.word.code.k() } else { format.word.length() };
         // A frame of fixed length is taken as soon as it is released, and the list's output holds the oldest.
-        let (listed, released) = match format.word.variable_length {
-            true => (slots, slots),
-            false => ((wait.div_ceil(format.beats()) - 1).max(1), 1),
-        };
+        let variable = format.word.variable_length;
+        let listed = if variable { slots } else { (wait.div_ceil(format.beats()) - 1).max(1) };
         Self {
             framed: framed.wire(),
             released: flag().wire(),
@@ -95,11 +95,13 @@ impl BeatRing {
             head: row.reset_to(0).register(),
             late_ended: row.reset_to(0).delay(Fifo::<Whole>::LATENCY - 1),
             wholes: Fifo::new(&whole, listed).into(),
-            releases: Tally::new(released),
+            releases: Tally::new(slots),
+            late_release: strobe().delay(1),
             late_whole: flag().delay(due),
             fixed_last_place: ((length * format.depth() - 1) / format.lanes()).into(),
             all_lanes: (0..format.lanes()).map(|_| true).collect(),
             strips: strips.into(),
+            variable: variable.into(),
             ends_vary: ends_vary.into(),
         }
     }
@@ -140,20 +142,23 @@ impl Logic for BeatRing {
         self.next_frame.keep.next = self.all_lanes.val();
         self.next_frame.misframed.next =
             !self.wholes.valid.val() | (self.wholes.q.after.val() != self.head.q.val());
-        if self.next_frame.misframed.val() {
-            self.ready.next = self.head.q.val() != self.late_ended.q.val();
-            self.next_frame.last_place.next = 0.into();
-        } else {
-            self.ready.next = self.releases.any.val();
-            self.next_frame.last_place.next =
-                self.wholes.q.last_place.val() | (self.fixed_last_place.val() * !self.ends_vary.val());
-            if self.strips.val() {
-                self.next_frame.keep.next = self.wholes.q.keep.val();
-            }
+        self.next_frame.last_place.next =
+            self.wholes.q.last_place.val() | (self.fixed_last_place.val() * !self.ends_vary.val());
+        if self.strips.val() & !self.next_frame.misframed.val() {
+            self.next_frame.keep.next = self.wholes.q.keep.val();
         }
-        self.wholes.pop.next = self.vacant.val() & self.releases.any.val() & !self.next_frame.misframed.val();
+        self.late_release.d.next = self.released.val();
+        if self.variable.val() {
+            self.wholes.pop.next =
+                self.vacant.val() & self.releases.any.val() & !self.next_frame.misframed.val();
+        } else {
+            // All that came before a frame of fixed length has left by the time that it is released.
+            self.wholes.pop.next = self.late_release.q.val();
+        }
         self.releases.up.next = self.released.val();
         self.releases.down.next = self.wholes.pop.val();
+        self.ready.next = self.wholes.pop.val()
+            | (self.next_frame.misframed.val() & (self.head.q.val() != self.late_ended.q.val()));
         if self.ready.val() | !self.vacant.val() {
             self.head.d.next = self.head.q.val() + 1;
         }

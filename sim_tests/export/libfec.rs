@@ -46,6 +46,8 @@ fn every_solver_and_option_agrees_in_both_simulators() {
         "encoder --puncture 1 --variable-parity --interleave 18",
         "checker --lanes 5",
         "checker --cut-through --interleave 3",
+        "checker --cut-through --interleave 2 --lanes 2",
+        "encoder --interleave 2 --lanes 2",
         "encoder --programmable",
         "encoder --lanes 8 --variable-length",
     ] {

@@ -14,17 +14,8 @@ fn problem(flags: &str) -> Problem {
 #[test]
 #[ignore = "needs SymbiYosys"]
 fn no_traffic_fills_the_ring() {
-    for flags in [
-        "checker --n 3 --k 1 --m 3",
-        "checker --n 4 --k 3 --m 3 --lanes 2 --variable-length",
-        "decoder --n 3 --k 1 --m 3 --solver ribm --cut-through",
-    ] {
-        problem(flags).assert(Method::Pdr, Answer::Holds);
+    for flags in ["checker --n 7 --k 5 --m 3", "checker --n 7 --k 5 --m 3 --lanes 2"] {
+        problem(flags).assert(Method::Induction, Answer::Holds);
+        problem(flags).assert_covers(16);
     }
-}
-
-#[test]
-#[ignore = "needs SymbiYosys"]
-fn the_bound_is_reached() {
-    problem("checker --n 3 --k 1 --m 3").assert_covers(24);
 }

@@ -123,7 +123,7 @@ fn a_damaged_core_fails() {
 #[ignore = "needs iverilog"]
 fn a_core_of_another_code_or_missing_vectors_fail() {
     let sandbox = generated("encoder --n 15 --k 11 --m 4");
-    sandbox.run("gen encoder --n 15 --k 11 --m 4 --first-root 1 --name core").exits(0);
+    sandbox.write("core.v", generated("encoder --n 15 --k 11 --m 4 --first-root 1").read("core.v"));
     assert_fails(in_icarus(&sandbox), "a wrong output beat");
     std::fs::remove_file(sandbox.path("core_tb_out.hex")).unwrap();
     assert_fails(in_icarus(&sandbox), "cannot open the vectors");

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use rust_hdl::prelude::{Block, In, Logic, Probe};
 
 use super::kernel::edge::Edge;
-use super::kernel::scope::{describe, describe_last_child, Part};
+use super::kernel::scope::{describe, describe_children, Part};
 use super::signal::{clock_in, flag, ClockIn, Flag};
 
 /// Drives every register in the block whose first child it is.
@@ -95,7 +95,6 @@ impl<B: Block> Block for Stalling<B> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.0.accept(name, probe);
-        describe_last_child(|scope| scope.stalls = true);
+        describe_children(|| self.0.accept(name, probe), |scope| scope.stalls = true);
     }
 }

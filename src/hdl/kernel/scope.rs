@@ -99,9 +99,12 @@ pub fn describe(add: impl FnOnce(&mut Scope)) {
     OPEN.with_borrow_mut(|open| open.last_mut().map(add));
 }
 
-/// Adds to the scope that the probe has just left.
-pub fn describe_last_child(add: impl FnOnce(&mut Scope)) {
-    describe(|parent| add(parent.children.last_mut().expect("a child has been visited")));
+/// Adds to each scope that `visit` shows the probe. A `Vec` of blocks shows several.
+pub fn describe_children(visit: impl FnOnce(), add: impl FnMut(&mut Scope)) {
+    let mut earlier = 0;
+    describe(|parent| earlier = parent.children.len());
+    visit();
+    describe(|parent| parent.children[earlier..].iter_mut().for_each(add));
 }
 
 impl Scope {

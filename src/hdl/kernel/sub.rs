@@ -6,7 +6,7 @@ use documented::Documented;
 use rust_hdl::prelude::{Atom, AtomKind, Block, Logic, Probe};
 
 use super::edge::{self, Edge, MOST_PASSES};
-use super::scope::{describe_last_child, Module, Part, PORTS};
+use super::scope::{describe_children, Module, Part, Scope, PORTS};
 
 /// A child that is exported as a module, and simulated only while its inputs or its insides move.
 pub struct Sub<B: ?Sized> {
@@ -163,13 +163,13 @@ impl<B: Block + ?Sized> Block for Sub<B> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.block.accept(name, probe);
-        describe_last_child(|scope| {
+        let add = |scope: &mut Scope| {
             scope.module = self.module;
             if !self.is_present {
                 scope.part = Part::Absent;
             }
-        });
+        };
+        describe_children(|| self.block.accept(name, probe), add);
     }
 }
 

@@ -32,7 +32,7 @@ fn bad_input_is_refused_in_one_line_and_leaves_nothing() {
         ("decoder --name module", "keyword"),
         ("checker --name checker", "keyword"),
         ("decoder --name clk", "one of its ports"),
-        ("decoder --lanes 0", "1 to 128"),
+        ("decoder --lanes 0", "1 to 256"),
         ("decoder --lanes 257", "1 to 256"),
         ("decoder --interleave 257", "1 to 256"),
         ("decoder --sideband 0", "1 to 128"),

@@ -11,13 +11,15 @@ use crate::support::traffic::{plan, random_plan};
 use crate::support::words::seeded;
 
 /// The corners of the sizes.
-const EXTREMES: [&str; 10] = [
+const EXTREMES: [&str; 12] = [
     "decoder",
     "encoder",
     "checker",
     "decoder --n 2 --k 1 --m 3",
     "decoder --n 7 --k 1 --m 3 --lanes 128 --erasures --forney shared",
     "decoder --n 72 --k 64 --lanes 72",
+    "decoder --code ccsds --interleave 5",
+    "decoder --n 15 --k 11 --m 4 --interleave 256 --cycles-per-symbol 100",
     "decoder --n 255 --k 251 --lanes 256",
     "decoder --n 4095 --k 4031 --m 12 --solver euclid",
     "encoder --n 4095 --k 4031 --m 12 --lanes 128",

@@ -152,7 +152,7 @@ impl<'a> Netlist<'a> {
     }
 
     /// Calls `visit(net, low, width)` for each read by live logic.
-    pub fn reads(&self, visit: &mut dyn FnMut(NetId, usize, usize)) {
+    fn reads(&self, visit: &mut dyn FnMut(NetId, usize, usize)) {
         self.nets.iter().filter(|net| net.live).for_each(|net| reads_of(net, visit));
     }
 

@@ -54,6 +54,26 @@ fn range(width: usize) -> String {
     }
 }
 
+/// The values that a register takes, each with its condition. Its outer multiplexers become `if`s, so that resets
+/// and enables show.
+fn branches(target: &Expr, value: &Expr) -> Vec<(Option<Expr>, Expr)> {
+    let (mut branches, mut rest) = (Vec::new(), value);
+    while let Node::Mux(choice, yes, no) = &*rest.node {
+        let (choice, now, later) =
+            if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
+        branches.push((Some(choice), now.clone()));
+        rest = later;
+    }
+    if let Node::Gate(pass, value) = &*rest.node {
+        branches.push((Some(pass.not()), Expr::literal(0, value.width)));
+        rest = value;
+    }
+    if rest != target || branches.is_empty() {
+        branches.push((None, rest.clone()));
+    }
+    branches
+}
+
 struct Printer<'a> {
     netlist: &'a Netlist<'a>,
     family: Family,
@@ -87,8 +107,7 @@ impl Printer<'_> {
     fn logic(&self) -> String {
         let [mut declarations, mut assignments, mut registers] = [const { String::new() }; 3];
         let mut open_clock = None;
-        let mut read: Vec<Vec<bool>> = self.netlist.nets.iter().map(|net| vec![false; net.width()]).collect();
-        self.netlist.reads(&mut |net, low, width| read[net][low..low + width].fill(true));
+        let read = self.read_bits();
         for (id, net) in self.live() {
             let is_read = read[id].contains(&true);
             if !is_read && self.direct(net).is_some() {
@@ -129,25 +148,31 @@ impl Printer<'_> {
         })
     }
 
-    /// A register's assignment. Its outer multiplexers become `if`s, so that resets and enables show.
     fn next_value(&self, target: &Expr, value: &Expr) -> String {
-        let (name, mut text, mut lead, mut rest) = (self.text(target), String::new(), "", value);
-        while let Node::Mux(choice, yes, no) = &*rest.node {
-            let (choice, now, later) =
-                if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
-            let _ = writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&choice), self.text(now));
-            (lead, rest) = ("else ", later);
+        let branch = |(index, (choice, value)): (usize, (Option<Expr>, Expr))| {
+            let lead = if index > 0 { "else " } else { "" };
+            let test = choice.map_or(String::new(), |choice| format!("if ({}) ", self.text(&choice)));
+            format!("    {lead}{test}{} <= {};\n", self.text(target), self.text(&value))
+        };
+        branches(target, value).into_iter().enumerate().map(branch).collect()
+    }
+
+    /// Which bits of each net the text reads. That a register keeps its value goes without saying.
+    fn read_bits(&self) -> Vec<Vec<bool>> {
+        let mut read: Vec<Vec<bool>> = self.netlist.nets.iter().map(|net| vec![false; net.width()]).collect();
+        let mut mark =
+            |expr: &Expr| expr.reads(&mut |net, low, width| read[net][low..low + width].fill(true));
+        for (id, net) in self.live() {
+            let Role::Register(clock) = &net.role else {
+                net.drivers.iter().flatten().for_each(&mut mark);
+                continue;
+            };
+            mark(clock);
+            for (choice, value) in self.parts(id).flat_map(|(target, value)| branches(&target, &value)) {
+                choice.iter().chain([&value]).for_each(&mut mark);
+            }
         }
-        if let Node::Gate(pass, value) = &*rest.node {
-            let zero = Expr::literal(0, value.width);
-            let _ =
-                writeln!(text, "    {lead}if ({}) {name} <= {};", self.text(&pass.not()), self.text(&zero));
-            (lead, rest) = ("else ", value);
-        }
-        if rest != target || text.is_empty() {
-            let _ = writeln!(text, "    {lead}{name} <= {};", self.text(rest));
-        }
-        text
+        read
     }
 
     fn instance(&self, instance: &Instance, read: &[Vec<bool>]) -> String {

@@ -8,7 +8,7 @@ use crate::cores::BitRate;
 use crate::flow::measure::Target;
 
 /// A core, at the highest rate that it carries.
-pub struct Step<'a> {
+pub struct Stair<'a> {
     name: &'a str,
     rate: f64,
     luts: f64,
@@ -17,13 +17,13 @@ pub struct Step<'a> {
 
 /// The rows and the `others`, slowest first, and the lowest rate asked for. `None` unless every row is an ECP5 core
 /// that was chosen from a rate.
-pub fn steps<'a>(rows: &'a [Row], others: &'a [Other]) -> Option<(Vec<Step<'a>>, f64)> {
+pub fn steps<'a>(rows: &'a [Row], others: &'a [Other]) -> Option<(Vec<Stair<'a>>, f64)> {
     let step = |row: &'a Row| {
         let rate = row.rates.carried_rate.filter(|_| row.method.target == Target::Ecp5)?;
-        Some(Step { name: &row.name, rate, luts: row.measurement.area.logic as f64, is_measured: true })
+        Some(Stair { name: &row.name, rate, luts: row.measurement.area.logic as f64, is_measured: true })
     };
-    let mut steps: Vec<Step> = rows.iter().map(step).collect::<Option<_>>()?;
-    steps.extend(others.iter().map(|other| Step {
+    let mut steps: Vec<Stair> = rows.iter().map(step).collect::<Option<_>>()?;
+    steps.extend(others.iter().map(|other| Stair {
         name: &other.name,
         rate: other.gbps.get_ref() * 1e9,
         luts: other.lut4.get().into(),
@@ -34,7 +34,7 @@ pub fn steps<'a>(rows: &'a [Row], others: &'a [Other]) -> Option<(Vec<Step<'a>>,
 }
 
 /// Each core serves from the rate of the one before it up to its own.
-pub fn draw(svg: &mut String, steps: &[Step], lowest: f64) -> Result<(), Box<dyn std::error::Error>> {
+pub fn draw(svg: &mut String, steps: &[Stair], lowest: f64) -> Result<(), Box<dyn std::error::Error>> {
     let page = SVGBackend::with_string(svg, (WIDTH as u32, 480)).into_drawing_area();
     page.fill(&WHITE)?;
     let rates = span(steps.iter().map(|step| step.rate).chain([lowest]), 3.0);

@@ -1,6 +1,7 @@
 //! Clean-ups that run when Ctrl-C or a termination signal ends the program.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -27,11 +28,17 @@ impl Drop for CleanUp {
     }
 }
 
-/// Registers `action` to run, newest first and on another thread, if the program is interrupted.
-pub fn on_interrupt(action: impl FnOnce() + Send + 'static) -> CleanUp {
-    let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-    clean_ups().insert(id, Box::new(action));
-    CleanUp(id)
+/// Calls `make`, and registers the clean-up that `undo` gives for its result. No interrupt comes between the two.
+///
+/// Clean-ups run newest first, and on another thread.
+pub fn with_clean_up<T, Action: FnOnce() + Send + 'static>(
+    make: impl FnOnce() -> io::Result<T>,
+    undo: impl FnOnce(&T) -> Action,
+) -> io::Result<(T, CleanUp)> {
+    let mut actions = clean_ups();
+    let (made, id) = (make()?, NEXT_ID.fetch_add(1, Ordering::Relaxed));
+    actions.insert(id, Box::new(undo(&made)));
+    Ok((made, CleanUp(id)))
 }
 
 /// Runs `action` to its end before an interrupt takes effect. It must not make or drop a [`CleanUp`].

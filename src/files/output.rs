@@ -9,7 +9,7 @@ use tempfile::TempPath;
 
 use super::paths::{follow_links, is_pipe};
 use crate::error::{Error, Result};
-use crate::interrupt::{on_interrupt, uninterrupted, CleanUp};
+use crate::interrupt::{uninterrupted, with_clean_up, CleanUp};
 
 /// A file being written. It takes its name at [`commit`]; dropped, it leaves no trace.
 ///
@@ -122,12 +122,13 @@ fn open(path: &Path) -> io::Result<(File, Option<Draft>)> {
         return Ok((open_existing()?, None));
     };
     // Unlike the crate's own `tempfile_in`, this gives the permissions of an ordinary new file.
-    let (file, draft) = tempfile::Builder::new()
-        .prefix(".rsfec-")
-        .make_in(target.parent().unwrap_or(Path::new(".")), |path| File::create_new(path))?
-        .into_parts();
-    let litter = draft.to_path_buf();
-    let removal = on_interrupt(move || drop(fs::remove_file(litter)));
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let make = || tempfile::Builder::new().prefix(".rsfec-").make_in(folder, |path| File::create_new(path));
+    let (draft, removal) = with_clean_up(make, |draft| {
+        let litter = draft.path().to_path_buf();
+        move || drop(fs::remove_file(litter))
+    })?;
+    let (file, draft) = draft.into_parts();
     if let Some(metadata) = existing {
         // A rename would replace a write-protected file without asking.
         open_existing()?;

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::files::delivery::{self, Delivery, Record};
 use crate::files::folder;
 use crate::files::output::{self, OutputFile};
-use crate::interrupt::{on_interrupt, CleanUp};
+use crate::interrupt::{with_clean_up, CleanUp};
 
 /// Starts the line that is added to a failing tool's log, by which a later run knows that log.
 const FAILURE_MARK: &str = "\nrsfec stopped here: ";
@@ -65,11 +65,15 @@ impl Workspace {
     /// With a `destination`, the workspace lies inside it, so that the tools write to that disk.
     pub fn new(destination: Option<&Path>, record: &'static str) -> Result<Self> {
         let parent = destination.map_or_else(std::env::temp_dir, Path::to_path_buf);
-        let folder = fs::create_dir_all(&parent)
-            .and_then(|()| tempfile::Builder::new().prefix(".rsfec-").tempdir_in(&parent))
-            .map_err(|cause| Error::io("write in the folder", &parent, cause))?;
-        let litter = folder.path().to_path_buf();
-        let removal = on_interrupt(move || drop(fs::remove_dir_all(litter)));
+        let make = || {
+            fs::create_dir_all(&parent)?;
+            tempfile::Builder::new().prefix(".rsfec-").tempdir_in(&parent)
+        };
+        let (folder, removal) = with_clean_up(make, |folder| {
+            let litter = folder.path().to_path_buf();
+            move || drop(fs::remove_dir_all(litter))
+        })
+        .map_err(|cause| Error::io("write in the folder", &parent, cause))?;
         Ok(Self { folder, destination: destination.map(Path::to_path_buf), record, _removal: removal })
     }
 
@@ -188,11 +192,12 @@ impl Workspace {
 /// A process group of its own lets one signal reach the tool's helpers too, such as yosys's ABC.
 #[cfg(unix)]
 fn spawn_stoppable(command: &mut Command) -> io::Result<(Child, CleanUp)> {
-    let child = std::os::unix::process::CommandExt::process_group(command, 0).spawn()?;
-    let group = child.id() as libc::pid_t;
-    // SAFETY: sending a signal touches no memory.
-    let stop = on_interrupt(move || _ = unsafe { libc::killpg(group, libc::SIGKILL) });
-    Ok((child, stop))
+    let spawn = || std::os::unix::process::CommandExt::process_group(command, 0).spawn();
+    with_clean_up(spawn, |child| {
+        let group = child.id() as libc::pid_t;
+        // SAFETY: sending a signal touches no memory.
+        move || _ = unsafe { libc::killpg(group, libc::SIGKILL) }
+    })
 }
 
 /// The console hands Ctrl-C to the tool as well.

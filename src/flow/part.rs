@@ -8,7 +8,7 @@ pub const SMALLER: &str = "lower --lanes or --rate, give --cycles-per-symbol, tr
     or take a code with fewer parity symbols";
 const FEWER_RAMS: &str = "lower --interleave, --lanes or --rate, or take a shorter code";
 
-/// An FPGA. Its LUTs and block RAMs are counted as in an [`Area`].
+/// An FPGA. Its LUTs and block RAMs are counted as in a measured area.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub name: &'static str,

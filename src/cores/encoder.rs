@@ -15,7 +15,7 @@ pub struct Encoder {
     sequencer: Stalling<Sub<Sequencer>>,
     coefficients: Stalling<Delay<Bus>>,
     deal: Vec<Sub<Deal>>,
-    parity: Vec<Stalling<Slot<ParityPorts>>>,
+    parity: Stalling<Vec<Slot<ParityPorts>>>,
     late_envelope: Stalling<Delay<Envelope>>,
     engines: Const<Number>,
     width: Const<Number>,
@@ -42,7 +42,7 @@ impl Encoder {
             sequencer: Stalling(sequencer.into()),
             coefficients: Stalling(coefficients),
             deal,
-            parity: parity.into_iter().map(Stalling).collect(),
+            parity: Stalling(parity),
             engines: frame.engines.into(),
             width: word.lanes.into(),
         }

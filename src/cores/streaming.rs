@@ -15,7 +15,7 @@ pub struct Streaming {
     io: PathPorts,
     framer: Stalling<Sub<Framer>>,
     deal: Vec<Sub<Deal>>,
-    checker: Vec<Stalling<Slot<EnginePorts>>>,
+    checker: Stalling<Vec<Slot<EnginePorts>>>,
     gather: Stalling<Sub<Gather>>,
     encoder: Sub<StatusEncoder>,
     late: Stalling<Delay<FrameBeat>>,
@@ -36,7 +36,7 @@ impl Streaming {
             late: Stalling(framer.framed.shape().delay_to(encoder.status.cycle())),
             framer: Stalling(framer.into()),
             deal,
-            checker: checker.into_iter().map(Stalling).collect(),
+            checker: Stalling(checker),
             gather: Stalling(gather),
             encoder,
         }

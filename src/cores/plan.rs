@@ -40,8 +40,13 @@ pub struct Plan {
     /// The fewest cycles between two input beats.
     pace: usize,
     /// Read off the hardware when it is first built.
-    latency: OnceLock<usize>,
-    frame_slots: OnceLock<Option<usize>>,
+    timing: OnceLock<Timing>,
+}
+
+#[derive(Clone, Copy)]
+struct Timing {
+    latency: usize,
+    frame_slots: Option<usize>,
 }
 
 impl fmt::Debug for Plan {
@@ -81,13 +86,14 @@ impl Plan {
             decoder: None,
             small: None,
             pace: 1,
-            latency: OnceLock::new(),
-            frame_slots: OnceLock::new(),
+            timing: OnceLock::new(),
         };
         if options.free_running {
             plan.frame.word.shortest = plan.tuning().shortest_at_full_rate();
         }
-        plan.small = plan.tuning().small().filter(|_| kind == Kind::Decoder);
+        if kind == Kind::Decoder {
+            plan.small = plan.tuning().small();
+        }
         if kind == Kind::Decoder && plan.small.is_none() {
             plan.pace = plan.tuning().best_pace();
             let (decoder, forney) =
@@ -193,13 +199,16 @@ impl Plan {
 
     /// Cycles to a frame's first output beat, from its last input beat, or its first if the core streams.
     pub fn latency(&self) -> usize {
-        *self.latency.get_or_init(|| self.shell().latency())
+        self.timing().latency
     }
 
     /// The frames that the core holds before it stalls its input, where that is how it stalls.
     pub fn frame_slots(&self) -> Option<usize> {
-        self.latency();
-        self.frame_slots.get().copied().flatten()
+        self.timing().frame_slots
+    }
+
+    fn timing(&self) -> Timing {
+        *self.timing.get_or_init(|| self.shell().1)
     }
 
     /// From one full frame to the next, at full rate.
@@ -273,12 +282,12 @@ impl Plan {
 
     /// The hardware.
     pub fn build(&self) -> Slot<Ports> {
-        let shell = self.shell();
-        self.latency.get_or_init(|| shell.latency());
+        let (shell, timing) = self.shell();
+        self.timing.get_or_init(|| timing);
         Slot::new(shell)
     }
 
-    fn shell(&self) -> Shell {
+    fn shell(&self) -> (Shell, Timing) {
         let ports = self.ports();
         let (s_axis, generator) = (ports.s_axis.shape(), ports.generator.shape());
         let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator);
@@ -294,8 +303,10 @@ impl Plan {
         } else {
             path(&self.frame, &s_axis)
         };
-        self.frame_slots.get_or_init(|| path.frame_slots());
-        Shell::new(ports, path, self.most_changes())
+        let frame_slots = path.frame_slots();
+        let shell = Shell::new(ports, path, self.most_changes());
+        let timing = Timing { latency: shell.latency(), frame_slots };
+        (shell, timing)
     }
 
     fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus) -> Slot<PathPorts> {

@@ -24,7 +24,7 @@ mod transfer;
 
 pub use block::Core;
 pub use code::{Code, Symbol};
-pub use cores::{Family, Forney, Kind, Options, Solver};
+pub use cores::{Family, Floorplan, Forney, Kind, Options, Solver};
 pub use error::{Error, Result};
 
 /// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.

@@ -47,7 +47,7 @@ pub fn roots(plan: &Plan, solution: &Solution<Local>) -> Option<Vec<usize>> {
     let (spec, locator, mut positions) =
         (plan.decoder().unwrap(), solution.locator.shape().at(0), Vec::new());
     let mut search = Search::new(&spec.word, &spec.search, &locator);
-    let mut count = RootCount::new(&spec.word, spec.values.most, &locator, &search.roots.shape());
+    let mut count = RootCount::new(spec.most_roots(), spec.values.most, &locator, &search.roots.shape());
     Locator::join(&solution.locator, &mut search.locator);
     for _ in 1..spec.word.beats() + count.outcome.cycle() {
         Locator::join(&search.locator, &mut count.locator);

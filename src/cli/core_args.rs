@@ -5,7 +5,7 @@ use super::misuse::in_one_line;
 use super::rate_args::{self, RateArgs};
 use super::report::Report;
 use crate::code::Code;
-use crate::cores::{Family, Forney, Kind, Options, Plan, Solver};
+use crate::cores::{Family, Floorplan, Forney, Kind, Options, Plan, Solver};
 use crate::error::{Error, Result};
 
 /// The lanes of the design that no code flag at all stands for.
@@ -23,6 +23,9 @@ pub struct CoreArgs {
     /// Whose tools the Verilog is for [default: generic, or the target's]
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub family: Option<Family>,
+    /// Anchor the block RAMs on this ECP5, which helps nextpnr to place a wide core
+    #[arg(long, value_name = "PART")]
+    pub floorplan: Option<Floorplan>,
     /// The key-equation solver [default: the best for the code given, else epibma]
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub solver: Option<Solver>,
@@ -95,6 +98,7 @@ impl CoreArgs {
             rate: self.speed.rate,
             mhz: self.speed.mhz,
             family: self.family.unwrap_or_default(),
+            floorplan: self.floorplan,
             solver: self.solver.or((published && !erases).then_some(Solver::Epibma)),
             forney: self.forney.or(published.then_some(Forney::Parallel)),
             cut_through: self.cut_through,

@@ -9,7 +9,7 @@
 use super::path::PathPorts;
 use crate::framing::status::{Status, Verdicts};
 use crate::framing::{Backlog, BeatRing, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
-use crate::framing::{Playback, VerdictRead, VerdictStore};
+use crate::framing::{ErrorGate, Playback, VerdictRead, VerdictStore};
 use crate::hdl::prelude::*;
 use crate::stream::{
     Address, AxiInput, Beat, Deal, EnginePorts, Envelope, FrameFormat, MostChanges, Verdict,
@@ -22,6 +22,9 @@ pub struct BufferedSpec {
     /// The fewest cycles between two words at an engine.
     pub spacing: usize,
     pub ram_registers: usize,
+    pub gate_registers: usize,
+    /// The cycles by which a status comes before its beat.
+    pub status_lead: usize,
     /// Whether a frame may leave before its verdict is in.
     pub cut_through: bool,
     pub strips_parity: bool,
@@ -45,7 +48,8 @@ pub struct Buffered {
     frames: Sub<Backlog>,
     ring: Sub<BeatRing>,
     playback: Stalling<Sub<Playback>>,
-    late_errors: Vec<Stalling<Delay<Bus>>>,
+    gate: Vec<Stalling<Sub<ErrorGate>>>,
+    late_status: Stalling<Delay<Status>>,
     late_envelope: Stalling<Delay<Envelope>>,
     kept: Flag<Local>,
     strips: Const<bool>,
@@ -78,16 +82,18 @@ impl Buffered {
         let length = if spec.strips_parity { code.k() } else { format.word.length() };
         let playback = Playback::new(format, &frames.next_frame.shape(), length, slots)
             .behind_ring_if(spec.free_running);
-        let (read, timing) = (playback.verdict.shape(), (slots, spec.ram_registers, errors.cycle()));
+        let (read, registers) = (playback.verdict.shape(), spec.ram_registers);
         let verdicts =
-            VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, timing, spec.cut_through);
-        let (first_read, due) = (released.cycle() + Playback::NOTICE, verdicts.status.cycle());
-        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), slots, spec.ram_registers, due);
+            VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, slots, registers, spec.cut_through);
+        let first_read = released.cycle() + Playback::NOTICE;
+        let due = (errors.cycle() + spec.gate_registers).max(verdicts.status.cycle() + spec.status_lead);
+        let gate = |_| ErrorGate::new(errors, &flag().beside(verdicts.apply.shape()), spec.gate_registers, due);
+        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), slots, registers, due);
         let ring = BeatRing::new(
             format,
             &framed,
             spec.strips_parity,
-            (slots, spec.ram_registers),
+            (slots, registers),
             (first_read, due),
         );
         let mut io = PathPorts::new(format, s_axis, first_read + due)
@@ -101,7 +107,8 @@ impl Buffered {
             io,
             framer: framer.into(),
             buffer: Sub::from(buffer).only_if(!spec.free_running),
-            late_errors: deal.iter().map(|_| Stalling(errors.delay_to(due))).collect(),
+            gate: deal.iter().map(gate).map(Stalling).collect(),
+            late_status: Stalling(verdicts.status.shape().delay_to(due - spec.status_lead)),
             late_envelope: Stalling(playback.envelope.shape().delay_to(due)),
             error_lanes: errors.lanes().into(),
             deal,
@@ -136,10 +143,11 @@ impl Logic for Buffered {
             Beat::join(&self.deal[i].word, &mut self.engine[i].beat);
             Verdict::join(&self.engine[i].verdict, &mut self.gather.verdict[i]);
             Address::join(&self.playback.errors, &mut self.engine[i].address);
-            self.late_errors[i].d.next = self.engine[i].errors.val();
+            self.gate[i].errors.next = self.engine[i].errors.val();
+            self.gate[i].apply.next = self.verdicts.apply[i].val().any();
             for lane in 0..self.error_lanes.index() {
                 self.io.errors[lane * self.engines.index() + i].next =
-                    self.late_errors[i].q[lane].val() * self.verdicts.apply[i].val().any();
+                    self.gate[i].applied[lane].val();
             }
         }
         // The engines keep step, so the first one's timing stands for all.
@@ -169,7 +177,8 @@ impl Logic for Buffered {
             Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
             self.io.symbols.next = self.buffer.symbols.val() ^ self.io.errors.val();
         }
-        Status::join(&self.verdicts.status, &mut self.io.status);
+        Status::join(&self.verdicts.status, &mut self.late_status.d);
+        Status::join(&self.late_status.q, &mut self.io.status);
         if self.strips.val() {
             for lane in 0..self.io.symbols.len() {
                 self.kept.next = self.io.envelope.keep[lane].val().any();

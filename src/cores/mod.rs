@@ -1,5 +1,6 @@
 //! Encoder, decoder and checker: the options, what is made of them, and the parts connected.
 
+mod abreast;
 mod buffered;
 mod bypass;
 mod deinterleaved;
@@ -15,7 +16,7 @@ mod small;
 mod streaming;
 mod tuning;
 
-pub use options::{Family, Forney, Kind, Options};
+pub use options::{Family, Floorplan, Forney, Kind, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
 pub use rate::BitRate;

@@ -68,6 +68,34 @@ pub enum Family {
     Asic,
 }
 
+/// An ECP5 on which to anchor a core's block RAMs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[non_exhaustive]
+pub enum Floorplan {
+    /// LFE5U-25F
+    #[value(name = "25k")]
+    #[serde(rename = "25k")]
+    Lfe25,
+    /// LFE5U-45F
+    #[value(name = "45k")]
+    #[serde(rename = "45k")]
+    Lfe45,
+    /// LFE5U-85F
+    #[value(name = "85k")]
+    #[serde(rename = "85k")]
+    Lfe85,
+}
+
+impl fmt::Display for Floorplan {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Lfe25 => "25k",
+            Self::Lfe45 => "45k",
+            Self::Lfe85 => "85k",
+        })
+    }
+}
+
 /// A core's options. Each field is the command-line flag of the same name. Start from `Options::default()`.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -82,6 +110,8 @@ pub struct Options {
     pub mhz: Option<f64>,
     /// Whose tools the Verilog is for.
     pub family: Family,
+    /// Adds anchors for nextpnr's placer. It implies the ECP5 family.
+    pub floorplan: Option<Floorplan>,
     /// The key-equation solver. `None` picks the one that serves the code best.
     pub solver: Option<Solver>,
     /// The error evaluators. `None` picks those that serve the code best.
@@ -135,6 +165,7 @@ impl Default for Options {
             rate: None,
             mhz: None,
             family: Family::Generic,
+            floorplan: None,
             solver: None,
             forney: None,
             cut_through: false,
@@ -162,6 +193,9 @@ impl Default for Options {
 impl Options {
     /// For the `family` of the part that the core is built for.
     pub(crate) fn for_target(&self, family: Family) -> Result<Self> {
+        if let Some(part) = self.floorplan.filter(|_| family != Family::Ecp5) {
+            return Err(Error::new(format!("--floorplan {part} is for an ECP5, and the target is none; leave it out")));
+        }
         if ![Family::Generic, family].contains(&self.family) {
             let [asked, own] = [self.family, family].map(|family| format!("{family:?}").to_lowercase());
             return Err(Error::new(format!(
@@ -197,6 +231,7 @@ impl Options {
             ("lanes", Some(self.lanes.to_string())),
             ("cycles-per-symbol", self.cycles_per_symbol.map(|cycles| cycles.to_string())),
             ("family", (self.family != Family::Generic).then(|| format!("{:?}", self.family).to_lowercase())),
+            ("floorplan", self.floorplan.map(|part| part.to_string())),
             ("solver", self.solver.map(|solver| format!("{solver:?}").to_lowercase())),
             ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
             ("interleave", self.interleave.map(|depth| depth.to_string())),
@@ -299,6 +334,8 @@ impl Options {
         let (lanes, depth) = (self.lanes, self.interleave.unwrap_or(1));
         Some(if lanes % depth != 0 && depth % lanes != 0 {
             format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
+        } else if self.floorplan.is_some() && ![Family::Generic, Family::Ecp5].contains(&self.family) {
+            "--floorplan anchors the block RAMs of an ECP5; use --family ecp5, or leave --floorplan out".to_owned()
         } else if self.cycles_per_symbol == Some(0) {
             "--cycles-per-symbol 0 is out of range; use 1 or more".to_owned()
         } else if self.cycles_per_symbol.is_some() && lanes > 1 {

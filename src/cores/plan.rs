@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use super::abreast::Abreast;
 use super::buffered::Buffered;
 use super::bypass::Bypass;
 use super::deinterleaved::Deinterleaved;
@@ -88,6 +89,9 @@ impl Plan {
             pace: 1,
             timing: OnceLock::new(),
         };
+        if options.floorplan.is_some() {
+            plan.options.family = Family::Ecp5;
+        }
         if options.free_running {
             plan.frame.word.shortest = plan.tuning().shortest_at_full_rate();
         }
@@ -180,7 +184,7 @@ impl Plan {
     pub fn evaluators(&self) -> usize {
         match self.decoder().map(|spec| spec.values.evaluators) {
             Some(Evaluators::Shared { count, .. }) => count,
-            Some(Evaluators::PerLane { .. }) if self.most_changes().symbols > 0 => self.frame.word.lanes,
+            Some(Evaluators::PerLane) if self.most_changes().symbols > 0 => self.frame.word.lanes,
             _ => 0,
         }
     }
@@ -208,7 +212,7 @@ impl Plan {
     }
 
     fn timing(&self) -> Timing {
-        *self.timing.get_or_init(|| self.shell().1)
+        *self.timing.get_or_init(|| self.hardware().1)
     }
 
     /// From one full frame to the next, at full rate.
@@ -282,15 +286,32 @@ impl Plan {
 
     /// The hardware.
     pub fn build(&self) -> Slot<Ports> {
-        let (shell, timing) = self.shell();
+        let (hardware, timing) = self.hardware();
         self.timing.get_or_init(|| timing);
-        Slot::new(shell)
+        hardware
     }
 
-    fn shell(&self) -> (Shell, Timing) {
-        let ports = self.ports();
+    fn hardware(&self) -> (Slot<Ports>, Timing) {
+        let most = self.most_changes();
+        if !self.tuning().runs_abreast() {
+            let (shell, timing) = self.shell(&self.frame, self.ports(), 0);
+            return (Slot::new(shell), timing);
+        }
+        let options = Options { interleave: None, counters: false, ..self.options.clone() };
+        let core = |index: usize| {
+            let sideband = if index == 0 { self.frame.sideband } else { 0 };
+            let frame = FrameFormat { engines: 1, sideband, ..self.frame.clone() };
+            let ports = Ports::new(self.kind, &options, &frame, most).inside(most);
+            self.shell(&frame, ports, Abreast::status_lead(self.depth(), most))
+        };
+        let (cores, timings): (Vec<Shell>, Vec<Timing>) = (0..self.depth()).map(core).unzip();
+        (Slot::new(Abreast::new(self.ports(), cores, most)), timings[0])
+    }
+
+    /// A core for this `frame`, whose path has each status so many cycles early.
+    fn shell(&self, frame: &FrameFormat, ports: Ports, status_lead: usize) -> (Shell, Timing) {
         let (s_axis, generator) = (ports.s_axis.shape(), ports.generator.shape());
-        let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator);
+        let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator, status_lead);
         let bypassed = |frame: &FrameFormat, s_axis: &AxiInput| Bypass::slot(frame, s_axis, path);
         let path = if self.deinterleaves() {
             Slot::new(Deinterleaved::new(
@@ -299,9 +320,9 @@ impl Plan {
                 bypassed,
             ))
         } else if self.options.bypass {
-            bypassed(&self.frame, &s_axis)
+            bypassed(frame, &s_axis)
         } else {
-            path(&self.frame, &s_axis)
+            path(frame, &s_axis)
         };
         let frame_slots = path.frame_slots();
         let shell = Shell::new(ports, path, self.most_changes());
@@ -309,7 +330,7 @@ impl Plan {
         (shell, timing)
     }
 
-    fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus) -> Slot<PathPorts> {
+    fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus, status_lead: usize) -> Slot<PathPorts> {
         let options = self.engine_options();
         let (tuning, most) = (Tuning { frame, options: &options, pace: self.pace }, self.most_changes());
         let engine = |beat: &Beat, slots: usize| match &self.decoder {
@@ -322,7 +343,7 @@ impl Plan {
             _ => match &self.small {
                 Some(spec) => Slot::new(Small::new(spec, s_axis)),
                 None => Paced::around(
-                    Slot::new(Buffered::new(&tuning.buffered(most), s_axis, &engine)),
+                    Slot::new(Buffered::new(&tuning.buffered(most, status_lead), s_axis, &engine)),
                     frame,
                     self.pace,
                 ),

@@ -19,6 +19,14 @@ record! {
         word_status: Bus,
         tlast: Flag,
     }
+
+    /// A beat on its way into the output register, without its lanes.
+    pub struct Leaving {
+        valid: Flag,
+        last: Flag,
+        status: Wire,
+        changed_bits: Wire,
+    }
 }
 
 /// See `docs/interface.md`. An input with no bits need not be driven.
@@ -37,6 +45,8 @@ pub struct Ports {
     pub counters_snapshot: Wire<In>,
     pub counters_clear: Wire<In>,
     pub counters: Counts<Out>,
+    /// Only a core inside another one has this.
+    pub leaving: Leaving<Out>,
 }
 
 impl_ports!(Ports);
@@ -85,6 +95,7 @@ impl Ports {
             tlast: flag(),
         };
         let counter_bits = if options.counters { options.counter_bits.unwrap_or(COUNTER_BITS) } else { 0 };
+        let absent = flag().only_if(false);
         let bins = if options.no_histogram { 0 } else { most.symbols + 1 };
         Self {
             clk: clock_in(),
@@ -100,7 +111,14 @@ impl Ports {
             counters_snapshot: number(1).only_if(options.counters).wire(),
             counters_clear: number(1).only_if(options.counters).wire(),
             counters: Counts::new(counter_bits, kind == Kind::Decoder, bins).wire(),
+            leaving: Leaving { valid: absent.clone(), last: absent, status: number(0), changed_bits: number(0) }.wire(),
         }
+    }
+
+    /// For a core inside another one, which makes the status for it.
+    pub(super) fn inside(mut self, most: MostChanges) -> Self {
+        let status = std::mem::replace(&mut self.m_axis.tuser, number(0).wire()).shape().clone();
+        Self { leaving: Leaving { valid: flag(), last: flag(), status, changed_bits: most.bit_count() }.wire(), ..self }
     }
 
     /// Bits of `tkeep` for each symbol.

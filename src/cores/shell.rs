@@ -74,6 +74,11 @@ impl Logic for Shell {
         AxiOutput::join(&self.outlet.q, &mut self.io.m_axis);
         self.io.m_axis_tvalid.next = self.outlet.valid.val() & !self.io.rst.val();
 
+        self.io.leaving.valid.next = self.path.envelope.valid.val();
+        self.io.leaving.last.next = self.path.envelope.last.val();
+        self.io.leaving.status.next = self.path.status.frame.val();
+        self.io.leaving.changed_bits.next = self.path.status.bits[0].val();
+
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();
         self.counters.frame.next =

@@ -33,6 +33,8 @@ const MOST_TABLE_BITS: usize = 11;
 /// holds little but zeros, and its block RAMs crowd those of the frame buffer away from their registers.
 const FEWEST_LISTED_LANES: usize = 16;
 const LANES_FOR_A_LISTED_ERROR: usize = 4;
+/// Engines of so many lanes are larger than a wire can cross in a cycle, and their framing is a fortieth of them.
+const FEWEST_LANES_ABREAST: usize = 16;
 /// So many rows need no multiplexer behind a LUT RAM.
 const LUT_RAM_ROWS: usize = 16;
 /// Cycles per symbol beyond which a solver has nothing left to fold.
@@ -138,16 +140,25 @@ impl Tuning<'_> {
             .unwrap_or(1)
     }
 
-    pub fn buffered(&self, most: MostChanges) -> BufferedSpec {
+    pub fn buffered(&self, most: MostChanges, status_lead: usize) -> BufferedSpec {
         BufferedSpec {
             frame: self.frame.clone(),
             most,
             spacing: self.spacing(),
             ram_registers: self.ram_registers(),
+            gate_registers: self.spare_registers(),
+            status_lead,
             cut_through: self.options.cut_through,
             strips_parity: self.options.strip_parity,
             free_running: self.options.free_running,
         }
+    }
+
+    /// Whether each word of a frame gets a whole core. Each must see for itself where a frame ends, and summing
+    /// their statuses takes cycles.
+    pub fn runs_abreast(&self) -> bool {
+        let word = self.word();
+        self.frame.engines > 1 && word.lanes >= FEWEST_LANES_ABREAST && !word.ends_vary() && !self.hurries()
     }
 
     /// For a decoder that reads its frames word by word. That takes every frame for a full one, and a word longer.
@@ -265,7 +276,7 @@ impl Tuning<'_> {
         let evaluators = if is_shared {
             self.shared_evaluators(capacity)
         } else {
-            Evaluators::PerLane { ram_registers: self.ram_registers() }
+            Evaluators::PerLane
         };
         // A table of x^L at every position replaces t − 1 multipliers. It takes a block RAM in each evaluator, so it
         // serves only a single one.
@@ -350,7 +361,7 @@ fn luts(spec: &DecoderSpec) -> usize {
     let terms = divisor_terms + if values.looks_up_powers { 1 } else { capacity };
     let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);
     let evaluators = match values.evaluators {
-        Evaluators::PerLane { .. } => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),
+        Evaluators::PerLane => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),
         Evaluators::Shared { count, .. } => {
             count * ((terms + capacity.div_ceil(2) + products + 3) * multiplier + lanes * m / 2)
                 + lanes * 3 * m

@@ -59,7 +59,7 @@ impl Decoder {
         let formula = values::fraction(word.field(), &spec.values, &solver.solution.shape());
         let fraction = formula.output.shape();
         let search = Search::new(word, &spec.search, &fraction.locator);
-        let root_count = RootCount::new(word, spec.values.most, &fraction.locator, &search.roots.shape());
+        let root_count = RootCount::new(spec.most_roots(), spec.values.most, &fraction.locator, &search.roots.shape());
         let values = values::build(word, &spec.values, &fraction, &search, slots);
         let judge = Judge::new(spec, &search.sweep.shape(), &root_count.outcome.shape(), &values);
         Self {

@@ -24,6 +24,15 @@ pub struct DecoderSpec {
 }
 
 impl DecoderSpec {
+    /// A locator has no more roots than its degree, unless it is all zeros.
+    pub fn most_roots(&self) -> usize {
+        if self.solver.algorithm().is_monic() {
+            self.solving.capacity()
+        } else {
+            self.word.code.n()
+        }
+    }
+
     /// The locator has room for punctured symbols too, but only those that were sent are changed.
     pub fn most_changes(&self) -> MostChanges {
         let symbols = self.values.most.symbols - self.word.punctured;

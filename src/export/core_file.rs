@@ -1,7 +1,7 @@
 //! The Verilog file of a core.
 
 use super::attributes;
-use super::verilog::{check_module_name, verilog};
+use super::verilog::{anchored_verilog, check_module_name};
 use crate::cores::{Kind, Plan};
 use crate::error::{Error, Result};
 
@@ -16,8 +16,8 @@ pub fn check_core_name(plan: &Plan, name: &str) -> Result<()> {
 
 /// The whole file, with `name` as its top module. The name has been checked.
 pub fn core_verilog(plan: &Plan, name: &str) -> String {
-    let modules =
-        verilog(&plan.build(), name, plan.options().family, &|port| attributes::for_port(plan, port));
+    let (options, attributes) = (plan.options(), |port: &str| attributes::for_port(plan, port));
+    let modules = anchored_verilog(&plan.build(), name, options.family, options.floorplan, &attributes);
     format!("{}\n`default_nettype none\n\n{modules}\n`default_nettype wire\n", header(plan, name))
 }
 

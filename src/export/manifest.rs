@@ -55,6 +55,7 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "variable_parity": options.variable_parity,
         "puncture": options.puncture,
     });
+    manifest["floorplan"] = json!(options.floorplan);
     if let Some(schedule) = plan.schedule() {
         manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();
         manifest["solver_cells"] = schedule.cells.into();

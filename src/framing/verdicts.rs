@@ -58,8 +58,8 @@ impl Logic for Gather {
 
 /// Stores the verdicts of each frame, and reads them back beside every beat of it.
 ///
-/// `write` takes `verdicts`. After a `read`, `apply` says for each engine whether its errors are to be corrected, and
-/// `status` follows. A beat every cycle.
+/// `write` takes `verdicts`. A cycle after a `read`, `apply` says for each engine whether its errors are to be
+/// corrected, and `status` follows. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct VerdictStore {
     pub write: Flag<In>,
@@ -71,46 +71,41 @@ pub struct VerdictStore {
     frames: Sub<Ram>,
     fetched: Verdicts<Local>,
     late_read: Stalling<Delay<VerdictRead>>,
-    late_apply: Stalling<Delay<Bus>>,
     held: Stalling<Delay<Verdicts>>,
     held_read: Stalling<Delay<VerdictRead>>,
     encoder: Stalling<Sub<StatusEncoder>>,
-    late_status: Stalling<Delay<Status>>,
     /// A frame then leaves before its verdicts are in, and only its last beat shows them.
     cut_through: Const<bool>,
     turns: Const<Number>,
 }
 
 impl VerdictStore {
-    /// With so many `registers` behind the memory, and outputs that come no sooner than `due`.
+    /// With so many `registers` behind the memory.
     pub fn new(
         verdicts: &Verdicts,
         most: MostChanges,
         read: &VerdictRead,
         format: &FrameFormat,
-        (slots, registers, due): (usize, usize, usize),
+        slots: usize,
+        registers: usize,
         cut_through: bool,
     ) -> Self {
         let frames = Ram::new(verdicts, slots, 0).with_stalling_reads();
         let late_read = read.delay(frames.latency());
         let held = verdicts.beside(&late_read.q.shape()).delay(registers);
         let encoder = StatusEncoder::new(&held.q.shape(), most);
-        let due = due.max(encoder.status.cycle());
-        let late_apply = lanes(format.engines, 1).beside(&late_read.q.shape()).delay_to(due);
         Self {
             write: flag().wire(),
             verdicts: verdicts.wire(),
             read: read.wire(),
-            apply: late_apply.q.shape().wire(),
-            status: encoder.status.shape().at(due).wire(),
+            apply: lanes(format.engines, 1).beside(&late_read.q.shape()).wire(),
+            status: encoder.status.shape().wire(),
             slot: Counter::new(slots),
             frames: frames.into(),
             fetched: held.d.shape().wire(),
             held_read: Stalling(late_read.q.shape().delay_to(held.q.cycle())),
             late_read: Stalling(late_read),
-            late_apply: Stalling(late_apply),
             held: Stalling(held),
-            late_status: Stalling(encoder.status.shape().delay_to(due)),
             encoder: Stalling(encoder),
             cut_through: cut_through.into(),
             turns: format.word.turns.into(),
@@ -130,24 +125,22 @@ impl Logic for VerdictStore {
         Unpacked::join(&self.frames.q, &mut self.fetched);
         VerdictRead::join(&self.read, &mut self.late_read.d);
         for engine in 0..self.apply.len() {
-            self.late_apply.d[engine].next = (!self.late_read.q.misframed.val()).into();
+            self.apply[engine].next = (!self.late_read.q.misframed.val()).into();
             for turn in 0..self.turns.index() {
                 if !self.cut_through.val()
                     & (self.late_read.q.turn.val() == turn)
                     & self.fetched.failed[turn * self.apply.len() + engine].val().any()
                 {
-                    self.late_apply.d[engine].next = 0.into();
+                    self.apply[engine].next = 0.into();
                 }
             }
         }
-        self.apply.next = self.late_apply.q.val();
 
         Verdicts::join(&self.fetched, &mut self.held.d);
         VerdictRead::join(&self.late_read.q, &mut self.held_read.d);
         Verdicts::join(&self.held.q, &mut self.encoder.verdicts);
         self.encoder.misframed.next = self.held_read.q.misframed.val();
         self.encoder.shown.next = self.held_read.q.last.val() | !self.cut_through.val();
-        Status::join(&self.encoder.status, &mut self.late_status.d);
-        Status::join(&self.late_status.q, &mut self.status);
+        Status::join(&self.encoder.status, &mut self.status);
     }
 }

@@ -63,6 +63,11 @@ impl Scaler {
         Self { multiples: lanes(m, m).wire(), x: x.wire(), y: lanes(x.lanes(), m).wire() }
     }
 
+    /// For one value of so many `bits`. It is mapped apart, which packs it into the fewest LUTs that it can take.
+    pub fn packed(field: &Field, bits: usize) -> Sub<Self> {
+        Sub::from(Self::new(field, &lanes(1, bits))).apart_if(bits > 1)
+    }
+
     /// The e for which multiplying by α^−e … α^(m−1−e) has the shortest sums. Where the product may be scaled,
     /// as in a solver, those multiples save a level of LUTs.
     pub fn lightest_offset(field: &Field) -> usize {
@@ -92,5 +97,43 @@ impl Logic for Scaler {
                 self.y[i].next = self.y[i].val() ^ (self.multiples[b].val() * self.x[i].val().get_bit(b));
             }
         }
+    }
+}
+
+/// `y` is `x` times the `factor` of the cycle before.
+///
+/// That cycle makes the factor's multiples, so only two levels of LUTs lie between `x` and `y`. A product every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct HeldFactor {
+    pub factor: Wire<In>,
+    pub x: Wire<In>,
+    pub y: Wire<Out>,
+    multiples: Sub<Matrix>,
+    held: Delay<Bus>,
+    product: Sub<Scaler>,
+}
+
+impl HeldFactor {
+    pub fn new(field: &Field) -> Sub<Self> {
+        let m = field.m();
+        Sub::inlined(Self {
+            factor: number(m).wire(),
+            x: number(m).wire(),
+            y: number(m).wire(),
+            multiples: Scaler::multiples_of(field, 1).into(),
+            held: lanes(m, m).delay(1),
+            product: Scaler::packed(field, m),
+        })
+    }
+}
+
+impl Logic for HeldFactor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.multiples.x[0].next = self.factor.val();
+        self.held.d.next = self.multiples.y.val();
+        self.product.multiples.next = self.held.q.val();
+        self.product.x[0].next = self.x.val();
+        self.y.next = self.product.y[0].val();
     }
 }

@@ -6,7 +6,7 @@ use super::prelude::*;
 const LEAF_LANES: usize = 4;
 
 /// `list` starts with the indices of the first `capacity` lanes set in `flags`, and `count` is how many are
-/// set. The rest of the list means nothing.
+/// set. The rest of the list means nothing, and so does all of it if more are set than it was built for.
 ///
 /// A tree of [`Merge`]s. Latency one cycle for each level, a beat every cycle.
 #[derive(LogicBlock, Documented)]
@@ -24,17 +24,18 @@ pub struct Compactor {
 }
 
 impl Compactor {
-    pub fn new(flags: &Bus, capacity: usize) -> Self {
-        Self::of_depth(flags, capacity, index_bits(flags.lanes().div_ceil(LEAF_LANES)))
+    /// For flags of which at `most` so many are set.
+    pub fn new(flags: &Bus, capacity: usize, most: usize) -> Self {
+        Self::of_depth(flags, capacity, most, index_bits(flags.lanes().div_ceil(LEAF_LANES)))
     }
 
-    fn of_depth(flags: &Bus, capacity: usize, depth: usize) -> Self {
+    fn of_depth(flags: &Bus, capacity: usize, most: usize, depth: usize) -> Self {
         let width = flags.lanes();
-        let (list, count) = (lanes(width.min(capacity), index_bits(width)), number(bits_for(width)));
+        let (list, count) = (lanes(width.min(capacity), index_bits(width)), number(bits_for(width.min(most))));
         let half_lanes = (LEAF_LANES << depth) / 2;
         let halves = [width.min(half_lanes), width.saturating_sub(half_lanes)];
-        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, depth - 1).into();
-        let merge = |_| Merge::new(&list, halves[0], capacity);
+        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, most, depth - 1).into();
+        let merge = |_| Merge::new(&list, halves[0].min(most), capacity);
         let inner = usize::from(depth > 0);
         Self {
             flags: flags.wire(),

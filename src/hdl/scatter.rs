@@ -6,11 +6,14 @@ use super::prelude::*;
 ///
 /// Entries for neighbouring lanes must be neighbours in the list, and unused ones must be zero. A group of
 /// g lanes then has at most one entry at each index modulo g, so the list folds in half at every level of a
-/// tree, for one LUT a bit. Latency one cycle and one more for every two levels, a list every cycle.
+/// tree, for one LUT a bit. Latency two cycles and one more for every two levels, a list every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Scatter {
     pub list: Bus<In>,
     pub values: Bus<Out>,
+    /// For each group, which entries are its own. At the root that takes a cycle, since it depends on many bits.
+    picks: Vec<Delay<Bus>>,
+    late_list: Delay<Bus>,
     /// Each group's entries, without the bits that picked it.
     folded: Vec<Delay<Bus>>,
     group: Vec<Sub<Scatter>>,
@@ -32,13 +35,16 @@ impl Scatter {
         let size = width.next_power_of_two().min(list.lanes().next_power_of_two().div_ceil(2));
         let (groups, depth) = (width.div_ceil(size), index_bits(size));
         let (registers, branches) = (usize::from(is_root || depth.is_multiple_of(2)), usize::from(depth > 0));
-        let folded = lanes(size, depth + value_bits).beside(list);
+        let late_list = lanes(list.lanes(), depth + value_bits).beside(list).delay(is_root.into());
+        let folded = lanes(size, depth + value_bits).beside(late_list.q.shape());
         let group = |_| Self::level(&folded.after(registers), size, value_bits, false).into();
         let group: Vec<Sub<Self>> = (0..groups * branches).map(group).collect();
         let last = group.first().map_or(folded.after(registers), |group| group.values.shape().clone());
         Self {
             list: list.wire(),
             values: lanes(width, value_bits).beside(&last).wire(),
+            picks: (0..groups).map(|_| lanes(list.lanes(), 1).delay(is_root.into())).collect(),
+            late_list,
             folded: (0..groups).map(|_| folded.delay(registers)).collect(),
             group,
             group_lanes: size.into(),
@@ -53,13 +59,16 @@ impl Scatter {
 impl Logic for Scatter {
     #[hdl_gen]
     fn update(&mut self) {
+        for entry in 0..self.list.len() {
+            self.late_list.d[entry].next = self.list[entry].val() & self.entry_mask.val();
+        }
         for i in 0..self.folded.len() {
             self.folded[i].d.next = 0.into();
             for entry in 0..self.list.len() {
+                self.picks[i].d[entry].next = ((self.list[entry].val() >> self.group_at.val()) == i).into();
                 self.folded[i].d[entry % self.group_lanes.index()].next =
                     self.folded[i].d[entry % self.group_lanes.index()].val()
-                        | ((self.list[entry].val() & self.entry_mask.val())
-                            * ((self.list[entry].val() >> self.group_at.val()) == i));
+                        | (self.late_list.q[entry].val() * self.picks[i].q[entry].val().any());
             }
         }
         for i in 0..self.group.len() {

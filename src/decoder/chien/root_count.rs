@@ -5,7 +5,7 @@
 
 use crate::decoder::records::{Locator, Outcome, Roots};
 use crate::hdl::prelude::*;
-use crate::stream::{MostChanges, WordFormat};
+use crate::stream::MostChanges;
 
 /// Counts a word's roots, and fails it unless it has as many as its locator's length.
 ///
@@ -22,9 +22,9 @@ pub struct RootCount {
 }
 
 impl RootCount {
-    pub fn new(word: &WordFormat, most: MostChanges, locator: &Locator, roots: &Roots) -> Self {
-        // A locator that is all zeros has a root at every position.
-        let counter = OnesCounter::new(&roots.found, bits_for(word.code.n()));
+    /// For locators of up to `most_roots`.
+    pub fn new(most_roots: usize, most: MostChanges, locator: &Locator, roots: &Roots) -> Self {
+        let counter = OnesCounter::new(&roots.found, bits_for(most_roots.max(1)));
         let expected = Locator { terms: lanes(0, 0), ..locator.clone() }.delay(1);
         let due = counter.total.cycle();
         Self {

@@ -10,6 +10,11 @@ pub trait Algorithm {
         false
     }
 
+    /// Whether the locator's lowest term is always 1.
+    fn is_monic(&self) -> bool {
+        false
+    }
+
     fn formula(&self, spec: &SolverSpec) -> Formula;
 
     fn schedule(&self, spec: &SolverSpec) -> Schedule;

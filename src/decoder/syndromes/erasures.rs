@@ -25,7 +25,7 @@ pub struct ErasureList {
 impl ErasureList {
     pub fn new(word: &WordFormat, beat: &Beat) -> Self {
         let (code, width, entries) = (&word.code, beat.erased.lanes(), word.code.parity() + 1);
-        let (list, compactor) = (word.symbols(entries), Compactor::new(&beat.erased, entries));
+        let (list, compactor) = (word.symbols(entries), Compactor::new(&beat.erased, entries, width));
         let locator = |lane: usize| code.beta_pow(width as i64 - 1 - lane as i64).into();
         let table = |_| Rom::new(&number(index_bits(width)), code.m(), 0, locator).into();
         let count = compactor.count.shape().delay(1);

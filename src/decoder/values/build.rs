@@ -29,8 +29,8 @@ pub fn build(
     slots: usize,
 ) -> Slot<ValuePorts> {
     match spec.evaluators {
-        Evaluators::PerLane { ram_registers } => {
-            Slot::new(PerLane::new(word, spec, fraction, search, slots, ram_registers))
+        Evaluators::PerLane => {
+            Slot::new(PerLane::new(word, spec, fraction, search, slots))
         }
         Evaluators::Shared { count, store } => {
             Slot::new(Shared::new(word, spec, fraction, search, slots, count, store))

@@ -33,7 +33,6 @@ impl PerLane {
         fraction: &Fraction,
         search: &Search,
         slots: usize,
-        ram_registers: usize,
     ) -> Self {
         let evaluation = |lowest: usize, terms: &Bus| {
             Evaluation::new(word, search.spec(), &fraction.locator.valid, lowest..lowest + terms.lanes())
@@ -46,7 +45,7 @@ impl PerLane {
         let values = word.symbols(word.lanes).at(divider[0].value.cycle());
         let late_marks = late_roots.q.marks.shape().delay_to(values.cycle());
         let counter = ChangeCounter::new(word, spec.most, &values);
-        let store = BeatStore::new(word, &late_marks.q.shape(), &values, slots, ram_registers);
+        let store = BeatStore::new(word, &late_marks.q.shape(), &values, slots);
         let read = (&store.address.shape(), store.q.shape());
         Self {
             io: ValuePorts::new(fraction, search, &counter.changes.shape(), read, values.cycle()),

@@ -19,10 +19,7 @@ pub struct ValueSpec {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evaluators {
-    /// With so many registers behind the memory of their errors.
-    PerLane {
-        ram_registers: usize,
-    },
+    PerLane,
     Shared {
         count: usize,
         store: Store,

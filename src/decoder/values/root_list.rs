@@ -23,14 +23,14 @@ pub struct RootList {
 impl RootList {
     pub fn new(word: &WordFormat, capacity: usize, roots: &Roots) -> Self {
         let (list, compactor) =
-            (lanes(capacity, word.position().bits() + 1), Compactor::new(&roots.found, capacity));
+            (lanes(capacity, word.position().bits() + 1), Compactor::new(&roots.found, capacity, capacity));
         let entries = list.at(compactor.list.cycle()).delay(1);
         Self {
             roots: roots.wire(),
             list: entries.q.shape().wire(),
             late_marks: roots.marks.delay_to(compactor.list.cycle()),
             compactor: compactor.into(),
-            merge: Merge::new(&list, word.lanes, capacity),
+            merge: Merge::new(&list, word.lanes.min(capacity), capacity),
             entries,
             lane_bits: index_bits(word.lanes).into(),
             in_use: (1 << word.position().bits()).into(),

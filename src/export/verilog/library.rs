@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use rust_hdl::prelude::Block;
 
 use super::netlist::{Netlist, Role};
-use super::{elaborate, names, print};
-use crate::cores::Family;
+use super::{elaborate, floorplan, names, print};
+use crate::cores::{Family, Floorplan};
 use crate::hdl::kernel::scope::Scope;
 
 /// The Verilog of `block` for this `family`, as the module `name` and modules whose names start with `name`.
@@ -18,8 +18,22 @@ pub fn verilog(
     family: Family,
     attributes: &dyn Fn(&str) -> Option<String>,
 ) -> String {
-    let (top, mut library) =
+    anchored_verilog(block, name, family, None, attributes)
+}
+
+/// The same, with the anchors of a floorplan if there is a `part`.
+pub fn anchored_verilog(
+    block: &dyn Block,
+    name: &str,
+    family: Family,
+    part: Option<Floorplan>,
+    attributes: &dyn Fn(&str) -> Option<String>,
+) -> String {
+    let (mut top, mut library) =
         (Scope::of(block), Library { prefix: name.to_owned(), family, ..Library::default() });
+    if let Some(part) = part {
+        floorplan::anchor(&mut top, part);
+    }
     let mut netlist = elaborate::module(&top, false, family);
     netlist.keep_declared_inputs();
     let mut text = format!("module {name} {}", library.body(&mut netlist, attributes));

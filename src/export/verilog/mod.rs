@@ -6,6 +6,7 @@
 
 mod elaborate;
 mod expr;
+mod floorplan;
 mod flops;
 mod library;
 mod memory;
@@ -14,5 +15,5 @@ mod netlist;
 mod print;
 mod syntax;
 
-pub use library::verilog;
+pub use library::{anchored_verilog, verilog};
 pub use names::check_module_name;

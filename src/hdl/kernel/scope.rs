@@ -84,6 +84,8 @@ pub struct Scope {
     pub module: Option<Module>,
     /// Whether all of it waits for `advance`.
     pub stalls: bool,
+    /// The places on the chip of a memory's blocks, where a floorplan fixes them.
+    pub anchors: Vec<String>,
     pub code: Verilog,
     pub signals: Vec<Declared>,
     pub children: Vec<Scope>,

@@ -27,9 +27,8 @@ pub struct Chain {
     result: Delay<Solution>,
     due: Delay<Flag>,
     top_one: Const<Lanes>,
-    top_syndrome: Const<Number>,
     locator_at: Const<Number>,
-    is_epibma: Const<bool>,
+    has_erasures: Const<bool>,
     spaces_words: Const<bool>,
 }
 
@@ -73,9 +72,8 @@ impl Chain {
             result: spec.solution(formula).delay(1),
             due: strobe().delay(latency),
             top_one: monomial(r + locator_at),
-            top_syndrome: (r - 1).into(),
             locator_at: locator_at.into(),
-            is_epibma: (!formula.is_forney()).into(),
+            has_erasures: spec.erasures.into(),
             spaces_words: (wait == 1).into(),
         }
     }
@@ -94,10 +92,11 @@ impl Logic for Chain {
             self.io.syndromes.valid.val() | (self.waiting.q.val() & !self.passed.valid.val());
 
         self.passed.omega.next = self.arrived.q.values.val() | self.top_one.val();
-        self.passed.theta.next = self.passed.omega.val();
-        if self.is_epibma.val() {
-            self.passed.theta[self.top_syndrome.index()].next = 0.into();
-        }
+        // Any locator fits the syndromes up to the first that is not zero. So only erasures need a Θ before the first
+        // swap, and a zero takes no multiplexer.
+        self.passed.theta.next = self.passed.omega.val() * self.has_erasures.val();
+        self.passed.quotient.value.next = self.passed.omega[0].val();
+        self.passed.quotient.discrepant.next = self.passed.omega[0].val().any();
         self.passed.gamma.next = 1.into();
         self.passed.inverse_gamma.next = 1.into();
         self.zeros.next = 0.into();

@@ -1,6 +1,7 @@
 //! The layout for words that come slowly.
 
-use super::planner::{Planner, Step, LOOP};
+use super::division::{self, DivisionPorts};
+use super::planner::{Planner, Quotient, Step, LOOP};
 use super::row::BmRow;
 use crate::decoder::records::{Formula, Syndromes};
 use crate::decoder::solver::algorithm::{Schedule, SolverPorts, SolverSpec};
@@ -19,15 +20,13 @@ pub struct Folded {
     io: SolverPorts,
     passes: Passes,
     pass_begins: Delay<Flag>,
-    started: Delay<Flag>,
     finished: Delay<Flag>,
     omega: Sub<Ring>,
     theta: Sub<Ring>,
     row: Sub<BmRow>,
     planner: Sub<Planner>,
     step: Delay<Step>,
-    discrepancy: Reg,
-    inverse_gamma: Reg,
+    division: Slot<DivisionPorts>,
     lengths: Delay<Lengths>,
     erasures: Regs,
     top_one: Const<Lanes>,
@@ -48,21 +47,19 @@ impl Folded {
     }
 
     pub fn new(spec: &SolverSpec, formula: Formula, schedule: Schedule, syndromes: &Syndromes) -> Self {
-        let (r, symbol, Schedule { cells, fold, .. }) = (spec.code.parity(), number(spec.code.m()), schedule);
+        let (r, Schedule { cells, fold, .. }) = (spec.code.parity(), schedule);
         let (terms, planner) = (spec.symbols(cells * fold), Planner::new(spec, false));
         Self {
             io: SolverPorts::new(spec, formula, syndromes, (r + 1) * fold + 1),
             passes: Passes::new(r + 1, fold),
             pass_begins: flag().delay(1),
-            started: flag().delay(1),
             finished: strobe().delay(1),
             omega: Ring::new(&terms, cells),
             theta: Ring::new(&terms, cells),
             row: BmRow::new(spec, &planner.step.shape(), &spec.symbols(cells), cells, false),
             step: planner.step.shape().delay(1),
             planner,
-            discrepancy: symbol.register(),
-            inverse_gamma: symbol.register(),
+            division: division::build(spec, fold),
             lengths: Lengths::new(spec).delay(1),
             erasures: syndromes.erasures.register(),
             top_one: monomial(r + spec.capacity()),
@@ -75,7 +72,6 @@ impl Logic for Folded {
     #[hdl_gen]
     fn update(&mut self) {
         self.passes.start.next = self.io.syndromes.valid.val();
-        self.started.d.next = self.passes.start.val();
         self.pass_begins.d.next = self.passes.start.val() | self.passes.drive.pass_ends.val();
         self.omega.initial.next = (self.io.syndromes.values.val() | self.top_one.val()) << 1;
         Drive::join(&self.passes.drive, &mut self.omega.drive);
@@ -88,16 +84,11 @@ impl Logic for Folded {
         self.omega.row.next = self.row.next_omega.val();
         self.theta.row.next = self.row.next_theta.val();
 
-        if self.pass_begins.q.val() {
-            self.discrepancy.d.next = self.row.next_omega[0].val();
-        }
-        if self.started.q.val() {
-            self.inverse_gamma.d.next = 1.into();
-        } else if self.pass_begins.q.val() & self.row.step.choice.swap.val() {
-            self.inverse_gamma.d.next = self.planner.inverse.val();
-        }
-        self.planner.discrepancy.next = self.discrepancy.q.val();
-        self.planner.inverse_gamma.next = self.inverse_gamma.q.val();
+        self.division.start.next = self.passes.start.val();
+        self.division.begins.next = self.pass_begins.q.val();
+        self.division.discrepancy.next = self.row.next_omega[0].val();
+        self.division.swaps.next = self.planner.step.choice.swap.val();
+        Quotient::join(&self.division.quotient, &mut self.planner.quotient);
         self.planner.erasure.next = self.erasures.q[0].val();
         Lengths::join(&self.lengths.q, &mut self.planner.lengths);
 

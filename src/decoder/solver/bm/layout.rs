@@ -13,6 +13,10 @@ impl Algorithm for Bm {
         true
     }
 
+    fn is_monic(&self) -> bool {
+        true
+    }
+
     /// ePIBMA's layout has a third fewer terms, but it has no room for erasures, and folded, terms cost little.
     fn formula(&self, spec: &SolverSpec) -> Formula {
         let (first_root, r) = (spec.code.first_root(), spec.code.parity());

@@ -10,11 +10,12 @@
 //!
 //! All else stays, and Λ_0 comes out as 1. In an erasure's step, q is its locator.
 //!
-//! A step takes three cycles: q, its multiples, and the cells. 1/Ω_0 is looked up beside them, in case it is the
+//! A step takes three cycles: q, its multiples, and the cells. 1/Ω_0 is found beside them, in case it is the
 //! next γ. Those cycles are filled with the rows of one word if there is time to fold, and else with three words.
 
 mod array;
 mod chain;
+mod division;
 mod folded;
 mod layout;
 mod planner;

@@ -14,7 +14,6 @@ pub struct BmRow {
     pub theta: Bus<In>,
     pub next_omega: Bus<Out>,
     pub next_theta: Bus<Out>,
-    /// Each is mapped apart, which packs it into the fewest LUTs that it can take.
     product: Vec<Sub<Scaler>>,
     theta_bits: Const<Lanes>,
     saturates: Const<bool>,
@@ -24,14 +23,13 @@ pub struct BmRow {
 impl BmRow {
     pub fn new(spec: &SolverSpec, step: &Step, theta: &Bus, cells: usize, saturates: bool) -> Sub<Self> {
         let widths = || theta.widths().take(cells);
-        let product = |bits: usize| Sub::from(Scaler::new(spec.field(), &lanes(1, bits))).apart_if(bits > 1);
         Sub::inlined(Self {
             step: step.wire(),
             omega_above: spec.symbols(cells).wire(),
             theta: theta.wire(),
             next_omega: spec.symbols(cells).wire(),
             next_theta: fields(widths()).wire(),
-            product: widths().map(product).collect(),
+            product: widths().map(|bits| Scaler::packed(spec.field(), bits)).collect(),
             theta_bits: widths().map(|bits| (1u32 << bits) - 1).collect(),
             saturates: saturates.into(),
             has_erasures: spec.erasures.into(),

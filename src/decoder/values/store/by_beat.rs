@@ -4,6 +4,9 @@ use crate::decoder::records::Marks;
 use crate::hdl::prelude::*;
 use crate::stream::{Address, WordCounter, WordFormat};
 
+/// The one that must sit right beside a block RAM. The gate behind the engine has the second.
+const RAM_REGISTERS: usize = 1;
+
 /// Stores `d` for each beat of a sweep. `q` is the beat at `address`.
 ///
 /// Read latency: its memory's, in cycles that do not stall. A beat in and out every cycle.
@@ -19,13 +22,13 @@ pub struct BeatStore {
 }
 
 impl BeatStore {
-    pub fn memory(word: &WordFormat, row: &Bus, slots: usize, registers: usize) -> Ram {
+    pub fn memory(word: &WordFormat, row: &Bus, slots: usize) -> Ram {
         let rows = word.stored_words(slots) << word.beat_index().bits();
-        Ram::new(row, rows, registers).in_block_ram_if(true).with_stalling_reads()
+        Ram::new(row, rows, RAM_REGISTERS).in_block_ram_if(true).with_stalling_reads()
     }
 
-    pub fn new(word: &WordFormat, marks: &Marks, row: &Bus, slots: usize, registers: usize) -> Sub<Self> {
-        let (beats, address) = (Self::memory(word, row, slots, registers), Address::new(word, slots));
+    pub fn new(word: &WordFormat, marks: &Marks, row: &Bus, slots: usize) -> Sub<Self> {
+        let (beats, address) = (Self::memory(word, row, slots), Address::new(word, slots));
         Sub::inlined(Self {
             marks: marks.wire(),
             d: row.wire(),

@@ -7,13 +7,10 @@ use crate::decoder::values::root_evaluator::Entry;
 use crate::hdl::prelude::*;
 use crate::stream::{Address, WordCounter, WordFormat};
 
-/// Even for cut-through: shared evaluators are not for cores in a hurry.
-const RAM_REGISTERS: usize = 2;
-
 /// Writes one evaluator's errors into their lanes of a memory of beats.
 ///
 /// Nothing clears the other lanes, so a second memory remembers where the roots were. Ports: [`StorePorts`]. Latency
-/// one cycle to write and three to read, a beat every cycle.
+/// one cycle to write and two to read, a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct LaneStore {
     io: StorePorts,
@@ -33,8 +30,8 @@ impl_stage!(LaneStore, StorePorts);
 impl LaneStore {
     pub fn new(word: &WordFormat, roots: &Roots, entry: &Entry, slots: usize) -> Self {
         let (beat, lane_bits) = (word.symbols(word.lanes), index_bits(word.lanes));
-        let masks = BeatStore::new(word, &roots.marks, &roots.found, slots, RAM_REGISTERS);
-        let values = BeatStore::memory(word, &beat, slots, RAM_REGISTERS).written_in_parts(word.lanes);
+        let masks = BeatStore::new(word, &roots.marks, &roots.found, slots);
+        let values = BeatStore::memory(word, &beat, slots).written_in_parts(word.lanes);
         let errors = beat.beside(masks.q.shape());
         Self {
             io: StorePorts::new(roots, std::slice::from_ref(entry), 1, &masks.address.shape(), &errors),

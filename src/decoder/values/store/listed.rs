@@ -9,7 +9,7 @@ use crate::stream::{Address, WordCounter, WordFormat};
 /// Keeps the position and value of each error of a word in one row, and spreads them over the lanes as it leaves.
 ///
 /// The memory stays narrow however wide the bus, and serves any number of evaluators. Ports: [`StorePorts`]. Latency
-/// two cycles to write, and three and a [`Scatter`]'s to read. A beat every cycle.
+/// two cycles to write, and two and a [`Scatter`]'s to read. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct ListStore {
     io: StorePorts,
@@ -21,8 +21,6 @@ pub struct ListStore {
     word: WordCounter,
     lists: Sub<Ram>,
     late_beat: Stalling<Delay<Wire>>,
-    /// With the beat taken off each position, so that this beat's are lanes.
-    relative: Stalling<Delay<Bus>>,
     scatter: Stalling<Sub<Scatter>>,
     m: Const<Number>,
     beat_at: Const<Number>,
@@ -43,8 +41,7 @@ impl ListStore {
         let list = lanes(capacity, word.position().bits() + m);
         let lists = Ram::new(&list, rows, 1).in_block_ram_if(rows > most_in_luts).with_stalling_reads();
         let late_beat = address.beat.delay(lists.latency());
-        let relative = list.beside(late_beat.q.shape()).delay(1);
-        let scatter = Scatter::new(relative.q.shape(), word.lanes, m);
+        let scatter = Scatter::new(&list.beside(late_beat.q.shape()), word.lanes, m);
         Self {
             io: StorePorts::new(roots, entries, 2, &address, scatter.values.shape()),
             gathered: entries.iter().map(|_| list.delay(1)).collect(),
@@ -54,7 +51,6 @@ impl ListStore {
             word: WordCounter::new(word, slots),
             lists: lists.into(),
             late_beat: Stalling(late_beat),
-            relative: Stalling(relative),
             scatter: Stalling(scatter.into()),
             m: m.into(),
             beat_at: (m + index_bits(word.lanes)).into(),
@@ -83,11 +79,11 @@ impl Logic for ListStore {
 
         self.lists.read_address.next = self.io.address.word.val();
         self.late_beat.d.next = self.io.address.beat.val();
+        // With the beat taken off each position, this beat's are lanes.
         for entry in 0..self.picked.q.len() {
-            self.relative.d[entry].next =
+            self.scatter.list[entry].next =
                 self.lists.q[entry].val() ^ (self.late_beat.q.val() << self.beat_at.val());
         }
-        self.scatter.list.next = self.relative.q.val();
         self.io.errors.next = self.scatter.values.val();
     }
 }

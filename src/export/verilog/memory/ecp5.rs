@@ -23,10 +23,12 @@ struct Column {
     bits: usize,
 }
 
-/// `None` for a memory that has no output register or is no block RAM, or that is deeper than one block.
-pub fn primitives(memory: &Memory, ports: &MemoryPorts) -> Option<String> {
+/// None for a memory that has no output register or is no block RAM, or that is deeper than one block.
+pub fn blocks<'a>(memory: &Memory, ports: &'a MemoryPorts) -> Vec<EbrBlock<'a>> {
     let mode = ports.address_bits.saturating_sub(9);
-    let width = *WIDTHS.get(mode).filter(|_| memory.in_block_ram && memory.output_registers > 0)?;
+    let Some(&width) = WIDTHS.get(mode).filter(|_| memory.in_block_ram && memory.output_registers > 0) else {
+        return Vec::new();
+    };
     let (column_bits, part_bits) = (width.min(BYTE), ports.part_bits());
     let columns_of = |part: usize| {
         let column = move |low: usize| Column {
@@ -37,14 +39,22 @@ pub fn primitives(memory: &Memory, ports: &MemoryPorts) -> Option<String> {
         (0..part_bits).step_by(column_bits).map(column)
     };
     let columns: Vec<Column> = (0..ports.writes.len().max(1)).flat_map(columns_of).collect();
+    let spare_pins = WIDTHS.len() - 1 - mode;
+    let block = |columns: &[Column]| EbrBlock { ports, width, spare_pins, columns: columns.to_vec() };
+    columns.chunks(width / column_bits).map(block).collect()
+}
 
+/// The memory as its [`blocks`], if it has any. The first ones are fixed at the `anchors`.
+pub fn primitives(memory: &Memory, ports: &MemoryPorts, anchors: &[String]) -> Option<String> {
+    let blocks = Some(blocks(memory, ports)).filter(|blocks| !blocks.is_empty())?;
     let mut text = format!("wire [{}:0] row_1;\n", ports.bits - 1);
-    for (index, columns) in columns.chunks(width / column_bits).enumerate() {
-        let block = Block { ports, width, spare_pins: WIDTHS.len() - 1 - mode, columns };
+    for (index, block) in blocks.iter().enumerate() {
+        let width = block.width;
+        let anchor = anchors.get(index).map_or(String::new(), |site| format!("(* BEL = \"{site}\" *)\n"));
         let contents = memory.contents.as_ref().map_or(String::new(), |rows| block.contents(rows));
         let _ = write!(
             text,
-            "DP16KD #(\n    .DATA_WIDTH_A({width}), .DATA_WIDTH_B({width}), .REGMODE_A(\"OUTREG\"), \
+            "{anchor}DP16KD #(\n    .DATA_WIDTH_A({width}), .DATA_WIDTH_B({width}), .REGMODE_A(\"OUTREG\"), \
              .REGMODE_B(\"OUTREG\"),\n    .WRITEMODE_A(\"NORMAL\"), .WRITEMODE_B(\"NORMAL\"), .GSR(\"AUTO\"){contents}\n\
              ) block_{index} (\n    {}\n);\n",
             block.pins().join(", ")
@@ -58,14 +68,14 @@ pub fn primitives(memory: &Memory, ports: &MemoryPorts) -> Option<String> {
     Some(format!("{text}assign q = row_{};\n", memory.output_registers))
 }
 
-struct Block<'a> {
+pub struct EbrBlock<'a> {
     ports: &'a MemoryPorts,
     width: usize,
     spare_pins: usize,
-    columns: &'a [Column],
+    columns: Vec<Column>,
 }
 
-impl Block<'_> {
+impl EbrBlock<'_> {
     /// The bit of a row on each data pin that is in use.
     fn bits(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let column = |(byte, column): (usize, &Column)| {

@@ -25,7 +25,7 @@ use crate::stream::MostChanges;
 pub struct Abreast {
     domain: Domain,
     io: Ports,
-    /// Mapped apart, or synthesis would merge their equal registers.
+    /// Sealed, or synthesis would merge their equal registers.
     core: Vec<Slot<Ports>>,
     crossing: Stalling<Delay<Verdicts>>,
     misframed: Stalling<Delay<Flag>>,
@@ -52,7 +52,7 @@ impl Abreast {
         Self {
             domain: Domain::default(),
             cores: cores.len().into(),
-            core: cores.into_iter().map(|core| Slot::new(core).apart_if(true)).collect(),
+            core: cores.into_iter().map(|core| Slot::new(core).sealed()).collect(),
             crossing: Stalling(crossing),
             misframed: Stalling(flag().delay(1)),
             encoder: Stalling(encoder),

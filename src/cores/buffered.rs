@@ -9,7 +9,7 @@
 use super::path::PathPorts;
 use crate::framing::status::{Status, Verdicts};
 use crate::framing::{Backlog, BeatRing, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
-use crate::framing::{ErrorGate, Playback, VerdictRead, VerdictStore};
+use crate::framing::{ErrorGate, Playback, SlotLayout, VerdictRead, VerdictStore};
 use crate::hdl::prelude::*;
 use crate::stream::{
     Address, AxiInput, Beat, Deal, EnginePorts, Envelope, FrameFormat, MostChanges, Verdict,
@@ -22,6 +22,8 @@ pub struct BufferedSpec {
     /// The fewest cycles between two words at an engine.
     pub spacing: usize,
     pub ram_registers: usize,
+    /// The rows from which a buffer is worth an adder, if its slots then take half as many.
+    pub packs_slots_above: usize,
     pub gate_registers: usize,
     /// The cycles by which a status comes before its beat.
     pub status_lead: usize,
@@ -88,7 +90,8 @@ impl Buffered {
         let first_read = released.cycle() + Playback::NOTICE;
         let due = (errors.cycle() + spec.gate_registers).max(verdicts.status.cycle() + spec.status_lead);
         let gate = |_| ErrorGate::new(errors, &flag().beside(verdicts.apply.shape()), spec.gate_registers, due);
-        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), slots, registers, due);
+        let rows = SlotLayout::new(slots, format.beats(), spec.packs_slots_above);
+        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), &rows, registers, due);
         let ring = BeatRing::new(
             format,
             &framed,

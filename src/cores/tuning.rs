@@ -11,6 +11,7 @@ use super::small::SmallSpec;
 use crate::decoder::checker::CheckerSpec;
 use crate::decoder::chien::{recurrence, SearchSpec};
 use crate::decoder::queue;
+use crate::decoder::records::Formula;
 use crate::decoder::solver::{Solver, SolverSpec};
 use crate::decoder::spec::DecoderSpec;
 use crate::decoder::syndromes::{bit_planes, Reduction, SyndromeSpec};
@@ -24,17 +25,20 @@ use crate::stream::{FrameFormat, MostChanges, WordFormat};
 /// Up to this many lanes, a remainder's loop is still short, and flattening saves more than it costs.
 const WIDEST_NARROW: usize = 6;
 /// Input bits in one registered partial sum of the syndromes. A row then fits three levels of LUTs.
-const PARTIAL_SUM_BITS: usize = 64;
+const PARTIAL_SUM_BITS: usize = 80;
 /// The solvers whose results one LUT picks from. More lie too far apart to be gathered in their last cycle.
 const NEAR_SOLVERS: usize = 2;
 /// The address of the largest table that is one block RAM or two.
 const MOST_TABLE_BITS: usize = 11;
-/// A memory as wide as the bus needs almost no logic. But from this many lanes, and this many for each error, it
-/// holds little but zeros, and its block RAMs crowd those of the frame buffer away from their registers.
-const FEWEST_LISTED_LANES: usize = 16;
-const LANES_FOR_A_LISTED_ERROR: usize = 4;
+/// What a block RAM is worth. The smallest parts have about twice as many LUTs for each.
+const BLOCK_RAM_LUTS: usize = 100;
+/// A block RAM at its widest: its rows, and its bytes of nine bits, each with a write enable.
+const SHALLOWEST_BLOCK_RAM: usize = 512;
+const BLOCK_RAM_BYTES: usize = 4;
 /// Engines of so many lanes are larger than a wire can cross in a cycle, and their framing is a fortieth of them.
 const FEWEST_LANES_ABREAST: usize = 16;
+/// With fewer terms, the multiplexers of a serial evaluator cost as much as the multipliers that it saves.
+const FEWEST_SERIAL_TERMS: usize = 4;
 /// So many rows need no multiplexer behind a LUT RAM.
 const LUT_RAM_ROWS: usize = 16;
 /// Cycles per symbol beyond which a solver has nothing left to fold.
@@ -146,6 +150,7 @@ impl Tuning<'_> {
             most,
             spacing: self.spacing(),
             ram_registers: self.ram_registers(),
+            packs_slots_above: SHALLOWEST_BLOCK_RAM,
             gate_registers: self.spare_registers(),
             status_lead,
             cut_through: self.options.cut_through,
@@ -195,7 +200,10 @@ impl Tuning<'_> {
 
     /// For a core that is free to keep the remainder instead, which is cheaper in a few lanes.
     pub fn residue(&self) -> SyndromeSpec {
-        SyndromeSpec { as_remainder: !self.is_wide(), ..self.syndromes() }
+        let word = self.word();
+        // Where lengths vary, an encoder divides by powers of x, which is dense work on a remainder.
+        let is_one_sum = word.lanes * word.code.m() <= PARTIAL_SUM_BITS && !word.variable_length;
+        SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes() }
     }
 
     pub fn checker(&self) -> CheckerSpec {
@@ -244,10 +252,22 @@ impl Tuning<'_> {
             for (&forney, prefers_forney) in
                 forneys.iter().flat_map(|forney| [(forney, true), (forney, false)])
             {
-                candidates.push((self.decoder_with(solver, forney, prefers_forney), forney));
+                let spec = self.decoder_with(solver, forney, prefers_forney);
+                candidates.push((self.with_lighter_roots(spec, forney), forney));
             }
         }
         candidates.into_iter().min_by_key(|(spec, _)| luts(spec)).expect("there is a candidate")
+    }
+
+    /// BM's Forney formula has the factor x^(b+r), and with the roots in reverse order x^(1−b). For the usual first
+    /// roots that is far cheaper. The published solvers keep their papers' order.
+    fn with_lighter_roots(&self, spec: DecoderSpec, forney: Forney) -> DecoderSpec {
+        if spec.solver != Solver::Bm || !spec.values.formula.is_forney() || spec.word.code.first_root() > 1 {
+            return spec;
+        }
+        let mut frame = self.frame.clone();
+        frame.word.code = frame.word.code.with_roots_reversed();
+        Tuning { frame: &frame, ..*self }.decoder_with(spec.solver, forney, spec.solving.prefers_forney)
     }
 
     fn decoder_with(&self, solver: Solver, forney: Forney, prefers_forney: bool) -> DecoderSpec {
@@ -274,7 +294,7 @@ impl Tuning<'_> {
         }
         let is_shared = forney == Forney::Shared && capacity > 0;
         let evaluators = if is_shared {
-            self.shared_evaluators(capacity)
+            self.shared_evaluators(capacity, formula)
         } else {
             Evaluators::PerLane
         };
@@ -282,7 +302,7 @@ impl Tuning<'_> {
         // serves only a single one.
         let looks_up_powers = !formula.is_forney()
             && self.is_wide()
-            && matches!(evaluators, Evaluators::Shared { count: 1, .. })
+            && matches!(evaluators, Evaluators::Shared { count: 1, pace: 1, .. })
             && word.position().bits() + index_bits(capacity) <= MOST_TABLE_BITS;
         let bits = if self.options.counters { capacity * code.m() } else { 0 };
         let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
@@ -292,7 +312,11 @@ impl Tuning<'_> {
             queue_rows: self.queue_rows(),
             solver,
             solving,
-            search: self.search(is_shared, capacity),
+            search: SearchSpec {
+                // Factors near α^0 have the shortest sums. A divisor would be scaled too.
+                centre: if solver == Solver::Bm && formula.is_forney() && !is_shared { capacity / 2 } else { 0 },
+                ..self.search(is_shared, capacity)
+            },
             values: ValueSpec {
                 formula,
                 most: MostChanges { symbols: capacity, bits },
@@ -317,18 +341,32 @@ impl Tuning<'_> {
             forwards: self.hurries() && !is_shared,
             splits_odd_terms: !is_shared,
             by_recurrence: is_shared && recurrence_pays(),
+            centre: 0,
             root_registers: self.spare_registers(),
             mapped_apart: self.is_wide(),
         }
     }
 
-    /// Enough of them for the most errors in the shortest word.
-    fn shared_evaluators(&self, capacity: usize) -> Evaluators {
-        let count = capacity.div_ceil(self.word().fewest_beats());
-        let lists =
-            count > 1 || self.word().lanes >= FEWEST_LISTED_LANES.max(LANES_FOR_A_LISTED_ERROR * capacity);
+    /// Enough of them for the most errors in the shortest word. With time for a cycle a term, one has one multiplier
+    /// for each polynomial.
+    fn shared_evaluators(&self, capacity: usize, formula: Formula) -> Evaluators {
+        let (word, beats) = (self.word(), self.word().fewest_beats());
+        let terms = capacity.max(if formula.is_forney() { 0 } else { word.code.parity().div_ceil(2) });
+        let folds = terms >= FEWEST_SERIAL_TERMS && capacity * terms <= beats && !self.hurries();
+        let count = capacity.div_ceil(beats);
+        let lists = count > 1 || self.lists_are_smaller(capacity);
         let store = if lists { Store::Listed { most_in_luts: LUT_RAM_ROWS } } else { Store::ByLane };
-        Evaluators::Shared { count, store }
+        Evaluators::Shared { count, pace: if folds { terms } else { 1 }, store }
+    }
+
+    /// A memory as wide as the bus needs almost no logic, but it holds little but zeros. Lists take LUT RAM, and a
+    /// LUT a bit for each level of the tree that spreads them over the lanes.
+    fn lists_are_smaller(&self, capacity: usize) -> bool {
+        let (word, m) = (self.word(), self.word().code.m());
+        let block_rams = (word.lanes * m.div_ceil(9)).div_ceil(BLOCK_RAM_BYTES) + 1;
+        let levels = index_bits(capacity).max(1);
+        let lists = capacity * (word.position().bits() + m) * 3 / 2 + word.lanes.max(capacity) * m * levels;
+        lists < word.lanes * m + block_rams * BLOCK_RAM_LUTS
     }
 
     /// A ROM in each of many lanes would spread the block RAMs so far from their logic that they set the clock.
@@ -362,9 +400,11 @@ fn luts(spec: &DecoderSpec) -> usize {
     let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);
     let evaluators = match values.evaluators {
         Evaluators::PerLane => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),
-        Evaluators::Shared { count, .. } => {
-            count * ((terms + capacity.div_ceil(2) + products + 3) * multiplier + lanes * m / 2)
-                + lanes * 3 * m
+        Evaluators::Shared { count, pace, .. } => {
+            let all = terms + capacity.div_ceil(2);
+            let sums = if pace > 1 { (3 + divisor_terms.min(1)) * multiplier + all * m } else { all * multiplier };
+            let others = products + 2 + usize::from(values.has_power(code));
+            count * (sums + others * multiplier + lanes * m / 2) + lanes * 3 * m
         }
     };
     solvers + evaluators

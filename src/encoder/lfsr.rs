@@ -45,7 +45,7 @@ impl Lfsr {
             remainder: TurnStore::new(word, &word.symbols(r)),
             taps: Matrix::linear(&word.symbols(factors.len()), &word.symbols(1), tap).into(),
             // Flattened, some mappers trade these plain AND-XORs for twice the area in wide multiplexers.
-            times_generator: Sub::from(Scaler::new(field, generator)).apart_if(true).only_if(is_programmable),
+            times_generator: Sub::from(Scaler::new(field, generator)).sealed().only_if(is_programmable),
             is_programmable: is_programmable.into(),
             punctures: (word.punctured > 0).into(),
         }

@@ -3,6 +3,7 @@
 //! It reduces the message with the decoder's syndrome stage, and a constant matrix turns the result into parity. So
 //! no dense matrix is in a loop.
 
+use super::front_pad::FrontPad;
 use super::ports::ParityPorts;
 use crate::decoder::syndromes::{SyndromeCalculator, SyndromeSpec};
 use crate::gf::{Matrix, MatrixStage};
@@ -12,13 +13,14 @@ use crate::stream::{Beat, WordFormat};
 /// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
 ///
 /// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
-/// out again. Ports: [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more
+/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports: [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more
 /// and one for each bit of a lane's number. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct WideParity {
     io: ParityPorts,
     rewound: Bus<Local>,
     due: Bus<Local>,
+    pad: Sub<FrontPad>,
     syndromes: Sub<SyndromeCalculator>,
     residue: Delay<Bus>,
     /// With variable lengths: the number of spare lanes, and for each of its bits, a stage that divides.
@@ -43,7 +45,8 @@ impl WideParity {
         let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
-        let coefficients = basis.coefficients(offset as i64 - width as i64);
+        let in_front = if spec.as_remainder { width - offset } else { 0 };
+        let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
         let to_parity = |symbol: usize, input: usize, value: u32| {
             let factor = if symbol < word.sent_parity() { coefficients[input][r - 1 - symbol] } else { 0 };
             word.outwards(field.mul(factor, value as u16).into()).into()
@@ -67,6 +70,7 @@ impl WideParity {
             io: ParityPorts::new(message, &lanes(0, 0), placed.q.cycle()),
             rewound: rewound.wire(),
             due: placed.q.shape().wire(),
+            pad: FrontPad::new(message, in_front),
             syndromes: syndromes.into(),
             residue,
             count_spare: Sub::from(count_spare).only_if(word.variable_length),
@@ -88,7 +92,8 @@ impl WideParity {
 impl Logic for WideParity {
     #[hdl_gen]
     fn update(&mut self) {
-        Beat::join(&self.io.message, &mut self.syndromes.beat);
+        Beat::join(&self.io.message, &mut self.pad.message);
+        Beat::join(&self.pad.padded, &mut self.syndromes.beat);
         self.residue.d.next = self.syndromes.sums.val();
 
         for lane in 0..self.io.message.keep.len() {

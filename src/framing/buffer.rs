@@ -1,6 +1,7 @@
 //! Where frames wait for their verdict.
 
 use super::framer::FrameBeat;
+use super::slots::{RowFinder, SlotLayout};
 use crate::hdl::prelude::*;
 
 record! {
@@ -25,6 +26,8 @@ pub struct FrameBuffer {
     pub symbols: Bus<Out>,
     frames: Tally,
     slot: Counter,
+    written: RowFinder,
+    wanted: RowFinder,
     /// The address waits for the other reads, since it is narrower than a beat.
     late_read: Stalling<Delay<BufferRead>>,
     beats: Sub<Ram>,
@@ -33,9 +36,9 @@ pub struct FrameBuffer {
 
 impl FrameBuffer {
     /// A buffer whose `symbols` are `due` in that cycle.
-    pub fn new(framed: &FrameBeat, read: &BufferRead, slots: usize, registers: usize, due: usize) -> Self {
-        let symbols = &framed.beat.symbols;
-        let beats = Ram::new(symbols, slots << framed.place.bits(), registers);
+    pub fn new(framed: &FrameBeat, read: &BufferRead, layout: &SlotLayout, registers: usize, due: usize) -> Self {
+        let (symbols, slots) = (&framed.beat.symbols, layout.slots);
+        let beats = Ram::new(symbols, layout.rows(), registers);
         Self {
             closing: flag().wire(),
             ready: flag().wire(),
@@ -45,6 +48,8 @@ impl FrameBuffer {
             symbols: symbols.at(due).wire(),
             frames: Tally::new(slots),
             slot: Counter::new(slots),
+            written: RowFinder::new(layout),
+            wanted: RowFinder::new(layout),
             late_read: Stalling(read.delay_to(due - beats.latency())),
             beats: beats.in_block_ram_if(true).with_stalling_reads().into(),
             place_bits: framed.place.bits().into(),
@@ -66,11 +71,13 @@ impl Logic for FrameBuffer {
 
         self.slot.step.next = self.framed.beat.last.val();
         self.beats.write[0].next = self.framed.beat.valid.val().into();
-        self.beats.write_address.next =
-            (self.slot.value.val() << self.place_bits.val()) | self.framed.place.val();
+        self.written.address.next = (self.slot.value.val() << self.place_bits.val()) | self.framed.place.val();
+        self.beats.write_address.next = self.written.row.val();
         self.beats.d.next = self.framed.beat.symbols.val();
 
         BufferRead::join(&self.read, &mut self.late_read.d);
+        self.wanted.address.next = self.read.row.val();
+        self.late_read.d.row.next = self.wanted.row.val();
         self.beats.read_address.next = self.late_read.q.row.val();
         self.symbols.next = self.beats.q.val();
     }

@@ -3,7 +3,7 @@
 //! A LUT4 removes three terms from one row. Spent on `k` terms that `n` rows share, it removes
 //! `n·(k − 1)`. The search takes the best such group that it can find, again and again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 const LUT_INPUTS: usize = 4;
@@ -18,6 +18,8 @@ const BAND_ONES: usize = 10_000;
 const LEAST_BAND_ROWS: usize = 100;
 /// The ones in a row from which a matrix with few rows is summed in buckets.
 const LONG_ROW: usize = 48;
+/// The ones in a column from which equal columns, if there are many, are summed first.
+const TWIN_ONES: usize = 8;
 
 /// Sums of terms. A term is an input, or past the last input, one of the shared sums.
 pub struct Network {
@@ -69,7 +71,11 @@ impl Group {
 pub fn share(columns: &[Vec<usize>], rows: usize) -> Network {
     let mut network = Network { shared: Vec::new(), rows: vec![Vec::new(); rows] };
     let ones: usize = columns.iter().map(Vec::len).sum();
-    if ones > LONG_ROW * rows && 2 * columns.len() > 3 * rows {
+    let distinct: BTreeSet<&Vec<usize>> = columns.iter().collect();
+    if ones > TWIN_ONES * columns.len() && 4 * distinct.len() < 3 * columns.len() {
+        // As in an encoder's loop, where each input meets a symbol of the remainder.
+        network.add_buckets(columns);
+    } else if ones > LONG_ROW * rows && 2 * columns.len() > 3 * rows {
         // About eight inputs to a bucket.
         let height = (3 * ones / (2 * rows)).ilog2() as usize - 2;
         for band in (0..rows).step_by(height).map(|first| first..first + height) {

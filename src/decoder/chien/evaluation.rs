@@ -20,6 +20,8 @@ pub struct SearchSpec {
     pub splits_odd_terms: bool,
     /// Whether a [`Recurrence`] takes the place of one dense matrix.
     pub by_recurrence: bool,
+    /// Taken off every exponent. That scales each value by one power of x, which moves no root and no quotient.
+    pub centre: usize,
     /// Registers behind the test for a root.
     pub root_registers: usize,
     pub mapped_apart: bool,
@@ -47,7 +49,7 @@ impl Evaluation {
         start: &Flag,
         exponents: impl Iterator<Item = usize>,
     ) -> Self {
-        let exponents: Vec<i64> = exponents.map(|exponent| exponent as i64).collect();
+        let exponents: Vec<i64> = exponents.map(|exponent| exponent as i64 - spec.centre as i64).collect();
         let (code, width, count) = (&word.code, word.lanes, exponents.len());
         let (first_beat, stride) =
             if spec.forwards { (0, -(width as i64)) } else { (word.beats() - 1, width as i64) };

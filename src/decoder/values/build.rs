@@ -32,8 +32,8 @@ pub fn build(
         Evaluators::PerLane => {
             Slot::new(PerLane::new(word, spec, fraction, search, slots))
         }
-        Evaluators::Shared { count, store } => {
-            Slot::new(Shared::new(word, spec, fraction, search, slots, count, store))
+        Evaluators::Shared { count, pace, store } => {
+            Slot::new(Shared::new(word, spec, fraction, search, slots, (count, pace), store))
         }
     }
     .only_if(spec.most.symbols > 0)

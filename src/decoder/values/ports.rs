@@ -1,5 +1,6 @@
 //! What every kind of evaluator takes and gives.
 
+use crate::code::Code;
 use crate::decoder::chien::Search;
 use crate::decoder::records::{Formula, Fraction, Marks, Roots, WordEnd};
 use crate::gf::Inverse;
@@ -17,11 +18,20 @@ pub struct ValueSpec {
     pub mapped_apart: bool,
 }
 
+impl ValueSpec {
+    /// Whether a shared evaluator has to multiply by a power of x. One power cancels against the locator's odd terms.
+    pub fn has_power(&self, code: &Code) -> bool {
+        self.looks_up_powers || self.formula.exponent() % code.field().order() != 1
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evaluators {
     PerLane,
     Shared {
         count: usize,
+        /// The cycles that each spends on a root.
+        pace: usize,
         store: Store,
     },
 }

@@ -2,7 +2,7 @@
 
 use super::changes::ChangeCounter;
 use super::divider::{Divider, Operands};
-use super::horner::Horner;
+use super::horner::{HornerPorts, HornerSpec};
 use super::points::{Offsets, Place, Points};
 use super::ports::ValueSpec;
 use crate::gf::Multiplier;
@@ -28,7 +28,7 @@ record! {
     }
 }
 
-/// Works through one word's list of roots, a root in each cycle.
+/// Works through one word's list of roots, a root in each cycle or at a slower pace.
 ///
 /// `start` takes the `roots` and the `polynomials`. The cycle of `entry` is the first's. `changes` follows the last,
 /// marked by `counted`.
@@ -42,9 +42,9 @@ pub struct RootEvaluator {
     pub counted: Flag<Out>,
     points: Sub<Points>,
     starts: History,
-    odd: Sub<Horner>,
-    numerator: Sub<Horner>,
-    divisor: Sub<Horner>,
+    odd: Slot<HornerPorts>,
+    numerator: Slot<HornerPorts>,
+    divisor: Slot<HornerPorts>,
     late_power: Delay<Wire>,
     times_power: Sub<Multiplier>,
     operands: Delay<Operands>,
@@ -54,29 +54,30 @@ pub struct RootEvaluator {
     finishing: Delay<Flag>,
     counting: Delay<Flag>,
     counter: Sub<ChangeCounter>,
+    has_power: Const<bool>,
 }
 
 impl RootEvaluator {
-    /// An evaluator that is started at most once in `spacing` cycles.
+    /// An evaluator that spends `pace` cycles on a root, and is started at most once in `spacing` cycles.
     pub fn new(
         word: &WordFormat,
         spec: &ValueSpec,
         roots: &Bus,
         polynomials: &Polynomials,
+        pace: usize,
         spacing: usize,
     ) -> Self {
-        let (field, points) = (word.field(), Points::new(word, spec, roots, &polynomials.offsets));
-        let summed = points.x.cycle() + polynomials.numerator.lanes().max(polynomials.divisor.lanes());
-        let summed = summed.max(points.x.cycle() + polynomials.odd.lanes());
-        let horner = |terms: &Bus, squared: bool| {
-            Horner::new(field, terms, points.x.shape(), squared, spacing, summed)
-        };
+        let (field, points) = (word.field(), Points::new(word, spec, roots, &polynomials.offsets, pace));
+        let Polynomials { odd, numerator, divisor, .. } = polynomials;
+        let (x, terms) = (points.x.shape().clone(), odd.lanes().max(numerator.lanes()).max(divisor.lanes()));
+        let (summed, has_power) = (x.cycle() + HornerSpec::latency(terms, pace), spec.has_power(&word.code));
+        let horner = HornerSpec { field, x: &x, pace, spacing, due: summed };
         let operands = Operands::new(word, spec).at(summed).delay(1);
         let divider = Divider::new(word, spec, &operands.q.shape());
         let late_place = points.place.shape().delay_to(divider.keep.cycle());
         let place = late_place.q.shape().delay_to(divider.value.cycle());
         let counter = ChangeCounter::new(word, spec.most, &word.symbols(1).at(divider.value.cycle()));
-        let (start, others) = (strobe().beside(roots), roots.lanes() - 1);
+        let (start, others) = (strobe().beside(roots), (roots.lanes() - 1) * pace);
         let finishing = start.delay_to(divider.value.cycle() + others);
         let changes = counter.changes.shape().after(others);
         Self {
@@ -88,12 +89,13 @@ impl RootEvaluator {
             changes: changes.wire(),
             counted: flag().wire(),
             starts: History::new(divider.value.cycle() - start.cycle() + 1),
-            odd: horner(&polynomials.odd, true).into(),
-            numerator: horner(&polynomials.numerator, false).into(),
-            divisor: Sub::from(horner(&polynomials.divisor, false)).only_if(!spec.formula.is_forney()),
+            odd: horner.build(&polynomials.odd, true),
+            numerator: horner.build(&polynomials.numerator, false),
+            divisor: horner.build(&polynomials.divisor, false).only_if(!spec.formula.is_forney()),
             late_power: points.power.shape().delay_to(summed),
             points: Sub::inlined(points),
-            times_power: Multiplier::new(field).into(),
+            times_power: Sub::from(Multiplier::new(field)).only_if(has_power),
+            has_power: has_power.into(),
             operands,
             divider,
             late_place,
@@ -126,7 +128,7 @@ impl Logic for RootEvaluator {
         self.late_power.d.next = self.points.power.val();
         self.times_power.a.next = self.late_power.q.val();
         self.times_power.b.next = self.numerator.y.val();
-        self.operands.d.numerator.next = self.times_power.y.val();
+        self.operands.d.numerator.next = self.times_power.y.val() | (self.numerator.y.val() * !self.has_power.val());
         self.operands.d.odd.next = self.odd.y.val();
         self.operands.d.divisor.next = self.divisor.y.val();
         Operands::join(&self.operands.q, &mut self.divider.operands);

@@ -39,7 +39,7 @@ impl Shared {
         fraction: &Fraction,
         search: &Search,
         slots: usize,
-        count: usize,
+        (count, pace): (usize, usize),
         store: Store,
     ) -> Self {
         let (capacity, spacing, roots) = (spec.most.symbols, word.fewest_beats(), search.roots.shape());
@@ -53,7 +53,7 @@ impl Shared {
         let (swept, root_list) = (swept.beside(fraction).delay(1), RootList::new(word, capacity, &roots));
         let (list, listing) = (root_list.list.shape(), root_list.list.cycle() - swept.q.cycle());
         let listed = Hold::new(&swept.q.shape(), listing, spacing);
-        let evaluator = |_| RootEvaluator::new(word, spec, list, &listed.q.shape(), count * spacing).into();
+        let evaluator = |_| RootEvaluator::new(word, spec, list, &listed.q.shape(), pace, count * spacing).into();
         let evaluator: Vec<Sub<RootEvaluator>> = (0..count).map(evaluator).collect();
         let (entry, changes) = (evaluator[0].entry.shape(), evaluator[0].changes.shape());
         let store = match store {
@@ -64,7 +64,7 @@ impl Shared {
         };
         let read = (&store.address.shape(), store.errors.shape());
         Self {
-            io: ValuePorts::new(fraction, search, &changes, read, store.stored() + capacity - 1),
+            io: ValuePorts::new(fraction, search, &changes, read, store.stored() + (capacity - 1) * pace),
             swept,
             ends: History::new(listing),
             listed,

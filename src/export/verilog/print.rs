@@ -184,11 +184,13 @@ impl Printer<'_> {
         };
         let connections: Vec<String> = instance.ports.iter().filter_map(connection).collect();
         let is_apart = instance.scope.module.is_some_and(|module| module.mapped_apart);
+        let is_sealed = instance.scope.module.is_some_and(|module| module.is_sealed);
         let is_ram = matches!(instance.scope.part, Part::Memory(Memory { contents: None, .. }));
         let attribute = match self.family {
             // A macro can then take the module's place.
             Family::Asic if is_ram => "(* keep_hierarchy *)\n",
-            Family::Xilinx if is_apart => "(* keep_hierarchy = \"yes\" *)\n",
+            Family::Xilinx if is_sealed => "(* keep_hierarchy = \"yes\" *)\n",
+            Family::Xilinx => "",
             // Quartus has no such attribute.
             _ if is_apart && self.family != Family::Intel => "(* keep_hierarchy *)\n",
             _ => "",

@@ -72,8 +72,10 @@ pub struct Memory {
 pub struct Module {
     pub type_name: &'static str,
     pub docs: &'static str,
-    /// Whether synthesis must not flatten it.
+    /// Whether a mapper for four-input LUTs does better if it is not flattened.
     pub mapped_apart: bool,
+    /// Whether no synthesis may flatten it.
+    pub is_sealed: bool,
 }
 
 /// A block.

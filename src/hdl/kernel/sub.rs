@@ -70,7 +70,7 @@ impl<B: ?Sized> Sub<B> {
         block.accept(type_name, &mut survey);
         assert!(survey.undriven.is_empty(), "nothing drives {}", survey.undriven.join(", "));
         Self {
-            module: Some(Module { type_name, docs: Own::DOCS, mapped_apart: false }),
+            module: Some(Module { type_name, docs: Own::DOCS, mapped_apart: false, is_sealed: false }),
             is_present: true,
             has_children: survey.children > 0,
             is_clocked,
@@ -80,9 +80,14 @@ impl<B: ?Sized> Sub<B> {
         }
     }
 
-    /// Asks synthesis to map this module on its own.
+    /// Asks synthesis to map this module on its own. Xilinx's mappers do better without.
     pub fn apart_if(self, mapped_apart: bool) -> Self {
         Self { module: self.module.map(|module| Module { mapped_apart, ..module }), ..self }
+    }
+
+    /// Keeps this module whole in every family.
+    pub fn sealed(self) -> Self {
+        Self { module: self.module.map(|module| Module { mapped_apart: true, is_sealed: true, ..module }), ..self }
     }
 
     /// Exports the block as part of its parent, so that its children stand beside the parent's own.
@@ -193,6 +198,10 @@ impl<P> Slot<P> {
     }
 
     /// As [`Sub::inlined_if`].
+    pub fn sealed(self) -> Self {
+        Self(self.0.sealed())
+    }
+
     pub fn inlined_if(self, inline: bool) -> Self {
         Self(self.0.inlined_if(inline))
     }

@@ -64,6 +64,7 @@ impl Logic for ListStore {
         self.picked.d.next = 0.into();
         for i in 0..self.gathered.len() {
             self.complete.d[i].next = self.io.entries[i].last.val().into();
+            self.gathered[i].enable.next = self.io.entries[i].place.valid.val();
             self.gathered[i].d.next = self.gathered[i].q.val() >> 1;
             self.gathered[i].d[self.picked.q.len() - 1].next = self.io.entries[i].value.val()
                 | ((self.io.entries[i].place.position.val() << self.m.val())

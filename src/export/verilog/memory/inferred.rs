@@ -8,6 +8,8 @@ use crate::hdl::kernel::scope::Memory;
 
 /// Vivado keeps a RAM with several write enables in one piece only if its columns are whole bytes: UG901.
 const XILINX_BYTE: usize = 9;
+/// A column of a table with so many rows is one slice, which is far less than a block RAM: UG474.
+const XILINX_SLICE_ROWS: usize = 256;
 
 /// The arrays of a memory, the statements that write them, and those that read a row into `row`.
 #[derive(Default)]
@@ -43,6 +45,7 @@ pub fn text(memory: &Memory, ports: &MemoryPorts, family: Family) -> String {
 fn attributes(memory: &Memory, family: Family) -> &'static str {
     match (family, memory.contents.is_some(), memory.in_block_ram) {
         (Family::Asic, ..) | (Family::Intel, true, _) | (_, true, false) => "",
+        (Family::Xilinx, true, _) if memory.rows <= XILINX_SLICE_ROWS => "",
         (_, true, true) => "(* rom_style = \"block\" *)\n",
         (Family::Intel, false, _) => "(* ramstyle = \"no_rw_check\" *)\n",
         (_, false, true) => "(* no_rw_check, ram_style = \"block\" *)\n",

@@ -14,6 +14,7 @@ mod formal;
 mod framing;
 mod gf;
 mod hdl;
+mod library;
 mod model;
 mod mutation;
 mod primer;

@@ -7,16 +7,43 @@ use std::path::Path;
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
+    kind: ErrorKind,
     message: String,
+}
+
+/// What an [`Error`] is about, for a program to act on. The message may change between releases, and this does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No preset has that name.
+    UnknownPreset,
+    /// The parameters define no code that is supported.
+    InvalidCode,
+    /// An option is out of range, or does not suit the code, the kind of core or another option.
+    InvalidOptions,
+    /// A Verilog module cannot have that name.
+    InvalidName,
+    /// A frame has a wrong length, or a value that is out of range.
+    InvalidFrame,
 }
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// What the error is about.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// An error in the options, unless [`of_kind`](Self::of_kind) follows. The command line shows no kind.
     pub(crate) fn new(message: impl Into<String>) -> Self {
         // Messages quote file names and flags, which may hold line breaks or terminal escapes.
-        Self { message: message.into().replace(char::is_control, " ") }
+        Self { kind: ErrorKind::InvalidOptions, message: message.into().replace(char::is_control, " ") }
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// "cannot `action` `path`: `cause`".

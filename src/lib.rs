@@ -1,33 +1,44 @@
-//! Reed-Solomon encoders and decoders for FPGAs, written in RustHDL.
+#![doc = include_str!("../docs/library.md")]
+// Much that the command line alone uses lies in shared files. The default build still finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod block;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod code;
 mod cores;
 mod decoder;
+#[cfg(feature = "cli")]
 mod demo;
 mod encoder;
 mod error;
 mod export;
+#[cfg(feature = "cli")]
 mod files;
+#[cfg(feature = "cli")]
 mod flow;
 mod framing;
 mod gf;
 mod hdl;
+#[cfg(feature = "cli")]
 mod interrupt;
+mod library;
 mod model;
 mod sim;
 mod small;
 mod stream;
+#[cfg(feature = "cli")]
 mod transfer;
 
 pub use block::Core;
-pub use code::{Code, Symbol};
+pub use code::{Code, Preset, Symbol};
 pub use cores::{Family, Forney, Kind, Options, Solver};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
+pub use library::{Export, FrameIn, FrameOut, Model, Simulator};
 
 /// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internals {
     pub use crate::code::{code_flags, dual_basis, Field, Preset, PRESETS};

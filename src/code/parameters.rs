@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::field::{Field, Symbol, WIDTHS};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// The most parity symbols that a code may have.
 pub const MAX_PARITY: usize = 256;
@@ -28,9 +28,9 @@ impl Code {
     /// Unless `poly` is primitive and of degree 3 to 12, 0 < k < n < 2^m, n−k ≤ 256, `first_root`
     /// and `root_step` are below 2^m, and `root_step` shares no factor with 2^m−1.
     pub fn new(n: usize, k: usize, poly: u32, first_root: usize, root_step: usize) -> Result<Self> {
-        let code = Self { n, k, field: Field::new(poly)?, first_root, root_step };
-        code.check_lengths()?;
-        code.check_roots()?;
+        let invalid = |error: Error| error.of_kind(ErrorKind::InvalidCode);
+        let code = Self { n, k, field: Field::new(poly).map_err(invalid)?, first_root, root_step };
+        code.check_lengths().and_then(|()| code.check_roots()).map_err(invalid)?;
         Ok(code)
     }
 

@@ -1,27 +1,34 @@
 //! Standard codes by name.
 
 use super::Code;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
-/// A standard's code.
+/// A standard's code, and the basis in which it writes its symbols.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Preset {
     /// What `--code` takes, in lower case.
     pub name: &'static str,
     /// n, k, poly, first root and root step, as [`Code::new`] takes them.
+    #[doc(hidden)]
     pub parameters: (usize, usize, u32, usize, usize),
     /// Whether the standard sends symbols in the CCSDS dual basis.
     pub dual_basis: bool,
     /// Where the code is defined.
     pub source: &'static str,
     /// What the parameters were checked against.
+    #[doc(hidden)]
     pub confirmed_by: &'static str,
     /// The parts of the standard around the code, which a core does not do.
+    #[doc(hidden)]
     pub left_to_user: &'static str,
 }
 
 impl Preset {
     /// The preset called `name`, in any letter case and with any punctuation.
+    ///
+    /// # Errors
+    /// [`ErrorKind::UnknownPreset`]. The message suggests the nearest name.
     pub fn find(name: &str) -> Result<&'static Self> {
         let wanted = letters_and_digits(name);
         let likeness = |preset: &Self| strsim::jaro_winkler(&wanted, &letters_and_digits(preset.name));
@@ -39,7 +46,8 @@ impl Preset {
                     preset.name, preset.source
                 )
             });
-        Err(Error::new(format!("unknown code '{name}': {suggestion}`rsfec list` shows the presets")))
+        Err(Error::new(format!("unknown code '{name}': {suggestion}`rsfec list` shows the presets"))
+            .of_kind(ErrorKind::UnknownPreset))
     }
 
     /// The code itself.
@@ -52,7 +60,7 @@ impl Preset {
 impl Code {
     /// A standard code by the name that `rsfec list` shows, such as `"dvb"` or `"kp4"`.
     ///
-    /// A code has no basis: for the CCSDS presets, ask the core for the dual basis too.
+    /// A code has no basis, and the CCSDS presets use the dual one. [`Preset::find`] gives both.
     ///
     /// # Errors
     /// If there is no such preset. The message suggests the nearest name.

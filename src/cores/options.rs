@@ -17,7 +17,8 @@ const FULL_RATE_FLAGS: [&str; 5] =
     ["--free-running", "--min-length", "--bypass", "--variable-parity", "--puncture"];
 
 /// What a core does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Kind {
@@ -36,7 +37,8 @@ impl fmt::Display for Kind {
 }
 
 /// How many error evaluators a decoder has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Forney {
@@ -47,7 +49,8 @@ pub enum Forney {
 }
 
 /// Whose tools the Verilog is spelt for. A testbench sees no difference.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Family {
@@ -98,7 +101,7 @@ pub struct Options {
     pub programmable: bool,
     /// Words in a frame, 1 to 256. Up to 16, adds an output with each word's status.
     pub interleave: Option<usize>,
-    /// Symbols on the ports are in the CCSDS dual basis. [`Code::preset`] does not set this.
+    /// Symbols on the ports are in the CCSDS dual basis. [`Preset::options`](crate::Preset::options) sets this.
     pub dual_basis: bool,
     /// A frame that ends early is a shortened word.
     pub variable_length: bool,

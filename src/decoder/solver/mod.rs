@@ -21,11 +21,12 @@ pub use algorithm::{Algorithm, Schedule, SolverPorts, SolverSpec};
 macro_rules! solvers {
     ($($module:ident::$name:ident: $help:literal,)+) => {
         /// The algorithm that solves the key equation. All give the same corrections.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
         #[serde(rename_all = "lowercase")]
         #[non_exhaustive]
         pub enum Solver {
-            $(#[doc = $help] #[value(help = $help)] $name,)+
+            $(#[doc = $help] #[cfg_attr(feature = "cli", value(help = $help))] $name,)+
         }
 
         impl Solver {

@@ -32,6 +32,7 @@ mod stream;
 mod transfer;
 
 pub use block::Core;
+pub use code::link::Link;
 pub use code::{Code, Preset, Symbol};
 pub use cores::{Family, Forney, Kind, Options, Solver};
 pub use error::{Error, ErrorKind, Result};
@@ -41,6 +42,7 @@ pub use library::{Export, FrameIn, FrameOut, Model, Simulator};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::code::link::{dvb, Framing, LineFormat, Marker, Scrambler};
     pub use crate::code::{code_flags, dual_basis, Field, Preset, PRESETS};
     pub use crate::cores::{Plan, PortValue, Ports};
     pub use crate::demo::{
@@ -48,6 +50,7 @@ pub mod internals {
     };
     pub use crate::export::{core_verilog, manifest, verilog};
     pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, part, tools};
+    pub use crate::model::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
     pub use crate::model::{detect, rates, Codec, FrameCodec};
     pub use crate::sim::{Driver, Pace, Received, Sent, Verdict};
 

@@ -12,7 +12,7 @@ use crate::demo::protocol::Identity;
 use crate::error::{Error, Result};
 use crate::files::Format;
 use crate::model::Reversal;
-use crate::transfer::{Link, Transfer};
+use crate::transfer::{Transfer, WordLayout};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -110,13 +110,13 @@ fn decode_file(files: Files, mut host: Host, args: &DecodeFiles, json: bool) -> 
     let report = report(&identity);
     let Identity { code, interleave, variable_length, .. } = identity.clone();
     let format = args.format.unwrap_or(Format::usual(variable_length));
-    let (reader, writer, log) = files.of_symbols([format; 2], code.m(), 0)?;
+    let (reader, writer, log) = files.of_symbols([format; 2], [code.m(); 2], 0)?;
     let transfer = Transfer {
         progress: indicatif::ProgressBar::hidden(),
         reader,
         writer,
         log,
-        link: Link { code, interleave, punctured: 0, variable_length, reversal: Reversal::default() },
+        layout: WordLayout { code, interleave, punctured: 0, variable_length, reversal: Reversal::default() },
         engine: Box::new(BoardDecoder { host, identity }),
     };
     let channel =

@@ -1,19 +1,30 @@
-//! `rsfec encode`: a file of messages to a file of words.
+//! `rsfec encode`: a file of messages to a file of words, or of line bits.
 
-use super::link_args::LinkArgs;
 use super::outcome::Outcome;
+use super::transfer_args::TransferArgs;
 use crate::cores::Kind;
 use crate::error::Result;
 
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
-    pub link: LinkArgs,
+    pub transfer: TransferArgs,
 }
 
-pub fn run(args: Args) -> Result<Outcome> {
-    let (transfer, mut report) = args.link.open(Kind::Encoder, None)?;
-    let tally = transfer.encode()?;
-    report.field("words", tally.words).warn(tally.warnings).print_to(args.link.channel(None))?;
+pub fn run(Args { transfer: args }: Args) -> Result<Outcome> {
+    let (tally, mut report) = match args.line_format()? {
+        Some(format) => {
+            let (transmitter, depth) = (args.transmitter(&format)?, format.depth);
+            let (transfer, mut report) = args.open_line(Kind::Encoder, format, None)?;
+            let tally = transfer.encode(transmitter)?;
+            report.field("frames", tally.words / depth);
+            (tally, report)
+        }
+        None => {
+            let (transfer, report) = args.open(Kind::Encoder, None)?;
+            (transfer.encode()?, report)
+        }
+    };
+    report.field("words", tally.words).warn(tally.warnings).print_to(args.channel(None))?;
     Ok(Outcome::Done)
 }

@@ -39,15 +39,19 @@ impl Files {
         Ok(Self { input, output, log })
     }
 
-    /// The same as `m`-bit symbols in the `formats` of input and output, from `skip` symbols on.
+    /// The same as symbols, in the `formats` and of the `bits` of input and output, from `skip` symbols on.
     pub fn of_symbols(
         self,
         formats: [Format; 2],
-        m: usize,
+        bits: [usize; 2],
         skip: usize,
     ) -> Result<(SymbolReader, SymbolWriter, Option<WordLog>)> {
-        let mut reader = SymbolReader::new(self.input, formats[0], m);
+        let mut reader = SymbolReader::new(self.input, formats[0], bits[0]);
         reader.skip(skip)?;
-        Ok((reader, SymbolWriter::new(self.output, formats[1], m), self.log.map(WordLog::new).transpose()?))
+        Ok((
+            reader,
+            SymbolWriter::new(self.output, formats[1], bits[1]),
+            self.log.map(WordLog::new).transpose()?,
+        ))
     }
 }

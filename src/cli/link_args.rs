@@ -1,171 +1,71 @@
-//! The flags that `encode` and `decode` share.
-
-use std::path::{Path, PathBuf};
-
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+//! The flags that name a link layer.
 
 use super::code_args::CodeArgs;
-use super::file_args::Files;
-use super::rate_args::{self, RateArgs};
-use super::report::{Channel, Report};
-use crate::code::Code;
-use crate::cores::{Kind, Options, Plan, Solver};
-use crate::error::Result;
-use crate::files::paths;
-use crate::files::{looks_like_numbers, looks_like_text, Format};
-use crate::model::{FrameCodec, Reversal};
-use crate::transfer::{Engine, Hardware, Link, Transfer};
+use super::report::Report;
+use crate::code::link::{Framing, Link, Marker, Scrambler};
+use crate::error::{Error, Result};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone, Debug, Default)]
 pub struct LinkArgs {
-    /// The file to read, or - for standard input
-    #[arg(value_name = "IN")]
-    input: PathBuf,
-    /// The file to write, or - for standard output
-    #[arg(value_name = "OUT")]
-    output: PathBuf,
-    /// The format of both files [default: raw, or hex with --variable-length]
-    #[arg(long, ignore_case = true)]
-    format: Option<Format>,
-    /// The format of OUT, where it differs from that of IN
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    output_format: Option<Format>,
-    /// Pass over this many symbols at the start of IN
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    skip: usize,
-    /// A frame holds I words, and symbol j belongs to word j mod I
-    #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
-    interleave: usize,
-    /// The last P parity symbols of each word are not in the encoded file
-    #[arg(long, value_name = "P", default_value_t = 0)]
-    puncture: usize,
-    /// Each line is one frame, and a short one is shortened
-    #[arg(long)]
-    variable_length: bool,
-    /// The bits of each symbol are mirrored in the encoded file
-    #[arg(long)]
-    reverse_bits: bool,
-    /// Each frame of the encoded file runs from its last symbol to its first
-    #[arg(long)]
-    reverse_symbols: bool,
-    /// What does the work. Both give the same bytes
-    #[arg(long, default_value = "model", ignore_case = true)]
-    engine: EngineKind,
-    /// Symbols per clock of the simulated core
-    #[arg(long, default_value_t = 1)]
-    lanes: usize,
-    /// The key-equation solver of the simulated decoder [default: the best for the code]
-    #[arg(long, ignore_case = true)]
-    solver: Option<Solver>,
-    /// Simulate a decoder with erasure inputs for every frame, not only for those with ??
-    #[arg(long)]
-    erasures: bool,
-    /// Report as JSON
-    #[arg(long)]
-    pub json: bool,
-    #[command(flatten)]
-    pub code: CodeArgs,
-    #[command(flatten)]
-    speed: RateArgs,
+    /// A standard link layer, with its code; the other flags override it
+    #[arg(long, help_heading = "Link", ignore_case = true)]
+    link: Option<Standard>,
+    /// A link of your own: 8 to 64 bits before each frame
+    #[arg(long, help_heading = "Link", value_name = "HEX")]
+    marker: Option<String>,
+    /// What is XORed onto each frame: none, ccsds, ccsds-long, or TAPS:START such as 1,3,5,8:11111111
+    #[arg(long, help_heading = "Link", value_name = "S")]
+    scrambler: Option<String>,
+    /// Bits in a beat on the line side: 1, 2, 4, 8, 16, 32 or 64 [default: 8]
+    #[arg(long, help_heading = "Link", value_name = "W")]
+    line_bits: Option<usize>,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum EngineKind {
-    /// The software model
-    Model,
-    /// The core, in RustHDL's simulator
-    Hdl,
-}
-
-/// Takes an interleaving depth.
-pub fn interleave_parser() -> clap::builder::RangedU64ValueParser<usize> {
-    clap::builder::RangedU64ValueParser::new().range(1..=256)
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+enum Standard {
+    /// --code ccsds --marker 1acffc1d --scrambler ccsds
+    Ccsds,
+    /// The outer layer of DVB-S, DVB-C and DVB-T
+    Dvb,
 }
 
 impl LinkArgs {
-    /// Opens both files for an encoder or a decoder, and starts the report.
-    pub fn open(&self, kind: Kind, log: Option<&Path>) -> Result<(Transfer, Report)> {
-        let resolved = self.code.resolve()?;
-        let code = resolved.code;
-        let mut report = Report::new(&code, resolved.dual_basis);
-        report.field("interleave", self.interleave).warn(self.code.warning());
-
-        code.check_puncture(self.puncture)?;
-        if self.puncture > 0 {
-            report.field("puncture", self.puncture);
-        }
-        let engine = self.engine(kind, &code, resolved.dual_basis, &mut report)?;
-        let files = Files::open(&self.input, &self.output, log)?;
-        let format = self.format.unwrap_or(Format::usual(self.variable_length));
-        // Prose is a fair thing to encode, so there only numbers earn a warning.
-        let is_suspect = if kind == Kind::Encoder { looks_like_numbers } else { looks_like_text };
-        // In a raw file of any other width, text does not fit the field, and the reader's error says so.
-        let takes_any_text = format == Format::Packed || format == Format::Raw && matches!(code.m(), 7 | 8);
-        report.warn((takes_any_text && is_suspect(files.input.start())).then(|| {
-            format!("the input looks like text, but is read as {format} bytes; for hexadecimal, use --format hex, and for decimal, --format dec")
-        }));
-        let formats = [format, self.output_format.unwrap_or(format)];
-        let (reader, writer, log) = files.of_symbols(formats, code.m(), self.skip)?;
-        let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
-        let transfer = Transfer {
-            engine,
-            reader,
-            writer,
-            log,
-            progress: self.progress(),
-            link: Link {
-                code,
-                interleave: self.interleave,
-                punctured: self.puncture,
-                variable_length: self.variable_length,
-                reversal,
-            },
-        };
-        Ok((transfer, report))
-    }
-
-    fn engine(
-        &self,
-        kind: Kind,
-        code: &Code,
-        dual_basis: bool,
-        report: &mut Report,
-    ) -> Result<Box<dyn Engine>> {
-        let options = Options {
-            lanes: self.lanes,
-            cycles_per_symbol: self.speed.cycles_per_symbol,
-            rate: self.speed.rate,
-            mhz: self.speed.mhz,
-            solver: self.solver,
-            erasures: self.erasures,
-            interleave: Some(self.interleave),
-            variable_length: self.variable_length,
-            puncture: self.puncture,
-            dual_basis,
-            ..Options::default()
-        };
-        if self.speed.sets_lanes() || self.speed.mhz.is_some() {
-            rate_args::describe(&Plan::new(kind, code, &options.only_for(kind))?, report);
-        }
-        Ok(match self.engine {
-            EngineKind::Model => {
-                Box::new(FrameCodec::new(code, self.interleave, dual_basis).punctured(self.puncture))
+    /// The link, if the flags name one.
+    pub fn resolve(&self) -> Result<Option<Link>> {
+        let marker = self.marker.as_deref().map(str::parse::<Marker>).transpose()?;
+        let scrambler = self.scrambler.as_deref().map(Scrambler::parse).transpose()?;
+        let link = match (self.link, marker) {
+            (Some(Standard::Dvb), None) if scrambler.is_none() => Link::dvb(),
+            (Some(Standard::Dvb), _) => {
+                return Err(Error::new(
+                    "--link dvb has its own sync bytes and scrambler; leave out --marker and --scrambler",
+                ))
             }
-            EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),
-        })
+            (Some(Standard::Ccsds), _) => {
+                Link::marked(marker.unwrap_or(Marker::CCSDS), scrambler.unwrap_or(Some(Scrambler::CCSDS)))
+            }
+            (None, Some(marker)) => Link::marked(marker, scrambler.flatten()),
+            (None, None) if scrambler.is_none() && self.line_bits.is_none() => return Ok(None),
+            (None, None) => {
+                return Err(Error::new("--scrambler and --line-bits are for a link; add --link or --marker"))
+            }
+        };
+        let line_bits = self.line_bits.unwrap_or(link.line_bits);
+        Ok(Some(link.with_line_bits(line_bits)))
     }
 
-    /// The simulator is slow enough to need a sign of life, unless data is going to the same terminal.
-    fn progress(&self) -> ProgressBar {
-        if matches!(self.engine, EngineKind::Model) || paths::is_stdout(&self.output) {
-            return ProgressBar::hidden();
+    /// `flags`, with a standard link's code where they name no preset.
+    pub fn code(&self, flags: &CodeArgs) -> CodeArgs {
+        let preset = self.link.map(|standard| format!("{standard:?}").to_lowercase());
+        CodeArgs { code: flags.code.clone().or(preset), ..flags.clone() }
+    }
+}
+
+pub fn describe(framing: &Framing, report: &mut Report) {
+    match *framing {
+        Framing::Marked { marker, scrambler } => {
+            report.field("marker", marker.to_string()).field("scrambler", Scrambler::name(scrambler))
         }
-        let style = ProgressStyle::with_template("{spinner} {pos} words").expect("the template is valid");
-        ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
-    }
-
-    /// Where the report cannot mix with the output or the `log`.
-    pub fn channel(&self, log: Option<&Path>) -> Channel {
-        Channel::beside([self.output.as_path()].into_iter().chain(log), self.json)
-    }
+        Framing::Dvb => report.field("link", "dvb"),
+    };
 }

@@ -25,6 +25,7 @@ mod report;
 mod sim;
 mod synth;
 mod target_args;
+mod transfer_args;
 
 use std::process::ExitCode;
 
@@ -103,8 +104,8 @@ pub fn check_arguments(arguments: &[String]) -> Result<()> {
         Command::Gen(args) => args.core.plan(args.kind).map(drop),
         Command::Synth(args) => args.target.resolve().and(args.core.plan(args.kind)).map(drop),
         Command::Build(mut args) => args.setup().map(drop),
-        Command::Encode(encode::Args { link }) | Command::Decode(decode::Args { link, .. }) => {
-            link.code.resolve().map(drop)
+        Command::Encode(encode::Args { transfer }) | Command::Decode(decode::Args { transfer, .. }) => {
+            transfer.line_format().map(drop)
         }
         Command::Detect(args) => args.hints().map(drop),
         Command::Ber(args) => args.code.resolve().map(drop),

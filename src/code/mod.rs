@@ -1,7 +1,8 @@
-//! The field, the code and the standard codes.
+//! The field, the code, the standard codes and the link layers.
 
 pub mod dual_basis;
 mod field;
+pub mod link;
 pub mod minimal;
 mod parameters;
 mod presets;

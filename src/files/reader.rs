@@ -58,11 +58,14 @@ impl SymbolReader {
         Ok(())
     }
 
-    /// How many bits at the end of the file made no symbol, and were no padding.
-    pub fn leftover_bits(&self) -> usize {
+    /// Refuses bits at the end of the file that made no symbol of `m` bits, and were no padding.
+    pub fn check_no_bits_left(&self, m: usize) -> Result<()> {
         match &self.source {
-            Source::Bits(reader) => reader.leftover(),
-            _ => 0,
+            Source::Bits(reader) if reader.leftover() > 0 => Err(Error::new(format!(
+                "the input ends with {} bits that make no whole symbol of {m} bits, and would be lost; pad it with zeros",
+                reader.leftover()
+            ))),
+            _ => Ok(()),
         }
     }
 

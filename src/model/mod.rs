@@ -7,6 +7,7 @@ mod divider;
 mod errata;
 mod frames;
 #[cfg(feature = "cli")]
+pub mod link;
 pub mod rates;
 
 pub use codec::Codec;

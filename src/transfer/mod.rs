@@ -2,6 +2,7 @@
 
 mod engine;
 mod hardware;
+mod line;
 mod log;
 mod pump;
 mod slip;
@@ -9,5 +10,7 @@ mod tally;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
+pub use line::{line_symbol_bits, LineTally, LineTransfer, Receiving, Sending};
 pub use log::WordLog;
-pub use pump::{Link, Transfer};
+pub use pump::{Transfer, WordLayout};
+pub use tally::Tally;

@@ -13,7 +13,7 @@ use crate::files::{Frame, SymbolReader, SymbolWriter};
 use crate::model::Reversal;
 
 /// How words are laid out in a file.
-pub struct Link {
+pub struct WordLayout {
     pub code: Code,
     pub interleave: usize,
     /// Parity symbols at the end of each word that are not in the file.
@@ -23,7 +23,7 @@ pub struct Link {
     pub reversal: Reversal,
 }
 
-impl Link {
+impl WordLayout {
     fn parity_length(&self) -> usize {
         (self.code.parity() - self.punctured) * self.interleave
     }
@@ -49,7 +49,7 @@ impl Link {
 
 /// One file on its way to another.
 pub struct Transfer {
-    pub link: Link,
+    pub layout: WordLayout,
     pub engine: Box<dyn Engine>,
     pub reader: SymbolReader,
     pub writer: SymbolWriter,
@@ -62,44 +62,39 @@ pub struct Transfer {
 impl Transfer {
     /// Encodes every message, and counts the words.
     pub fn encode(mut self) -> Result<Tally> {
-        let depth = self.link.interleave;
+        let depth = self.layout.interleave;
         let mut tally = Tally::default();
-        while let Some(mut frame) = self.read(self.link.code.k())? {
+        while let Some(mut frame) = self.read(self.layout.code.k())? {
             let line = frame.line.unwrap_or_default();
             if !frame.erasures.is_empty() {
                 return Err(Error::new(format!(
                     "the message that starts on line {line} holds ??, but only a received word can have erasures"
                 )));
             }
-            if self.link.is_ragged_line(&frame) {
+            if self.layout.is_ragged_line(&frame) {
                 return Err(Error::new(format!(
                     "line {line} has {} symbols, but with --interleave {depth} it needs a multiple of {depth}",
                     frame.symbols.len()
                 )));
             }
             frame.symbols = self.engine.encode(&frame.symbols)?;
-            self.link.reorder(&mut frame);
+            self.layout.reorder(&mut frame);
             self.write(&frame)?;
             tally.words += depth;
         }
-        if let leftover @ 1.. = self.reader.leftover_bits() {
-            return Err(Error::new(format!(
-                "the input ends with {leftover} bits that make no whole symbol of {} bits, and would be lost; pad it with zeros",
-                self.link.code.m()
-            )));
-        }
+        self.reader.check_no_bits_left(self.layout.code.m())?;
         self.finish(tally)
     }
 
     /// Decodes every frame. What cannot be corrected is written as it came, and passed to `announce`.
     pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
-        let (depth, n) = (self.link.interleave, self.link.word_length());
-        let (mut tally, mut slips) = (Tally::default(), SlipWatch::new(&self.link.code, depth));
+        let (depth, n) = (self.layout.interleave, self.layout.word_length());
+        let (mut tally, mut slips) = (Tally::default(), SlipWatch::new(&self.layout.code, depth));
         let progress = self.progress.clone();
         let mut announce = |failure| progress.suspend(|| announce(failure));
         while let Some(mut frame) = self.read(n)? {
             let (length, first_word) = (frame.symbols.len(), tally.words);
-            let is_misframed = length <= self.link.parity_length() || self.link.is_ragged_line(&frame);
+            let is_misframed = length <= self.layout.parity_length() || self.layout.is_ragged_line(&frame);
             let is_telling = length == n * depth
                 && frame.erasures.is_empty()
                 && frame.symbols.iter().any(|&symbol| symbol != frame.symbols[0]);
@@ -115,7 +110,7 @@ impl Transfer {
             if is_telling && !has_failed {
                 slips.see(first_word, &corrected);
             }
-            if is_misframed || has_failed && length < n * depth && !self.link.variable_length {
+            if is_misframed || has_failed && length < n * depth && !self.layout.variable_length {
                 tally.warn(self.explain_length(first_word, length, is_misframed));
             }
         }
@@ -126,16 +121,16 @@ impl Transfer {
 
     /// Gives each word's verdict, and the positions that changed, in the code's order.
     fn correct(&mut self, frame: &mut Frame, keep_parity: bool) -> Result<(Vec<Option<usize>>, Vec<usize>)> {
-        self.link.reorder(frame);
+        self.layout.reorder(frame);
         let received = frame.symbols.clone();
         let verdicts = self.engine.decode(&mut frame.symbols, &frame.erasures)?;
         let differing = (0..received.len()).filter(|&position| received[position] != frame.symbols[position]);
         let corrected = differing.take(verdicts.iter().flatten().sum()).collect();
-        frame.erasures.retain(|position| verdicts[position % self.link.interleave].is_none());
+        frame.erasures.retain(|position| verdicts[position % self.layout.interleave].is_none());
         if keep_parity {
-            self.link.reorder(frame);
+            self.layout.reorder(frame);
         } else {
-            frame.symbols.truncate(frame.symbols.len() - self.link.parity_length());
+            frame.symbols.truncate(frame.symbols.len() - self.layout.parity_length());
         }
         Ok((verdicts, corrected))
     }
@@ -147,10 +142,10 @@ impl Transfer {
     }
 
     fn explain_length(&self, first_word: usize, length: usize, is_misframed: bool) -> String {
-        let (depth, full) = (self.link.interleave, self.link.word_length() * self.link.interleave);
+        let (depth, full) = (self.layout.interleave, self.layout.word_length() * self.layout.interleave);
         let reason = if !is_misframed {
             "the file may be truncated; --keep-parity writes all that came".to_owned()
-        } else if length <= self.link.parity_length() {
+        } else if length <= self.layout.parity_length() {
             "it is truncated, with no room for a message before the parity, and is written whole".to_owned()
         } else {
             format!("that is no multiple of --interleave {depth}, so it is written whole")
@@ -159,11 +154,11 @@ impl Transfer {
     }
 
     fn read(&mut self, symbols_per_word: usize) -> Result<Option<Frame>> {
-        self.reader.read(symbols_per_word * self.link.interleave, self.link.variable_length)
+        self.reader.read(symbols_per_word * self.layout.interleave, self.layout.variable_length)
     }
 
     fn write(&mut self, frame: &Frame) -> Result<()> {
-        self.progress.inc(self.link.interleave as u64);
+        self.progress.inc(self.layout.interleave as u64);
         self.writer.write(frame)
     }
 }

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 
 use self::nothing::Search;
 use super::code_args::CodeArgs;
-use super::link_args::interleave_parser;
 use super::outcome::Outcome;
+use super::transfer_args::interleave_parser;
 use crate::code::{Code, Field, Preset};
 use crate::error::Result;
 use crate::files::capture::Sample;

@@ -1,0 +1,242 @@
+//! The flags that `encode` and `decode` share.
+
+use std::path::{Path, PathBuf};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::code_args::{CodeArgs, ResolvedCode};
+use super::file_args::Files;
+use super::link_args::{self, LinkArgs};
+use super::rate_args::{self, RateArgs};
+use super::report::{Channel, Report};
+use crate::code::link::LineFormat;
+use crate::code::Code;
+use crate::cores::{Kind, Options, Plan, Solver};
+use crate::error::{Error, Result};
+use crate::files::paths;
+use crate::files::{looks_like_numbers, looks_like_text, Format};
+use crate::model::link::{ModelReceiver, ModelTransmitter};
+use crate::model::{FrameCodec, Reversal};
+use crate::transfer::{
+    line_symbol_bits, Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout,
+};
+
+#[derive(clap::Args)]
+pub struct TransferArgs {
+    /// The file to read, or - for standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write, or - for standard output
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The format of both files [default: raw, or hex with --variable-length]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    /// The format of OUT, where it differs from that of IN
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    output_format: Option<Format>,
+    /// Pass over this many symbols at the start of IN
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    skip: usize,
+    /// A frame holds I words, and symbol j belongs to word j mod I
+    #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
+    interleave: usize,
+    /// The last P parity symbols of each word are not in the encoded file
+    #[arg(long, value_name = "P", default_value_t = 0)]
+    puncture: usize,
+    /// Each line is one frame, and a short one is shortened
+    #[arg(long)]
+    variable_length: bool,
+    /// The bits of each symbol are mirrored in the encoded file
+    #[arg(long)]
+    reverse_bits: bool,
+    /// Each frame of the encoded file runs from its last symbol to its first
+    #[arg(long)]
+    reverse_symbols: bool,
+    /// What does the work. Both give the same bytes
+    #[arg(long, default_value = "model", ignore_case = true)]
+    engine: EngineKind,
+    /// Symbols per clock of the simulated core
+    #[arg(long, default_value_t = 1)]
+    lanes: usize,
+    /// The key-equation solver of the simulated decoder [default: the best for the code]
+    #[arg(long, ignore_case = true)]
+    solver: Option<Solver>,
+    /// Simulate a decoder with erasure inputs for every frame, not only for those with ??
+    #[arg(long)]
+    erasures: bool,
+    /// Report as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    code: CodeArgs,
+    #[command(flatten)]
+    link: LinkArgs,
+    #[command(flatten)]
+    speed: RateArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum EngineKind {
+    /// The software model
+    Model,
+    /// The core, in RustHDL's simulator
+    Hdl,
+}
+
+/// Takes an interleaving depth.
+pub fn interleave_parser() -> clap::builder::RangedU64ValueParser<usize> {
+    clap::builder::RangedU64ValueParser::new().range(1..=256)
+}
+
+impl TransferArgs {
+    fn code(&self) -> Result<ResolvedCode> {
+        self.link.code(&self.code).resolve()
+    }
+
+    /// How frames lie on the line, if the flags name a link.
+    pub fn line_format(&self) -> Result<Option<LineFormat>> {
+        let code = self.code()?.code;
+        let Some(link) = self.link.resolve()? else { return Ok(None) };
+        let unsuited = [
+            (self.variable_length, "--variable-length", "its frames have one length"),
+            (self.erasures, "--erasures", "its line carries only bits"),
+            (self.reverse_symbols, "--reverse-symbols", "its line is in the order of time"),
+            (self.reverse_bits, "--reverse-bits", "--format packed reads each byte from its lowest bit"),
+        ];
+        if let Some((_, flag, reason)) = unsuited.iter().find(|(is_given, ..)| *is_given) {
+            return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
+        }
+        LineFormat::new(&link, &code, self.interleave, self.puncture).map(Some)
+    }
+
+    fn start_report(&self, resolved: &ResolvedCode) -> Report {
+        let mut report = Report::new(&resolved.code, resolved.dual_basis);
+        report.field("interleave", self.interleave).warn(self.code.warning());
+        if self.puncture > 0 {
+            report.field("puncture", self.puncture);
+        }
+        report
+    }
+
+    /// Those of IN and OUT.
+    fn formats(&self) -> [Format; 2] {
+        let format = self.format.unwrap_or(Format::usual(self.variable_length));
+        [format, self.output_format.unwrap_or(format)]
+    }
+
+    /// Opens the files of a core that reads symbols of `m` bits.
+    fn open_files(&self, kind: Kind, m: usize, log: Option<&Path>, report: &mut Report) -> Result<Files> {
+        let (files, [format, _]) = (Files::open(&self.input, &self.output, log)?, self.formats());
+        // Prose is a fair thing to encode, so there only numbers earn a warning.
+        let is_suspect = if kind == Kind::Encoder { looks_like_numbers } else { looks_like_text };
+        // In a raw file of any other width, text does not fit the field, and the reader's error says so.
+        let takes_any_text = format == Format::Packed || format == Format::Raw && matches!(m, 7 | 8);
+        report.warn((takes_any_text && is_suspect(files.input.start())).then(|| {
+            format!("the input looks like text, but is read as {format} bytes; for hexadecimal, use --format hex, and for decimal, --format dec")
+        }));
+        Ok(files)
+    }
+
+    /// Opens both files for the encoder's or the decoder's end of a link, and starts the report.
+    pub fn open_line(
+        &self,
+        kind: Kind,
+        format: LineFormat,
+        log: Option<&Path>,
+    ) -> Result<(LineTransfer, Report)> {
+        let mut report = self.start_report(&self.code()?);
+        link_args::describe(&format.framing, &mut report);
+        let (formats, m, encodes) = (self.formats(), format.code.m(), kind == Kind::Encoder);
+        let symbol_bits = line_symbol_bits(formats[usize::from(encodes)]);
+        let bits = if encodes { [m, symbol_bits] } else { [symbol_bits, m] };
+        let files = self.open_files(kind, bits[0], log, &mut report)?;
+        let (reader, writer, log) = files.of_symbols(formats, bits, self.skip.saturating_mul(m) / bits[0])?;
+        Ok((LineTransfer { format, symbol_bits, reader, writer, log, progress: self.progress() }, report))
+    }
+
+    pub fn transmitter(&self, format: &LineFormat) -> Result<Box<dyn Sending>> {
+        match self.engine {
+            EngineKind::Model => Ok(Box::new(ModelTransmitter::new(format, self.code()?.dual_basis))),
+            EngineKind::Hdl => Err(Error::new("a link runs only in the model; leave out --engine")),
+        }
+    }
+
+    pub fn receiver(&self, format: &LineFormat) -> Result<Box<dyn Receiving>> {
+        match self.engine {
+            EngineKind::Model => Ok(Box::new(ModelReceiver::new(format, self.code()?.dual_basis))),
+            EngineKind::Hdl => Err(Error::new("a link runs only in the model; leave out --engine")),
+        }
+    }
+
+    /// Opens both files for an encoder or a decoder of aligned words, and starts the report.
+    pub fn open(&self, kind: Kind, log: Option<&Path>) -> Result<(Transfer, Report)> {
+        let resolved = self.code()?;
+        let (mut report, code) = (self.start_report(&resolved), resolved.code);
+        code.check_puncture(self.puncture)?;
+        let engine = self.engine(kind, &code, resolved.dual_basis, &mut report)?;
+        let files = self.open_files(kind, code.m(), log, &mut report)?;
+        let (reader, writer, log) = files.of_symbols(self.formats(), [code.m(); 2], self.skip)?;
+        let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
+        let transfer = Transfer {
+            engine,
+            reader,
+            writer,
+            log,
+            progress: self.progress(),
+            layout: WordLayout {
+                code,
+                interleave: self.interleave,
+                punctured: self.puncture,
+                variable_length: self.variable_length,
+                reversal,
+            },
+        };
+        Ok((transfer, report))
+    }
+
+    fn engine(
+        &self,
+        kind: Kind,
+        code: &Code,
+        dual_basis: bool,
+        report: &mut Report,
+    ) -> Result<Box<dyn Engine>> {
+        let options = Options {
+            lanes: self.lanes,
+            cycles_per_symbol: self.speed.cycles_per_symbol,
+            rate: self.speed.rate,
+            mhz: self.speed.mhz,
+            solver: self.solver,
+            erasures: self.erasures,
+            interleave: Some(self.interleave),
+            variable_length: self.variable_length,
+            puncture: self.puncture,
+            dual_basis,
+            ..Options::default()
+        };
+        if self.speed.sets_lanes() || self.speed.mhz.is_some() {
+            rate_args::describe(&Plan::new(kind, code, &options.only_for(kind))?, report);
+        }
+        Ok(match self.engine {
+            EngineKind::Model => {
+                Box::new(FrameCodec::new(code, self.interleave, dual_basis).punctured(self.puncture))
+            }
+            EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),
+        })
+    }
+
+    /// The simulator is slow enough to need a sign of life, unless data is going to the same terminal.
+    fn progress(&self) -> ProgressBar {
+        if matches!(self.engine, EngineKind::Model) || paths::is_stdout(&self.output) {
+            return ProgressBar::hidden();
+        }
+        let style = ProgressStyle::with_template("{spinner} {pos} words").expect("the template is valid");
+        ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
+    }
+
+    /// Where the report cannot mix with the output or the `log`.
+    pub fn channel(&self, log: Option<&Path>) -> Channel {
+        Channel::beside([self.output.as_path()].into_iter().chain(log), self.json)
+    }
+}

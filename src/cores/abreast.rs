@@ -80,15 +80,20 @@ impl Logic for Abreast {
             self.core[i].bypass.next = self.io.bypass.val();
             self.core[i].m_axis_tready.next = self.io.m_axis_tready.val();
             for lane in 0..self.core[0].s_axis.tdata.len() {
-                self.core[i].s_axis.tdata[lane].next = self.io.s_axis.tdata[lane * self.cores.index() + i].val();
-                self.io.m_axis.tdata[lane * self.cores.index() + i].next = self.core[i].m_axis.tdata[lane].val();
-                self.io.m_axis.tkeep[lane * self.cores.index() + i].next = self.core[i].m_axis.tkeep[lane].val();
+                self.core[i].s_axis.tdata[lane].next =
+                    self.io.s_axis.tdata[lane * self.cores.index() + i].val();
+                self.io.m_axis.tdata[lane * self.cores.index() + i].next =
+                    self.core[i].m_axis.tdata[lane].val();
+                self.io.m_axis.tkeep[lane * self.cores.index() + i].next =
+                    self.core[i].m_axis.tkeep[lane].val();
             }
             for lane in 0..self.core[0].s_axis.tuser.len() {
-                self.core[i].s_axis.tuser[lane].next = self.io.s_axis.tuser[lane * self.cores.index() + i].val();
+                self.core[i].s_axis.tuser[lane].next =
+                    self.io.s_axis.tuser[lane * self.cores.index() + i].val();
             }
             for lane in 0..self.core[0].m_axis.error.len() {
-                self.io.m_axis.error[lane * self.cores.index() + i].next = self.core[i].m_axis.error[lane].val();
+                self.io.m_axis.error[lane * self.cores.index() + i].next =
+                    self.core[i].m_axis.error[lane].val();
             }
             self.crossing.d.failed[i].next = self.core[i].leaving.status.val() & 1;
             self.crossing.d.symbols[i].next = self.core[i].leaving.status.val() >> self.flag_bits.val();

@@ -85,20 +85,22 @@ impl Buffered {
         let playback = Playback::new(format, &frames.next_frame.shape(), length, slots)
             .behind_ring_if(spec.free_running);
         let (read, registers) = (playback.verdict.shape(), spec.ram_registers);
-        let verdicts =
-            VerdictStore::new(&gather.frame.shape(), spec.most, &read, format, slots, registers, spec.cut_through);
+        let verdicts = VerdictStore::new(
+            &gather.frame.shape(),
+            spec.most,
+            &read,
+            format,
+            slots,
+            registers,
+            spec.cut_through,
+        );
         let first_read = released.cycle() + Playback::NOTICE;
         let due = (errors.cycle() + spec.gate_registers).max(verdicts.status.cycle() + spec.status_lead);
-        let gate = |_| ErrorGate::new(errors, &flag().beside(verdicts.apply.shape()), spec.gate_registers, due);
+        let gate =
+            |_| ErrorGate::new(errors, &flag().beside(verdicts.apply.shape()), spec.gate_registers, due);
         let rows = SlotLayout::new(slots, format.beats(), spec.packs_slots_above);
         let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), &rows, registers, due);
-        let ring = BeatRing::new(
-            format,
-            &framed,
-            spec.strips_parity,
-            (slots, registers),
-            (first_read, due),
-        );
+        let ring = BeatRing::new(format, &framed, spec.strips_parity, (slots, registers), (first_read, due));
         let mut io = PathPorts::new(format, s_axis, first_read + due)
             .with_frame_slots((!spec.free_running).then_some(slots));
         io.errors = format.symbols().only_if(errors.lanes() > 0).wire();
@@ -149,8 +151,7 @@ impl Logic for Buffered {
             self.gate[i].errors.next = self.engine[i].errors.val();
             self.gate[i].apply.next = self.verdicts.apply[i].val().any();
             for lane in 0..self.error_lanes.index() {
-                self.io.errors[lane * self.engines.index() + i].next =
-                    self.gate[i].applied[lane].val();
+                self.io.errors[lane * self.engines.index() + i].next = self.gate[i].applied[lane].val();
             }
         }
         // The engines keep step, so the first one's timing stands for all.

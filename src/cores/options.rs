@@ -17,7 +17,8 @@ const FULL_RATE_FLAGS: [&str; 5] =
     ["--free-running", "--min-length", "--bypass", "--variable-parity", "--puncture"];
 
 /// What a core does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Kind {
@@ -36,7 +37,8 @@ impl fmt::Display for Kind {
 }
 
 /// How many error evaluators a decoder has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Forney {
@@ -47,7 +49,8 @@ pub enum Forney {
 }
 
 /// Whose tools the Verilog is spelt for. A testbench sees no difference.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Family {
@@ -69,19 +72,20 @@ pub enum Family {
 }
 
 /// An ECP5 on which to anchor a core's block RAMs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Floorplan {
     /// LFE5U-25F
-    #[value(name = "25k")]
+    #[cfg_attr(feature = "cli", value(name = "25k"))]
     #[serde(rename = "25k")]
     Lfe25,
     /// LFE5U-45F
-    #[value(name = "45k")]
+    #[cfg_attr(feature = "cli", value(name = "45k"))]
     #[serde(rename = "45k")]
     Lfe45,
     /// LFE5U-85F
-    #[value(name = "85k")]
+    #[cfg_attr(feature = "cli", value(name = "85k"))]
     #[serde(rename = "85k")]
     Lfe85,
 }
@@ -128,7 +132,7 @@ pub struct Options {
     pub programmable: bool,
     /// Words in a frame, 1 to 256. Up to 16, adds an output with each word's status.
     pub interleave: Option<usize>,
-    /// Symbols on the ports are in the CCSDS dual basis. [`Code::preset`] does not set this.
+    /// Symbols on the ports are in the CCSDS dual basis. [`Preset::options`](crate::Preset::options) sets this.
     pub dual_basis: bool,
     /// A frame that ends early is a shortened word.
     pub variable_length: bool,
@@ -194,7 +198,9 @@ impl Options {
     /// For the `family` of the part that the core is built for.
     pub(crate) fn for_target(&self, family: Family) -> Result<Self> {
         if let Some(part) = self.floorplan.filter(|_| family != Family::Ecp5) {
-            return Err(Error::new(format!("--floorplan {part} is for an ECP5, and the target is none; leave it out")));
+            return Err(Error::new(format!(
+                "--floorplan {part} is for an ECP5, and the target is none; leave it out"
+            )));
         }
         if ![Family::Generic, family].contains(&self.family) {
             let [asked, own] = [self.family, family].map(|family| format!("{family:?}").to_lowercase());
@@ -335,7 +341,8 @@ impl Options {
         Some(if lanes % depth != 0 && depth % lanes != 0 {
             format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
         } else if self.floorplan.is_some() && ![Family::Generic, Family::Ecp5].contains(&self.family) {
-            "--floorplan anchors the block RAMs of an ECP5; use --family ecp5, or leave --floorplan out".to_owned()
+            "--floorplan anchors the block RAMs of an ECP5; use --family ecp5, or leave --floorplan out"
+                .to_owned()
         } else if self.cycles_per_symbol == Some(0) {
             "--cycles-per-symbol 0 is out of range; use 1 or more".to_owned()
         } else if self.cycles_per_symbol.is_some() && lanes > 1 {

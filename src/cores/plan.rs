@@ -78,6 +78,7 @@ impl Plan {
             punctured: options.puncture,
             variable_parity: options.variable_parity,
             shortest: options.shortest_word(code),
+            origin: 0,
         };
         let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
         let mut plan = Self {
@@ -330,7 +331,13 @@ impl Plan {
         (shell, timing)
     }
 
-    fn path(&self, frame: &FrameFormat, s_axis: &AxiInput, generator: &Bus, status_lead: usize) -> Slot<PathPorts> {
+    fn path(
+        &self,
+        frame: &FrameFormat,
+        s_axis: &AxiInput,
+        generator: &Bus,
+        status_lead: usize,
+    ) -> Slot<PathPorts> {
         let options = self.engine_options();
         let (tuning, most) = (Tuning { frame, options: &options, pace: self.pace }, self.most_changes());
         let engine = |beat: &Beat, slots: usize| match &self.decoder {

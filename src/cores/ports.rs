@@ -111,14 +111,23 @@ impl Ports {
             counters_snapshot: number(1).only_if(options.counters).wire(),
             counters_clear: number(1).only_if(options.counters).wire(),
             counters: Counts::new(counter_bits, kind == Kind::Decoder, bins).wire(),
-            leaving: Leaving { valid: absent.clone(), last: absent, status: number(0), changed_bits: number(0) }.wire(),
+            leaving: Leaving {
+                valid: absent.clone(),
+                last: absent,
+                status: number(0),
+                changed_bits: number(0),
+            }
+            .wire(),
         }
     }
 
     /// For a core inside another one, which makes the status for it.
     pub(super) fn inside(mut self, most: MostChanges) -> Self {
         let status = std::mem::replace(&mut self.m_axis.tuser, number(0).wire()).shape().clone();
-        Self { leaving: Leaving { valid: flag(), last: flag(), status, changed_bits: most.bit_count() }.wire(), ..self }
+        Self {
+            leaving: Leaving { valid: flag(), last: flag(), status, changed_bits: most.bit_count() }.wire(),
+            ..self
+        }
     }
 
     /// Bits of `tkeep` for each symbol.

@@ -253,21 +253,35 @@ impl Tuning<'_> {
                 forneys.iter().flat_map(|forney| [(forney, true), (forney, false)])
             {
                 let spec = self.decoder_with(solver, forney, prefers_forney);
-                candidates.push((self.with_lighter_roots(spec, forney), forney));
+                candidates.push((self.with_lighter_constants(spec, forney), forney));
             }
         }
         candidates.into_iter().min_by_key(|(spec, _)| luts(spec)).expect("there is a candidate")
     }
 
-    /// BM's Forney formula has the factor x^(b+r), and with the roots in reverse order x^(1−b). For the usual first
-    /// roots that is far cheaper. The published solvers keep their papers' order.
-    fn with_lighter_roots(&self, spec: DecoderSpec, forney: Forney) -> DecoderSpec {
-        if spec.solver != Solver::Bm || !spec.values.formula.is_forney() || spec.word.code.first_root() > 1 {
+    /// The same decoder with constants nearer to α^0, whose sums are the shortest. The published solvers keep those
+    /// of their papers.
+    fn with_lighter_constants(&self, spec: DecoderSpec, forney: Forney) -> DecoderSpec {
+        if spec.solver != Solver::Bm {
             return spec;
         }
-        let mut frame = self.frame.clone();
-        frame.word.code = frame.word.code.with_roots_reversed();
-        Tuning { frame: &frame, ..*self }.decoder_with(spec.solver, forney, spec.solving.prefers_forney)
+        let (mut frame, is_forney) = (self.frame.clone(), spec.values.formula.is_forney());
+        let word = &mut frame.word;
+        // Forney's formula has the factor x^(b+r) here, and with the roots in reverse order x^(1−b).
+        if is_forney && word.code.first_root() <= 1 {
+            word.code = word.code.with_roots_reversed();
+        }
+        // The middle lane then has degree zero. A list of erasures counts from the last one.
+        if !word.erasures && spec.syndromes.reduction != Reduction::BitPlanes {
+            word.origin = (word.lanes - 1) / 2;
+        }
+        let mut spec =
+            Tuning { frame: &frame, ..*self }.decoder_with(spec.solver, forney, spec.solving.prefers_forney);
+        // A divisor in each lane would be scaled too, and a recurrence could need more seeds.
+        if (is_forney || forney == Forney::Shared) && !spec.search.by_recurrence {
+            spec.search.centre = spec.solving.capacity() / 2;
+        }
+        spec
     }
 
     fn decoder_with(&self, solver: Solver, forney: Forney, prefers_forney: bool) -> DecoderSpec {
@@ -293,11 +307,8 @@ impl Tuning<'_> {
             solving.result_registers = 0;
         }
         let is_shared = forney == Forney::Shared && capacity > 0;
-        let evaluators = if is_shared {
-            self.shared_evaluators(capacity, formula)
-        } else {
-            Evaluators::PerLane
-        };
+        let evaluators =
+            if is_shared { self.shared_evaluators(capacity, formula) } else { Evaluators::PerLane };
         // A table of x^L at every position replaces t − 1 multipliers. It takes a block RAM in each evaluator, so it
         // serves only a single one.
         let looks_up_powers = !formula.is_forney()
@@ -312,17 +323,14 @@ impl Tuning<'_> {
             queue_rows: self.queue_rows(),
             solver,
             solving,
-            search: SearchSpec {
-                // Factors near α^0 have the shortest sums. A divisor would be scaled too.
-                centre: if solver == Solver::Bm && formula.is_forney() && !is_shared { capacity / 2 } else { 0 },
-                ..self.search(is_shared, capacity)
-            },
+            search: self.search(is_shared, capacity),
             values: ValueSpec {
                 formula,
                 most: MostChanges { symbols: capacity, bits },
                 evaluators,
                 looks_up_powers,
                 inverse: self.inverse(is_shared),
+                holds_multiples: is_shared || word.lanes == 1,
                 mapped_apart: self.is_wide(),
             },
             notice: Playback::NOTICE,
@@ -402,7 +410,8 @@ fn luts(spec: &DecoderSpec) -> usize {
         Evaluators::PerLane => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),
         Evaluators::Shared { count, pace, .. } => {
             let all = terms + capacity.div_ceil(2);
-            let sums = if pace > 1 { (3 + divisor_terms.min(1)) * multiplier + all * m } else { all * multiplier };
+            let sums =
+                if pace > 1 { (3 + divisor_terms.min(1)) * multiplier + all * m } else { all * multiplier };
             let others = products + 2 + usize::from(values.has_power(code));
             count * (sums + others * multiplier + lanes * m / 2) + lanes * 3 * m
         }

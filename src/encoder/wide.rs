@@ -13,8 +13,8 @@ use crate::stream::{Beat, WordFormat};
 /// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
 ///
 /// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
-/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports: [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more
-/// and one for each bit of a lane's number. A beat every cycle.
+/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports: [`ParityPorts`]. Latency two or three cycles more than the syndromes', and with variable lengths
+/// one for each bit of a lane's number. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct WideParity {
     io: ParityPorts,
@@ -30,6 +30,7 @@ pub struct WideParity {
     rewind_result: Vec<Delay<Bus>>,
     to_parity: Slot<Pipe<Bus>>,
     placed: Delay<Bus>,
+    parity: Bus<Local>,
     late_message: Delay<Beat>,
     overhang: Delay<Bus>,
     offset: Const<Number>,
@@ -46,9 +47,13 @@ impl WideParity {
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
         let in_front = if spec.as_remainder { width - offset } else { 0 };
+        // From syndromes to parity, the matrix is dense. Its two halves are then summed in another cycle.
+        let parts = if spec.as_remainder { 1 } else { 2 };
         let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
-        let to_parity = |symbol: usize, input: usize, value: u32| {
-            let factor = if symbol < word.sent_parity() { coefficients[input][r - 1 - symbol] } else { 0 };
+        let to_parity = |row: usize, input: usize, value: u32| {
+            let symbol = row % r;
+            let counts = symbol < word.sent_parity() && row / r == input * parts / r;
+            let factor = if counts { coefficients[input][r - 1 - symbol] } else { 0 };
             word.outwards(field.mul(factor, value as u16).into()).into()
         };
         // The spare lanes run from the top down, so the lanes at which their count's bits flip add up to it.
@@ -60,15 +65,19 @@ impl WideParity {
         let syndromes = SyndromeCalculator::new(word, spec, message, r);
         let residue = syndromes.sums.shape().delay(1);
         let rewound = residue.q.shape().after(spare_bits);
-        let matrix = Sub::from(Matrix::linear(&rewound, &rewound, to_parity)).apart_if(spec.mapped_apart);
+        let matrix = Sub::from(Matrix::linear(&word.symbols(parts * r), &rewound, to_parity))
+            .apart_if(spec.mapped_apart);
         let to_parity = MatrixStage::slot(&rewound, matrix);
-        let placed =
-            word.symbols(offset + r).beside(to_parity.output.shape()).delay(word.variable_length.into());
+        let placed = word
+            .symbols(offset + r)
+            .beside(to_parity.output.shape())
+            .delay((word.variable_length || parts > 1).into());
         let (count, leading) = (number(spare_bits), residue.q.cycle() - message.cycle());
         let count_spare = Matrix::linear(&lanes(1, spare_bits), &message.keep, flips);
         Self {
             io: ParityPorts::new(message, &lanes(0, 0), placed.q.cycle()),
             rewound: rewound.wire(),
+            parity: word.symbols(r).wire(),
             due: placed.q.shape().wire(),
             pad: FrontPad::new(message, in_front),
             syndromes: syndromes.into(),
@@ -114,7 +123,11 @@ impl Logic for WideParity {
         }
         self.to_parity.input.next = self.rewound.val();
 
-        self.placed.d.next = self.to_parity.output.val() << self.offset.val();
+        for i in 0..self.parity.len() {
+            self.parity[i].next =
+                self.to_parity.output[i].val() ^ self.to_parity.output[self.parity.len() + i].val();
+        }
+        self.placed.d.next = self.parity.val() << self.offset.val();
         for bit in 0..self.rewind.len() {
             if self.spare[self.last_spare.index()].q.val().get_bit(bit) {
                 self.placed.d.next = self.placed.d.val() >> (self.one.val() << bit);

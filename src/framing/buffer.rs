@@ -36,7 +36,13 @@ pub struct FrameBuffer {
 
 impl FrameBuffer {
     /// A buffer whose `symbols` are `due` in that cycle.
-    pub fn new(framed: &FrameBeat, read: &BufferRead, layout: &SlotLayout, registers: usize, due: usize) -> Self {
+    pub fn new(
+        framed: &FrameBeat,
+        read: &BufferRead,
+        layout: &SlotLayout,
+        registers: usize,
+        due: usize,
+    ) -> Self {
         let (symbols, slots) = (&framed.beat.symbols, layout.slots);
         let beats = Ram::new(symbols, layout.rows(), registers);
         Self {
@@ -71,7 +77,8 @@ impl Logic for FrameBuffer {
 
         self.slot.step.next = self.framed.beat.last.val();
         self.beats.write[0].next = self.framed.beat.valid.val().into();
-        self.written.address.next = (self.slot.value.val() << self.place_bits.val()) | self.framed.place.val();
+        self.written.address.next =
+            (self.slot.value.val() << self.place_bits.val()) | self.framed.place.val();
         self.beats.write_address.next = self.written.row.val();
         self.beats.d.next = self.framed.beat.symbols.val();
 

@@ -24,6 +24,8 @@ pub struct Playback {
     /// While nothing is active it stays set, so that one flag says when a frame may start.
     on_last: FlagReg,
     place: Delay<Wire>,
+    /// `place` plus one, which keeps the adder away from the test for the last.
+    next_place: Reg,
     index: Delay<Wire>,
     turn: Counter,
     slot: Counter,
@@ -55,6 +57,7 @@ impl Playback {
             active: strobe().register(),
             on_last: flag().reset_to(1).register(),
             place: place.delay(1),
+            next_place: place.register(),
             index: word.beat_index().delay(1),
             turn: Counter::new(word.turns).without_reset(),
             slot: Counter::new(slots),
@@ -80,18 +83,20 @@ impl Logic for Playback {
         self.playing.enable.next = self.vacant.val();
         Frame::join(&self.frame, &mut self.playing.d);
         self.place.clear.next = self.vacant.val();
-        self.place.d.next = self.place.q.val() + 1;
+        self.place.d.next = self.next_place.q.val();
+        self.next_place.d.next = self.next_place.q.val() + 1;
         self.turn.clear.next = self.vacant.val();
         self.turn.step.next = true;
         self.index.clear.next = self.vacant.val();
         self.index.d.next = self.index.q.val() + self.turn.last.val();
         if self.vacant.val() {
+            self.next_place.d.next = 1.into();
             self.active.d.next = self.ready.val();
             self.on_last.d.next = !self.ready.val()
                 | (self.frame.last_place.val() == 0)
                 | (self.misframed_is_one_beat.val() & self.frame.misframed.val());
         } else {
-            self.on_last.d.next = self.place.d.val() == self.playing.q.last_place.val();
+            self.on_last.d.next = self.next_place.q.val() == self.playing.q.last_place.val();
         }
         self.buffer.ends.next = self.on_last.q.val() & self.active.q.val();
         self.slot.step.next = self.buffer.ends.val();

@@ -37,7 +37,7 @@ impl ErasureList {
             late_beat: beat.marks().delay_to(count.q.cycle()),
             count,
             ageing: Matrix::diagonal(code.field(), entries, |_| code.beta_pow(width as i64)).into(),
-            merge: Merge::new(&list, width, entries),
+            merge: Merge::new(&list, width, &list),
             state: TurnStore::new(word, &list),
         }
     }

@@ -29,9 +29,7 @@ pub fn build(
     slots: usize,
 ) -> Slot<ValuePorts> {
     match spec.evaluators {
-        Evaluators::PerLane => {
-            Slot::new(PerLane::new(word, spec, fraction, search, slots))
-        }
+        Evaluators::PerLane => Slot::new(PerLane::new(word, spec, fraction, search, slots)),
         Evaluators::Shared { count, pace, store } => {
             Slot::new(Shared::new(word, spec, fraction, search, slots, (count, pace), store))
         }

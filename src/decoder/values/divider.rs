@@ -1,7 +1,7 @@
 //! The last step of Forney's and of Horiguchi and Kötter's formulas.
 
 use super::ports::ValueSpec;
-use crate::gf::{Matrix, Multiplier};
+use crate::gf::{HeldFactor, Matrix, Multiplier};
 use crate::hdl::prelude::*;
 use crate::stream::WordFormat;
 
@@ -35,7 +35,9 @@ pub struct Divider {
     denominator: Delay<Wire>,
     inverse: Slot<Pipe<Wire>>,
     late_numerator: Delay<Wire>,
+    /// It has one of these two.
     times_inverse: Sub<Multiplier>,
+    held_numerator: Sub<HeldFactor>,
     quotient: Delay<Wire>,
     to_dual: Sub<Matrix>,
     result: Delay<Wire>,
@@ -57,9 +59,12 @@ impl Divider {
             value: result.q.shape().wire(),
             times_divisor: Sub::from(Multiplier::new(field)).only_if(has_divisor),
             denominator,
-            late_numerator: operands.numerator.delay_to(inverse.output.cycle()),
+            late_numerator: operands
+                .numerator
+                .delay_to(inverse.output.cycle() - usize::from(spec.holds_multiples)),
             inverse,
-            times_inverse: Multiplier::new(field).into(),
+            times_inverse: Sub::from(Multiplier::new(field)).only_if(!spec.holds_multiples),
+            held_numerator: HeldFactor::new(field).only_if(spec.holds_multiples),
             quotient,
             to_dual: Sub::from(to_dual).only_if(word.dual_basis),
             result,
@@ -81,7 +86,9 @@ impl Logic for Divider {
         self.late_numerator.d.next = self.operands.numerator.val();
         self.times_inverse.a.next = self.late_numerator.q.val();
         self.times_inverse.b.next = self.inverse.output.val();
-        self.quotient.d.next = self.times_inverse.y.val();
+        self.held_numerator.factor.next = self.late_numerator.q.val();
+        self.held_numerator.x.next = self.inverse.output.val();
+        self.quotient.d.next = self.times_inverse.y.val() | self.held_numerator.y.val();
 
         self.to_dual.x[0].next = self.quotient.q.val();
         if self.converts.val() {

@@ -167,8 +167,8 @@ impl Logic for SerialHorner {
         }
         self.term.d.next = 0.into();
         for i in 0..self.held.q.len() {
-            self.term.d.next =
-                self.term.d.val() | (self.held.q[i].val() * self.phase.q[self.phase.q.len() - 1 - i].val().any());
+            self.term.d.next = self.term.d.val()
+                | (self.held.q[i].val() * self.phase.q[self.phase.q.len() - 1 - i].val().any());
         }
         self.multiples.x[0].next = self.io.x.val();
         self.point.d.next = self.multiples.y.val();

@@ -64,7 +64,9 @@ impl Points {
             start: flag().wire(),
             roots: roots.wire(),
             offsets: offsets.wire(),
-            place: Place { valid: flag(), in_use: flag(), position: position.clone() }.beside(entries.q.shape()).wire(),
+            place: Place { valid: flag(), in_use: flag(), position: position.clone() }
+                .beside(entries.q.shape())
+                .wire(),
             x: number(m).beside(table.q.shape()).wire(),
             power: number(m).only_if(has_power).beside(table.q.shape()).wire(),
             entries,
@@ -94,7 +96,8 @@ impl Logic for Points {
         self.held.enable.next = self.start.val();
         Offsets::join(&self.offsets, &mut self.held.d);
         self.place.valid.next = self.phase.value.val() == 0;
-        self.place.in_use.next = self.place.valid.val() & self.entries.q[0].val().get_bit(self.position_bits.index());
+        self.place.in_use.next =
+            self.place.valid.val() & self.entries.q[0].val().get_bit(self.position_bits.index());
         self.place.position.next = self.entries.q[0].val();
         self.address.d.next = (self.place.position.val()
             + (self.held.q.skipped.val() << self.lane_bits.val()))

@@ -15,6 +15,8 @@ pub struct ValueSpec {
     /// Whether a shared evaluator looks up x^L, so that Horiguchi and Kötter's numerator is one symbol.
     pub looks_up_powers: bool,
     pub inverse: Inverse,
+    /// Whether a numerator waits for the inverse as its multiples: more flip-flops, for a shorter path.
+    pub holds_multiples: bool,
     pub mapped_apart: bool,
 }
 

@@ -128,7 +128,8 @@ impl Logic for RootEvaluator {
         self.late_power.d.next = self.points.power.val();
         self.times_power.a.next = self.late_power.q.val();
         self.times_power.b.next = self.numerator.y.val();
-        self.operands.d.numerator.next = self.times_power.y.val() | (self.numerator.y.val() * !self.has_power.val());
+        self.operands.d.numerator.next =
+            self.times_power.y.val() | (self.numerator.y.val() * !self.has_power.val());
         self.operands.d.odd.next = self.odd.y.val();
         self.operands.d.divisor.next = self.divisor.y.val();
         Operands::join(&self.operands.q, &mut self.divider.operands);

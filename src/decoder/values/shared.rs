@@ -53,7 +53,8 @@ impl Shared {
         let (swept, root_list) = (swept.beside(fraction).delay(1), RootList::new(word, capacity, &roots));
         let (list, listing) = (root_list.list.shape(), root_list.list.cycle() - swept.q.cycle());
         let listed = Hold::new(&swept.q.shape(), listing, spacing);
-        let evaluator = |_| RootEvaluator::new(word, spec, list, &listed.q.shape(), pace, count * spacing).into();
+        let evaluator =
+            |_| RootEvaluator::new(word, spec, list, &listed.q.shape(), pace, count * spacing).into();
         let evaluator: Vec<Sub<RootEvaluator>> = (0..count).map(evaluator).collect();
         let (entry, changes) = (evaluator[0].entry.shape(), evaluator[0].changes.shape());
         let store = match store {

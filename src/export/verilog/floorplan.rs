@@ -42,7 +42,10 @@ impl Chip {
         let mut free = Vec::new();
         for (&row, &group) in rows.iter().flat_map(|row| groups.iter().map(move |group| (row, group))) {
             for (index, column) in (group..).step_by(2).take(4).enumerate() {
-                free.push((Point { x: column.into(), y: row.into() }, format!("X{column}/Y{row}/EBR{index}")));
+                free.push((
+                    Point { x: column.into(), y: row.into() },
+                    format!("X{column}/Y{row}/EBR{index}"),
+                ));
             }
         }
         Self { size: Point { x, y }, free }
@@ -103,7 +106,9 @@ fn survey<'a>(scope: &'a mut Scope, before: usize, memories: &mut Vec<(usize, &'
             memories.push((before, scope));
             before
         }
-        Part::Logic => scope.children.iter_mut().fold(before, |before, child| survey(child, before, memories)),
+        Part::Logic => {
+            scope.children.iter_mut().fold(before, |before, child| survey(child, before, memories))
+        }
         Part::Domain | Part::Absent => before,
     }
 }

@@ -87,7 +87,10 @@ impl<B: ?Sized> Sub<B> {
 
     /// Keeps this module whole in every family.
     pub fn sealed(self) -> Self {
-        Self { module: self.module.map(|module| Module { mapped_apart: true, is_sealed: true, ..module }), ..self }
+        Self {
+            module: self.module.map(|module| Module { mapped_apart: true, is_sealed: true, ..module }),
+            ..self
+        }
     }
 
     /// Exports the block as part of its parent, so that its children stand beside the parent's own.

@@ -42,7 +42,7 @@ impl Iterate {
             gamma: number(m).only_if(!formula.is_forney()),
             inverse_gamma: number(m),
             quotient: Quotient::new(spec),
-            lengths: Lengths::new(spec),
+            lengths: Lengths::new(spec, !formula.is_forney()),
             erasures: spec.symbols(r + 1 - next).only_if(spec.erasures),
         }
     }

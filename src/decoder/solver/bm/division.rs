@@ -2,11 +2,11 @@
 
 use super::planner::{Quotient, LOOP};
 use crate::decoder::solver::algorithm::SolverSpec;
-use crate::gf::{Inverse, Matrix, Multiplier};
+use crate::gf::{HeldFactor, Inverse, Matrix, Multiplier};
 use crate::hdl::prelude::*;
 
 /// `start` comes a cycle before the first pass, which sets γ to 1. A pass `begins` with the `discrepancy` of the next
-/// step. Its `quotient` stands from two cycles later to the end of the pass, and so does whether it `swaps`.
+/// step. Its `quotient` stands in the last cycles of the pass, and so does whether it `swaps`.
 #[derive(LogicBlock)]
 pub struct DivisionPorts {
     pub start: Flag<In>,
@@ -105,15 +105,15 @@ struct PowerDivision {
     square: Sub<Matrix>,
     inverting: FlagReg,
     inverse_gamma: Reg,
-    product: Sub<Multiplier>,
+    product: Sub<HeldFactor>,
     quotient: Delay<Quotient>,
 }
 
 impl_stage!(PowerDivision, DivisionPorts);
 
 impl PowerDivision {
-    /// The cycles of a pass that it needs: δ, the quotient, the choice, and the m − 1 products, of which the last
-    /// may fall into the next pass.
+    /// The cycles of a pass that it needs: δ, its multiples, the quotient, the choice and m − 1 products, of which
+    /// the last two may fall into the next pass.
     fn cycles(spec: &SolverSpec) -> usize {
         spec.code.m() + 1
     }
@@ -123,12 +123,12 @@ impl PowerDivision {
         let square = |_, _, x: u32| field.mul(x as u16, x as u16).into();
         Self {
             io: DivisionPorts::new(spec),
-            phase: lanes(Self::cycles(spec), 1).delay(1),
+            phase: lanes(Self::cycles(spec) + 1, 1).delay(1),
             power: symbol.register(),
             square: Matrix::linear(&spec.symbols(1), &spec.symbols(1), square).into(),
             inverting: flag().register(),
             inverse_gamma: symbol.register(),
-            product: Multiplier::new(field).into(),
+            product: HeldFactor::new(field),
             quotient: Quotient::new(spec).delay(1),
         }
     }
@@ -146,19 +146,19 @@ impl Logic for PowerDivision {
         } else if !self.phase.q[0].val().any() {
             self.power.d.next = self.square.y[0].val();
         }
-        self.product.a.next = self.inverse_gamma.q.val();
-        self.product.b.next = self.power.q.val();
-        self.quotient.enable.next = self.phase.q[0].val().any();
+        self.product.x.next = self.inverse_gamma.q.val();
+        self.product.factor.next = self.power.q.val();
+        self.quotient.enable.next = self.phase.q[1].val().any();
         self.quotient.d.value.next = self.product.y.val();
         self.quotient.d.discrepant.next = self.power.q.val().any();
         Quotient::join(&self.quotient.q, &mut self.io.quotient);
 
         if self.io.start.val() | self.phase.q[self.phase.q.len() - 1].val().any() {
             self.inverting.d.next = false;
-        } else if self.phase.q[1].val().any() {
+        } else if self.phase.q[2].val().any() {
             self.inverting.d.next = self.io.swaps.val();
         }
-        if self.io.start.val() | (self.phase.q[1].val().any() & self.io.swaps.val()) {
+        if self.io.start.val() | (self.phase.q[2].val().any() & self.io.swaps.val()) {
             self.inverse_gamma.d.next = 1.into();
         } else if self.inverting.q.val() {
             self.inverse_gamma.d.next = self.product.y.val();

@@ -60,7 +60,7 @@ impl Folded {
             step: planner.step.shape().delay(1),
             planner,
             division: division::build(spec, fold),
-            lengths: Lengths::new(spec).delay(1),
+            lengths: Lengths::new(spec, false).delay(1),
             erasures: syndromes.erasures.register(),
             top_one: monomial(r + spec.capacity()),
             locator_at: spec.capacity().into(),

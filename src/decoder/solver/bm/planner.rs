@@ -45,10 +45,10 @@ impl Planner {
     pub fn new(spec: &SolverSpec, saturates: bool) -> Sub<Self> {
         Sub::inlined(Self {
             quotient: Quotient::new(spec).wire(),
-            lengths: Lengths::new(spec).wire(),
+            lengths: Lengths::new(spec, saturates).wire(),
             erasure: number(spec.code.m()).wire(),
             step: Step { multiples: spec.symbols(spec.code.m()), choice: Choice::new() }.wire(),
-            next_lengths: Lengths::new(spec).wire(),
+            next_lengths: Lengths::new(spec, saturates).wire(),
             multiples: Scaler::multiples_of(spec.field(), 1).into(),
             rule: LengthRule::new(spec, saturates),
         })
@@ -63,7 +63,8 @@ impl Logic for Planner {
         Lengths::join(&self.lengths, &mut self.rule.before);
         Lengths::join(&self.rule.after, &mut self.next_lengths);
         Choice::join(&self.rule.choice, &mut self.step.choice);
-        self.multiples.x[0].next = self.erasure.val() | (self.quotient.value.val() * !self.rule.erasing.val());
+        self.multiples.x[0].next =
+            self.erasure.val() | (self.quotient.value.val() * !self.rule.erasing.val());
         self.step.multiples.next = self.multiples.y.val();
     }
 }

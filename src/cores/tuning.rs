@@ -26,6 +26,8 @@ use crate::stream::{FrameFormat, MostChanges, WordFormat};
 const WIDEST_NARROW: usize = 6;
 /// Input bits in one registered partial sum of the syndromes. A row then fits three levels of LUTs.
 const PARTIAL_SUM_BITS: usize = 80;
+/// Each bit plane is then so large a patch that the way from all of them to one root is worth a cycle.
+const FEWEST_LANES_WITH_FAR_PLANES: usize = 64;
 /// The solvers whose results one LUT picks from. More lie too far apart to be gathered in their last cycle.
 const NEAR_SOLVERS: usize = 2;
 /// The address of the largest table that is one block RAM or two.
@@ -203,19 +205,21 @@ impl Tuning<'_> {
         let word = self.word();
         // Where lengths vary, an encoder divides by powers of x, which is dense work on a remainder.
         let is_one_sum = word.lanes * word.code.m() <= PARTIAL_SUM_BITS && !word.variable_length;
-        SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes() }
+        SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes(true) }
     }
 
     pub fn checker(&self) -> CheckerSpec {
         CheckerSpec {
             word: self.word().clone(),
             // Only syndromes keep the roots apart, as parity that is left out needs.
-            syndromes: if self.word().omits_parity() { self.syndromes() } else { self.residue() },
+            syndromes: if self.word().omits_parity() { self.syndromes(true) } else { self.residue() },
             registers: self.spare_registers(),
         }
     }
 
-    fn syndromes(&self) -> SyndromeSpec {
+    /// A core `is_fast` unless the loop of an inversionless solver sets its clock. It then has no time to sum all bit
+    /// planes in one cycle.
+    fn syndromes(&self, is_fast: bool) -> SyndromeSpec {
         let (code, lanes) = (&self.word().code, self.word().lanes);
         let (m, r) = (code.m(), code.parity());
         // Bit planes take two matrices in the place of one. The second has few rows to share its sums, so its
@@ -224,7 +228,8 @@ impl Tuning<'_> {
         let reduction = if self.hurries() || lanes * m <= PARTIAL_SUM_BITS {
             Reduction::None
         } else if self.is_wide() && planes_pay() {
-            Reduction::BitPlanes
+            let registers = 1 + usize::from(is_fast && lanes >= FEWEST_LANES_WITH_FAR_PLANES);
+            Reduction::BitPlanes { registers, groups: 1 + usize::from(is_fast) }
         } else {
             Reduction::PartialSums(lanes.div_ceil(PARTIAL_SUM_BITS / m))
         };
@@ -272,7 +277,7 @@ impl Tuning<'_> {
             word.code = word.code.with_roots_reversed();
         }
         // The middle lane then has degree zero. A list of erasures counts from the last one.
-        if !word.erasures && spec.syndromes.reduction != Reduction::BitPlanes {
+        if !word.erasures && !matches!(spec.syndromes.reduction, Reduction::BitPlanes { .. }) {
             word.origin = (word.lanes - 1) / 2;
         }
         let mut spec =
@@ -281,6 +286,7 @@ impl Tuning<'_> {
         if (is_forney || forney == Forney::Shared) && !spec.search.by_recurrence {
             spec.search.centre = spec.solving.capacity() / 2;
         }
+        spec.search.skips_one = spec.search.by_recurrence && spec.solving.capacity() > 0;
         spec
     }
 
@@ -319,7 +325,7 @@ impl Tuning<'_> {
         let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
         DecoderSpec {
             word: word.clone(),
-            syndromes: self.syndromes(),
+            syndromes: self.syndromes(solver == Solver::Bm),
             queue_rows: self.queue_rows(),
             solver,
             solving,
@@ -350,6 +356,7 @@ impl Tuning<'_> {
             splits_odd_terms: !is_shared,
             by_recurrence: is_shared && recurrence_pays(),
             centre: 0,
+            skips_one: false,
             root_registers: self.spare_registers(),
             mapped_apart: self.is_wide(),
         }

@@ -22,6 +22,8 @@ pub struct SearchSpec {
     pub by_recurrence: bool,
     /// Taken off every exponent. That scales each value by one power of x, which moves no root and no quotient.
     pub centre: usize,
+    /// Whether the locator's lowest term is known to be 1, and so is left out of the sums.
+    pub skips_one: bool,
     /// Registers behind the test for a root.
     pub root_registers: usize,
     pub mapped_apart: bool,

@@ -29,6 +29,8 @@ pub struct Search {
     candidates: Delay<Roots>,
     tested: Delay<Roots>,
     stride: Const<Number>,
+    /// 1 if that is the lowest term and left out, and else 0.
+    skipped: Const<Number>,
     _spec: SearchSpec,
 }
 
@@ -37,7 +39,7 @@ impl Search {
         let (count, start) = (locator.terms.lanes(), &locator.valid);
         let splits = spec.splits_odd_terms && count > 1;
         let (stride, walk) = (1 + usize::from(splits), Sweep::new(word, spec.forwards, start));
-        let terms = Evaluation::new(word, spec, start, (0..count).step_by(stride));
+        let terms = Evaluation::new(word, spec, start, (usize::from(spec.skips_one)..count).step_by(stride));
         let odd_terms = Evaluation::new(word, spec, start, (1..count).step_by(2).filter(|_| splits));
         let candidates = Roots { marks: walk.marks.shape(), found: walk.mask.shape().clone() };
         let candidates = candidates.delay_to(terms.values.cycle());
@@ -54,6 +56,7 @@ impl Search {
             candidates,
             tested,
             stride: stride.into(),
+            skipped: usize::from(spec.skips_one).into(),
             _spec: *spec,
         }
     }
@@ -74,7 +77,8 @@ impl Logic for Search {
 
         self.terms.start.next = self.locator.valid.val();
         for term in 0..self.terms.coefficients.len() {
-            self.terms.coefficients[term].next = self.locator.terms[term * self.stride.index()].val();
+            self.terms.coefficients[term].next =
+                self.locator.terms[term * self.stride.index() + self.skipped.index()].val();
         }
         self.odd_terms.start.next = self.locator.valid.val();
         for term in 0..self.odd_terms.coefficients.len() {
@@ -84,8 +88,8 @@ impl Logic for Search {
 
         Marks::join(&self.candidates.q.marks, &mut self.tested.d.marks);
         for lane in 0..self.tested.d.found.len() {
-            self.tested.d.found[lane].next =
-                self.candidates.q.found[lane].val() & (self.terms.values[lane].val() == self.odd[lane].val());
+            self.tested.d.found[lane].next = self.candidates.q.found[lane].val()
+                & (self.terms.values[lane].val() == (self.odd[lane].val() | self.skipped.val()));
         }
         Roots::join(&self.tested.q, &mut self.roots);
     }

@@ -20,8 +20,12 @@ pub enum Reduction {
     None,
     /// Each of so many groups of lanes is summed into a register. One cycle.
     PartialSums(usize),
-    /// See [`BitPlanes`]. Two cycles.
-    BitPlanes,
+    /// See [`BitPlanes`], with so many `registers` between its two matrices and so many `groups` of planes. One cycle
+    /// more than those registers.
+    BitPlanes {
+        registers: usize,
+        groups: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,8 +81,9 @@ impl SyndromeCalculator {
                 let matrix = Matrix::linear(&word.symbols(groups * r), &beat.symbols, partial);
                 MatrixStage::slot(&beat.symbols, Sub::from(matrix).apart_if(spec.mapped_apart))
             }
-            Reduction::BitPlanes => {
-                Slot::new(BitPlanes::new(word, &beat.symbols, exponent)).apart_if(spec.mapped_apart)
+            Reduction::BitPlanes { registers, groups } => {
+                Slot::new(BitPlanes::new(word, &beat.symbols, exponent, registers, groups))
+                    .apart_if(spec.mapped_apart)
             }
         };
         let horner = |row: usize, input: usize, value: u32| match input.checked_sub(r) {

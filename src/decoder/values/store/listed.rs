@@ -9,7 +9,7 @@ use crate::stream::{Address, WordCounter, WordFormat};
 /// Keeps the position and value of each error of a word in one row, and spreads them over the lanes as it leaves.
 ///
 /// The memory stays narrow however wide the bus, and serves any number of evaluators. Ports: [`StorePorts`]. Latency
-/// two cycles to write, and two and a [`Scatter`]'s to read. A beat every cycle.
+/// two cycles to write, and its memory's and a [`Scatter`]'s to read. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct ListStore {
     io: StorePorts,
@@ -39,7 +39,8 @@ impl ListStore {
     ) -> Self {
         let (m, rows, address) = (word.code.m(), word.stored_words(slots), Address::new(word, slots));
         let list = lanes(capacity, word.position().bits() + m);
-        let lists = Ram::new(&list, rows, 1).in_block_ram_if(rows > most_in_luts).with_stalling_reads();
+        let is_large = rows > most_in_luts;
+        let lists = Ram::new(&list, rows, is_large.into()).in_block_ram_if(is_large).with_stalling_reads();
         let late_beat = address.beat.delay(lists.latency());
         let scatter = Scatter::new(&list.beside(late_beat.q.shape()), word.lanes, m);
         Self {

@@ -26,8 +26,6 @@ use crate::stream::{FrameFormat, MostChanges, WordFormat};
 const WIDEST_NARROW: usize = 6;
 /// Input bits in one registered partial sum of the syndromes. A row then fits three levels of LUTs.
 const PARTIAL_SUM_BITS: usize = 80;
-/// Each bit plane is then so large a patch that the way from all of them to one root is worth a cycle.
-const FEWEST_LANES_WITH_FAR_PLANES: usize = 64;
 /// The solvers whose results one LUT picks from. More lie too far apart to be gathered in their last cycle.
 const NEAR_SOLVERS: usize = 2;
 /// The address of the largest table that is one block RAM or two.
@@ -217,8 +215,7 @@ impl Tuning<'_> {
         }
     }
 
-    /// A core `is_fast` unless the loop of an inversionless solver sets its clock. It then has no time to sum all bit
-    /// planes in one cycle.
+    /// A core `is_fast` unless the loop of an inversionless solver sets its clock.
     fn syndromes(&self, is_fast: bool) -> SyndromeSpec {
         let (code, lanes) = (&self.word().code, self.word().lanes);
         let (m, r) = (code.m(), code.parity());
@@ -228,8 +225,8 @@ impl Tuning<'_> {
         let reduction = if self.hurries() || lanes * m <= PARTIAL_SUM_BITS {
             Reduction::None
         } else if self.is_wide() && planes_pay() {
-            let registers = 1 + usize::from(is_fast && lanes >= FEWEST_LANES_WITH_FAR_PLANES);
-            Reduction::BitPlanes { registers, groups: 1 + usize::from(is_fast) }
+            // Each plane is a patch of its own, and the way from all of them to one root is worth a cycle.
+            Reduction::BitPlanes { registers: 1 + usize::from(is_fast) }
         } else {
             Reduction::PartialSums(lanes.div_ceil(PARTIAL_SUM_BITS / m))
         };

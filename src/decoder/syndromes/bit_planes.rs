@@ -32,9 +32,8 @@ pub struct BitPlanes {
 impl_stage!(BitPlanes, Pipe<Bus>);
 
 impl BitPlanes {
-    /// For the beat `symbols` times x^`exponent`. The output has each root's sum for one of the `groups` of planes
-    /// after another.
-    pub fn new(word: &WordFormat, symbols: &Bus, exponent: usize, registers: usize, groups: usize) -> Self {
+    /// For the beat `symbols` times x^`exponent`.
+    pub fn new(word: &WordFormat, symbols: &Bus, exponent: usize, registers: usize) -> Self {
         let (code, field, m, width) = (&word.code, word.field(), word.code.m(), word.lanes);
         let (moduli, roots) = (minimal_polynomials(field, code.roots()), code.roots().collect::<Vec<_>>());
         let degrees = || moduli.iter().copied().map(degree);
@@ -43,14 +42,13 @@ impl BitPlanes {
             Matrix::linear(&fields(degrees()), &lanes(width, 1), image).into()
         };
         let own: Vec<u32> = roots.iter().map(|&root| minimal_polynomial(field, root)).collect();
-        let evaluate = |row: usize, input: usize, term: u32| {
-            let (root, group) = (row % roots.len(), row / roots.len());
+        let evaluate = |root: usize, input: usize, term: u32| {
             let power = code.beta_pow(((code.first_root() + root) * (exponent + degree(term))) as i64);
-            u32::from(moduli[input / m] == own[root] && input % m * groups / m == group)
+            u32::from(moduli[input / m] == own[root])
                 * u32::from(field.mul(power, word.inwards(1 << (input % m))))
         };
         let remainders = fields(degrees().flat_map(|bits| vec![bits; m])).beside(symbols).delay(registers);
-        let matrix = Matrix::linear(&word.symbols(groups * roots.len()), remainders.q.shape(), evaluate);
+        let matrix = Matrix::linear(&word.symbols(roots.len()), remainders.q.shape(), evaluate);
         let evaluate = MatrixStage::slot(remainders.q.shape(), matrix.into());
         let plane =
             |bit: usize| Plane { data: symbols.wire(), bits: lanes(width, 1).wire(), bit: bit.into() };

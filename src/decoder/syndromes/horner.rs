@@ -20,11 +20,9 @@ pub enum Reduction {
     None,
     /// Each of so many groups of lanes is summed into a register. One cycle.
     PartialSums(usize),
-    /// See [`BitPlanes`], with so many `registers` between its two matrices and so many `groups` of planes. One cycle
-    /// more than those registers.
+    /// See [`BitPlanes`]. One cycle more than the `registers` between its two matrices.
     BitPlanes {
         registers: usize,
-        groups: usize,
     },
 }
 
@@ -81,8 +79,8 @@ impl SyndromeCalculator {
                 let matrix = Matrix::linear(&word.symbols(groups * r), &beat.symbols, partial);
                 MatrixStage::slot(&beat.symbols, Sub::from(matrix).apart_if(spec.mapped_apart))
             }
-            Reduction::BitPlanes { registers, groups } => {
-                Slot::new(BitPlanes::new(word, &beat.symbols, exponent, registers, groups))
+            Reduction::BitPlanes { registers } => {
+                Slot::new(BitPlanes::new(word, &beat.symbols, exponent, registers))
                     .apart_if(spec.mapped_apart)
             }
         };

@@ -61,7 +61,7 @@ enum Command {
     Encode(encode::Args),
     /// Correct a file of received words, and write their messages
     Decode(decode::Args),
-    /// Find the code of a capture
+    /// Find the code and the link layer of a capture
     Detect(detect::Args),
     /// Simulate and plot error rates after decoding
     Ber(ber::Args),
@@ -108,7 +108,7 @@ pub fn check_arguments(arguments: &[String]) -> Result<()> {
             transfer.line_format().map(drop)
         }
         Command::Detect(args) => args.hints().map(drop),
-        Command::Ber(args) => args.code.resolve().map(drop),
+        Command::Ber(args) => args.scenario().map(drop),
         Command::List(_) | Command::Completions(_) | Command::Bench(_) | Command::Board(_) => Ok(()),
     }
 }

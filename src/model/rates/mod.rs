@@ -1,6 +1,10 @@
-//! Error rates after decoding, on a channel that flips each bit independently.
+//! Error rates after decoding, with errors that come one by one or in bursts.
 
+mod bursts;
+mod scenario;
 mod simulation;
 pub mod theory;
 
+pub use bursts::Bursts;
+pub use scenario::{Rate, Scenario};
 pub use simulation::{simulate, Estimate, Measurement};

@@ -2,11 +2,13 @@
 
 use rand::Rng;
 
+use super::bursts::{geometric, Bursts};
+use super::scenario::Scenario;
 use crate::code::Symbol;
 use crate::model::Codec;
 
-/// A point is measured until this many words came back wrong, which gives about ±10%.
-const ENOUGH_WRONG_WORDS: u64 = 400;
+/// A point is measured until this many frames came back wrong, which gives about ±10%.
+const ENOUGH_WRONG_FRAMES: u64 = 400;
 /// The normal quantile of a two-sided 95% interval.
 const Z: f64 = 1.96;
 
@@ -42,46 +44,74 @@ pub struct Measurement {
     pub bit_errors: Estimate,
 }
 
-/// Sends up to `max_words` words, flipping each bit with chance `input_ber`.
-pub fn simulate(codec: &Codec, input_ber: f64, max_words: u64, random: &mut impl Rng) -> Measurement {
-    let code = codec.code();
+/// Wrong things that come a frameful at a time. Counting them as independent would make the interval too narrow.
+#[derive(Default)]
+struct Clusters {
+    count: u64,
+    sum: f64,
+    sum_of_squares: f64,
+}
+
+impl Clusters {
+    fn add(&mut self, size: u32) {
+        self.count += u64::from(size > 0);
+        self.sum += f64::from(size);
+        self.sum_of_squares += f64::from(size).powi(2);
+    }
+
+    /// `usual_size` stands in if there was no cluster.
+    fn estimate(&self, trials: f64, usual_size: usize) -> Estimate {
+        let size = if self.count > 0 { self.sum_of_squares / self.sum } else { usual_size as f64 };
+        Estimate::of(self.sum / size, trials / size)
+    }
+}
+
+/// Sends whole frames until they hold `max_words` words, or enough of them have come back wrong.
+pub fn simulate(scenario: &Scenario, input_ber: f64, max_words: u64, random: &mut impl Rng) -> Measurement {
+    let (code, codec) = (&scenario.code, Codec::new(&scenario.code));
+    let (m, depth) = (code.m(), scenario.burst.map_or(1, |_| scenario.depth));
     // The code is linear, so what the decoder does depends on the errors alone: one message will do.
-    let message: Vec<Symbol> = (0..code.k()).map(|_| random.gen_range(0..1 << code.m())).collect();
+    let message: Vec<Symbol> = (0..code.k()).map(|_| random.gen_range(0..1 << m)).collect();
     let sent = codec.encode(&message);
     let (mut words, mut flagged_words, mut miscorrected_words) = (0, 0, 0);
-    let (mut wrong_bits, mut wrong_bits_squared) = (0.0, 0.0);
-    while words < max_words && flagged_words + miscorrected_words < ENOUGH_WRONG_WORDS {
-        words += 1;
-        let mut word = sent.clone();
-        flip_bits(&mut word, code.m(), input_ber, random);
-        let verdict = codec.decode(&mut word, &[]);
-        if word != sent {
-            *(if verdict.is_some() { &mut miscorrected_words } else { &mut flagged_words }) += 1;
-            let bits: f64 =
-                word.iter().zip(&sent).map(|(got, sent)| f64::from((got ^ sent).count_ones())).sum();
-            wrong_bits += bits;
-            wrong_bits_squared += bits * bits;
+    let (mut wrong_words, mut wrong_bits) = (Clusters::default(), Clusters::default());
+    while words < max_words && wrong_words.count < ENOUGH_WRONG_FRAMES {
+        words += depth as u64;
+        let (mut frame, bits) = (vec![sent.clone(); depth], depth * code.n() * m);
+        let flip = |bit: usize| frame[bit / m % depth][bit / m / depth] ^= 1 << (bit % m);
+        match scenario.burst {
+            Some(mean_bits) => Bursts::new(mean_bits, input_ber).send(bits, random, flip),
+            None => send_independently(bits, input_ber, random, flip),
         }
+        let (mut words_in_frame, mut bits_in_frame) = (0, 0);
+        for mut word in frame {
+            let verdict = codec.decode(&mut word, &[]);
+            if word != sent {
+                *(if verdict.is_some() { &mut miscorrected_words } else { &mut flagged_words }) += 1;
+                words_in_frame += 1;
+                bits_in_frame +=
+                    word.iter().zip(&sent).map(|(got, sent)| (got ^ sent).count_ones()).sum::<u32>();
+            }
+        }
+        wrong_words.add(words_in_frame);
+        wrong_bits.add(bits_in_frame);
     }
-    // Wrong bits come a wordful at a time. Counting them as independent would make the interval too narrow.
-    let cluster = if wrong_bits > 0.0 { wrong_bits_squared / wrong_bits } else { (code.t() + 1) as f64 };
-    let bits = words as f64 * (code.n() * code.m()) as f64;
+    let bits_in_failure = (code.t() + 1) * scenario.burst.map_or(1, |_| depth * m / 2);
     Measurement {
         input_ber,
         words,
         flagged_words,
         miscorrected_words,
-        word_errors: Estimate::of((flagged_words + miscorrected_words) as f64, words as f64),
-        bit_errors: Estimate::of(wrong_bits / cluster, bits / cluster),
+        word_errors: wrong_words.estimate(words as f64, depth),
+        bit_errors: wrong_bits.estimate(words as f64 * (code.n() * m) as f64, bits_in_failure),
     }
 }
 
-fn flip_bits(word: &mut [Symbol], m: usize, chance: f64, random: &mut impl Rng) {
-    // The gaps between flips are geometric, so the work is per error and not per bit.
-    let mut gap = || ((1.0 - random.gen::<f64>()).ln() / (-chance).ln_1p()) as usize;
-    let mut bit = gap();
-    while bit < word.len() * m {
-        word[bit / m] ^= 1 << (bit % m);
-        bit = (bit + 1).saturating_add(gap());
+fn send_independently(bits: usize, chance: f64, random: &mut impl Rng, mut flip: impl FnMut(usize)) {
+    // By the gaps between flips, so that the work is per error and not per bit.
+    let mut bit = geometric(chance, random);
+    while bit < bits {
+        flip(bit);
+        bit = (bit + 1).saturating_add(geometric(chance, random));
     }
 }

@@ -15,17 +15,33 @@ pub fn bit_error_rate(code: &Code, input_ber: f64) -> f64 {
     wrong_symbols / code.n() as f64 * input_ber / symbol_error_rate(code, input_ber)
 }
 
-/// The input bit error rate at which `rate`, one of the two functions above, is `target`.
-pub fn input_ber_for(code: &Code, rate: fn(&Code, f64) -> f64, target: f64) -> f64 {
-    solve(-100.0, -LN_2, |ln_ber| rate(code, ln_ber.exp()) < target).exp()
+/// The bit error rate of hard decisions on binary signalling in Gaussian noise. The energy `ebn0_db` is that of a
+/// bit of message, which its share of the parity has to come out of.
+pub fn input_ber_at(code: &Code, ebn0_db: f64) -> f64 {
+    gaussian_tail((2.0 * code_rate(code) * 10f64.powf(ebn0_db / 10.0)).sqrt())
 }
 
-/// The Eb/N0 saved at `output_ber`, in dB, for binary signalling in Gaussian noise, net of the parity's energy.
-pub fn net_coding_gain(code: &Code, output_ber: f64) -> f64 {
-    let amplitude = |ber: f64| solve(0.0, 40.0, |x| libm::erfc(x / SQRT_2) / 2.0 > ber);
-    let input_ber = input_ber_for(code, bit_error_rate, output_ber);
-    20.0 * (amplitude(output_ber) / amplitude(input_ber)).log10()
-        + 10.0 * (code.k() as f64 / code.n() as f64).log10()
+/// The inverse of [`input_ber_at`].
+pub fn ebn0_db(code: &Code, input_ber: f64) -> f64 {
+    uncoded_ebn0_db(input_ber) - 10.0 * code_rate(code).log10()
+}
+
+/// The Eb/N0, in dB, that a code saves which turns `input_ber` into `output_ber`.
+pub fn net_coding_gain(code: &Code, input_ber: f64, output_ber: f64) -> f64 {
+    uncoded_ebn0_db(output_ber) - ebn0_db(code, input_ber)
+}
+
+fn uncoded_ebn0_db(ber: f64) -> f64 {
+    let amplitude = solve(0.0, 40.0, |x| gaussian_tail(x) > ber);
+    10.0 * (amplitude * amplitude / 2.0).log10()
+}
+
+fn gaussian_tail(x: f64) -> f64 {
+    libm::erfc(x / SQRT_2) / 2.0
+}
+
+fn code_rate(code: &Code) -> f64 {
+    code.k() as f64 / code.n() as f64
 }
 
 /// log2 of the chance that `length` random symbols lie within `distance` of a codeword.
@@ -58,7 +74,7 @@ fn too_many_errors(code: &Code, input_ber: f64) -> impl Iterator<Item = (f64, f6
 }
 
 /// The point between `low` and `high` at which `is_below` turns false.
-fn solve(mut low: f64, mut high: f64, is_below: impl Fn(f64) -> bool) -> f64 {
+pub(super) fn solve(mut low: f64, mut high: f64, is_below: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..f64::MANTISSA_DIGITS {
         let middle = (low + high) / 2.0;
         *(if is_below(middle) { &mut low } else { &mut high }) = middle;

@@ -22,10 +22,14 @@ fn sources_only_writes_a_whole_project_for_every_board() {
         assert_eq!(ports.matches("put ").count(), board.pins.len(), "{ports}");
         assert!(board.pins.iter().all(|pin| ports.contains(pin.port)), "{ports}");
         assert_eq!(verilog.contains(" pll (."), board.mhz != board.oscillator_mhz);
+        assert_eq!(report["loads_into"], if board.name.starts_with("ice") { "flash" } else { "ram" });
     }
     assert!(sandbox
         .text("icebreaker dir/build.sh")
         .contains("run nextpnr-ice40 --up5k --package sg48 --freq 12 "));
+    let verilog = sandbox.text("arty-a7-100t dir/demo.v");
+    let marked = verilog.split("(* ASYNC_REG = \"TRUE\" *)\n").skip(1).filter_map(|rest| rest.lines().next());
+    assert_eq!(marked.filter(|register| register.ends_with("synchroniser;")).count(), 2);
     assert!(sandbox.text("arty-a7-100t dir/vivado.tcl").contains("-part xc7a100tcsg324-1"));
     assert!(sandbox
         .text("spartan3e-starter dir/build.sh")
@@ -53,6 +57,7 @@ fn bad_requests_are_refused_before_anything_is_written() {
         ("--board lost.toml --out out", "cannot read lost.toml"),
         ("--board icebreaker --out file --sources-only", "cannot write in the folder file"),
         ("--board icebreaker --out out --mhz 900", "out of the PLL's range"),
+        ("--board ice40-hx8k --out out --mhz 16", "range of 16.125 to"),
         ("--board icebreaker --out out --mhz nan", "out of the PLL's range"),
         ("--board ulx3s-85f --out out --mhz 0", "out of the PLL's range"),
         ("--board arty-a7-100t --out out --mhz 150", "--mhz 100 needs no PLL"),
@@ -69,7 +74,7 @@ fn bad_requests_are_refused_before_anything_is_written() {
 #[ignore = "needs yosys, nextpnr and the packers"]
 fn each_family_gives_a_bitstream_through_its_pll() {
     let sandbox = Sandbox::new();
-    for board in ["ice40-hx8k", "ulx3s-85f", "tang-nano-20k"] {
+    for board in ["ice40-hx8k", "ulx3s-85f", "ecp5-evn --mhz 100", "tang-nano-20k"] {
         let report =
             sandbox.run(&format!("build --board {board} --out 'my {board}' --json {TINY}")).exits(0).json();
         assert!(report["max_mhz"].as_f64().unwrap() >= report["mhz"].as_f64().unwrap(), "{report}");

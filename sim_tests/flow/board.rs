@@ -61,7 +61,10 @@ fn a_missing_key_is_named() {
     for (line, problem) in [
         ("tx = \"9\"", "(`[uart]`): missing field `tx`"),
         ("package = \"sg48\"", "(`[fpga]`): missing field `package`"),
-        ("loader = [\"--board\", \"ice40_generic\"]", "icebreaker.toml: missing field `loader`"),
+        (
+            "loader = [\"--board\", \"ice40_generic\", \"--write-flash\"]",
+            "icebreaker.toml: missing field `loader`",
+        ),
     ] {
         let message = read(ICEBREAKER.replace(line, "")).unwrap_err().to_string();
         assert!(message.contains(problem), "{message}");

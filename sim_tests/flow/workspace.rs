@@ -60,9 +60,21 @@ fn a_missing_tool_is_named_with_its_install_command() {
 #[test]
 fn flash_hands_the_bitstream_to_the_loader() {
     let sandbox = toolchain("echo bits > $2");
-    install(&sandbox, "path/openFPGALoader", r#"echo "$1 $2 $(cat "$3")""#);
-    run(&sandbox, &format!("{BUILD} --flash")).exits(0).notes("Placing and routing");
-    assert_eq!(sandbox.text("my out/openFPGALoader.log"), "--board ice40_generic bits\n");
+    install(&sandbox, "path/openFPGALoader", r#"echo "$1 $2 $3 $(cat "$4")""#);
+    run(&sandbox, &format!("{BUILD} --flash"))
+        .exits(0)
+        .notes("Placing and routing")
+        .notes("Writing the board's flash");
+    assert_eq!(sandbox.text("my out/openFPGALoader.log"), "--board ice40_generic --write-flash bits\n");
+}
+
+#[test]
+fn a_load_that_fails_with_status_0_is_an_error() {
+    let sandbox = toolchain("echo bits > $2");
+    for line in ["Wait for CDONE FAIL", "Error: block protection is set"] {
+        install(&sandbox, "path/openFPGALoader", &format!("echo 'Parse file DONE'; echo '{line}'"));
+        run(&sandbox, &format!("{BUILD} --flash")).exits(2).notes(&format!("openFPGALoader failed: {line}"));
+    }
 }
 
 #[test]

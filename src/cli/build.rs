@@ -9,7 +9,7 @@ use crate::cores::{BitRate, Kind, Options};
 use crate::demo::{Demo, Setup};
 use crate::error::{Error, Result};
 use crate::export;
-use crate::flow::board::Board;
+use crate::flow::board::{Board, Storage};
 use crate::flow::build::{Build, Built, SCRIPT, TOP};
 use crate::flow::tools;
 
@@ -27,7 +27,7 @@ pub struct Args {
     /// Write the Verilog, the constraints and the build script, and run no tool
     #[arg(long, conflicts_with = "flash")]
     sources_only: bool,
-    /// Load the bitstream into the board with openFPGALoader
+    /// Load the bitstream into the board with openFPGALoader: into the flash of an iCE40 board, else into RAM
     #[arg(long)]
     flash: bool,
     /// Report as JSON
@@ -95,9 +95,27 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         None => report.field("bitstream", &*bitstream),
     };
     report.field("script", script).field("load_with", loader.command_line());
+    describe_loading(&board, &mut report);
     let flashed = if args.flash { build.flash() } else { Ok(Vec::new()) };
     let flashed = flashed.map(|warnings| _ = report.warn(warnings));
     report.print_with(args.json, flashed)
+}
+
+fn describe_loading(board: &Board, report: &mut Report) {
+    let (storage, text) = match board.storage() {
+        Some(Storage::Flash) => (Some("flash"), "the board's flash, in place of the design that is there"),
+        Some(Storage::Ram) => {
+            (Some("ram"), "the FPGA's RAM, until the power goes off; the flash is left alone")
+        }
+        None => (
+            None,
+            "RAM over JTAG, or flash over DFU; add --write-sram or --write-flash to `loader` to choose",
+        ),
+    };
+    report.field_as("loads_into", storage, text);
+    if let Some(note) = &board.note {
+        report.field("note", &**note);
+    }
 }
 
 fn demo_verilog(setup: &Setup, board: &Board) -> String {

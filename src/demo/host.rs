@@ -32,6 +32,10 @@ impl Host {
         let port = serialport::new(name, baud).open().map_err(|cause| {
             let hint = match cause.kind() {
                 serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => "on Linux, join the group dialout",
+                // Windows gives this kind both for a port that is missing and for one that is in use.
+                serialport::ErrorKind::NoDevice if cfg!(windows) => {
+                    "check its name in Device Manager, and if it is there, close any program that has it open"
+                }
                 serialport::ErrorKind::NoDevice => "close any terminal program that has it open",
                 _ => "give the board's serial port, such as /dev/ttyUSB1 or COM4",
             };

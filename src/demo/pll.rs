@@ -1,5 +1,7 @@
 //! The vendors' PLLs.
 
+use std::ops::RangeInclusive;
+
 use rust_hdl::prelude::{Clock, Verilog, Wrapper};
 
 use crate::hdl::prelude::*;
@@ -14,55 +16,106 @@ pub enum PllKind {
     Gowin,
 }
 
-/// A PLL's dividers. Its output is the input times `feedback` over `reference`, and on the iCE40 over `post` too.
+/// What a data sheet allows.
+struct Limits {
+    references: u32,
+    feedbacks: u32,
+    posts: Vec<u32>,
+    input_mhz: RangeInclusive<f64>,
+    detector_mhz: RangeInclusive<f64>,
+    oscillator_mhz: RangeInclusive<f64>,
+    output_mhz: RangeInclusive<f64>,
+}
+
+impl PllKind {
+    fn limits(self) -> Limits {
+        match self {
+            Self::Ice40Core | Self::Ice40Pad => Limits {
+                references: 16,
+                feedbacks: 128,
+                posts: vec![2, 4, 8, 16, 32, 64],
+                input_mhz: 10.0..=133.0,
+                detector_mhz: 10.0..=133.0,
+                oscillator_mhz: 533.0..=1066.0,
+                output_mhz: 16.0..=275.0,
+            },
+            Self::Ecp5 => Limits {
+                references: 128,
+                feedbacks: 80,
+                posts: (1..=128).collect(),
+                input_mhz: 8.0..=400.0,
+                // ecppll goes down to 3.125 MHz, where the PLL may never report a lock.
+                detector_mhz: 10.0..=400.0,
+                oscillator_mhz: 400.0..=800.0,
+                output_mhz: 4.0..=400.0,
+            },
+            Self::Gowin => Limits {
+                references: 64,
+                feedbacks: 64,
+                posts: vec![2, 4, 8, 16, 32, 48, 64, 80, 96, 112, 128],
+                input_mhz: 3.0..=400.0,
+                detector_mhz: 3.0..=400.0,
+                oscillator_mhz: 500.0..=1200.0,
+                output_mhz: 4.0..=400.0,
+            },
+        }
+    }
+}
+
+/// A PLL's dividers. The phase detector runs at the input over `reference`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PllSettings {
     pub kind: PllKind,
     pub input_mhz: f64,
     pub reference: u32,
     pub feedback: u32,
-    /// From the oscillator down to the output.
+    /// From the oscillator down to the first output. On the ECP5 and Gowin, the feedback starts there.
     pub post: u32,
+    /// From the oscillator down to the ECP5's second output, if that is the clock. It reaches rates that are no
+    /// multiple of the phase detector's.
+    pub second_post: Option<u32>,
 }
 
 impl PllSettings {
     /// The settings for the highest rate that is not above `mhz`, if there is one.
     pub fn find(kind: PllKind, input_mhz: f64, mhz: f64) -> Option<Self> {
-        // The data sheets' limits: on the dividers, and in MHz on the phase detector and the oscillator.
-        let (references, feedbacks, posts, detector, oscillator): (_, _, Vec<u32>, _, _) = match kind {
-            PllKind::Ice40Core | PllKind::Ice40Pad => {
-                (16, 128, vec![2, 4, 8, 16, 32, 64], 10.0..=133.0, 533.0..=1066.0)
-            }
-            PllKind::Ecp5 => (128, 80, (1..=128).collect(), 3.125..=400.0, 400.0..=800.0),
-            PllKind::Gowin => {
-                (64, 64, vec![2, 4, 8, 16, 32, 48, 64, 80, 96, 112, 128], 3.0..=400.0, 500.0..=1200.0)
-            }
-        };
-        let outputs =
-            if kind == PllKind::Ice40Core || kind == PllKind::Ice40Pad { 16.0..=275.0 } else { 4.0..=400.0 };
-        if !outputs.contains(&mhz) {
-            return None;
-        }
-        let middle = (oscillator.start() + oscillator.end()) / 2.0;
+        let Limits { oscillator_mhz, output_mhz, .. } = kind.limits();
+        let middle = (oscillator_mhz.start() + oscillator_mhz.end()) / 2.0;
         // Of equal rates, the fastest phase detector has the least jitter.
         let merit = |settings: &Self| {
             let off_centre = (settings.oscillator_mhz() - middle).abs() as i64;
-            ((settings.mhz() * 1e6).round() as i64, -i64::from(settings.reference), -off_centre)
+            let hertz = (settings.mhz() * 1e6).round() as i64;
+            (hertz, -i64::from(settings.reference), settings.second_post.is_none(), -off_centre)
         };
-        (1..=references)
-            .filter(|&reference| detector.contains(&(input_mhz / f64::from(reference))))
-            .flat_map(|reference| (1..=feedbacks).map(move |feedback| (reference, feedback)))
+        let slow_enough =
+            Self::all(kind, input_mhz).into_iter().filter(|settings| settings.mhz() <= mhz + 1e-6);
+        slow_enough.max_by_key(merit).filter(|_| output_mhz.contains(&mhz))
+    }
+
+    /// Every setting that is within the data sheet's limits.
+    pub fn all(kind: PllKind, input_mhz: f64) -> Vec<Self> {
+        let limits = kind.limits();
+        let has_second_output = kind == PllKind::Ecp5;
+        let second_posts =
+            || limits.posts.iter().filter(|_| has_second_output).copied().map(Some).chain([None]);
+        (1..=limits.references)
+            .filter(|_| limits.input_mhz.contains(&input_mhz))
+            .filter(|&reference| limits.detector_mhz.contains(&(input_mhz / f64::from(reference))))
+            .flat_map(|reference| (1..=limits.feedbacks).map(move |feedback| (reference, feedback)))
             .flat_map(|(reference, feedback)| {
-                posts.iter().map(move |&post| Self { kind, input_mhz, reference, feedback, post })
+                let with =
+                    move |&post| Self { kind, input_mhz, reference, feedback, post, second_post: None };
+                limits.posts.iter().map(with)
             })
-            .filter(|settings| {
-                oscillator.contains(&settings.oscillator_mhz()) && settings.mhz() <= mhz + 1e-6
-            })
-            .max_by_key(merit)
+            .filter(|first| limits.oscillator_mhz.contains(&first.oscillator_mhz()))
+            .filter(|first| limits.output_mhz.contains(&first.mhz()))
+            .flat_map(|first| second_posts().map(move |second_post| Self { second_post, ..first }))
+            .filter(|settings| limits.output_mhz.contains(&settings.mhz()))
+            .collect()
     }
 
     pub fn mhz(&self) -> f64 {
-        self.oscillator_mhz() / f64::from(self.post)
+        self.oscillator_mhz() / f64::from(self.second_post.unwrap_or(self.post))
     }
 
     pub fn oscillator_mhz(&self) -> f64 {
@@ -93,15 +146,27 @@ impl PllSettings {
         match self.kind {
             PllKind::Ice40Core => ice40("SB_PLL40_CORE", "REFERENCECLK"),
             PllKind::Ice40Pad => ice40("SB_PLL40_PAD", "PACKAGEPIN"),
-            PllKind::Ecp5 => format!(
-                "(* ICP_CURRENT = \"12\", LPF_RESISTOR = \"8\", MFG_ENABLE_FILTEROPAMP = \"1\", MFG_GMCREF_SEL = \"2\" *)\n\
-                 EHXPLLL #(.CLKI_DIV({reference}), .CLKFB_DIV({feedback}), .CLKOP_DIV({post}), .CLKOP_CPHASE({}),\n    \
-                 .CLKOP_FPHASE(0), .CLKOP_ENABLE(\"ENABLED\"), .FEEDBK_PATH(\"CLKOP\"))\n    \
-                 pll (.CLKI(clock_in), .CLKFB(clock_out), .CLKOP(clock_out), .LOCK(locked), .RST(1'b0), .STDBY(1'b0),\n    \
-                 .PHASESEL0(1'b0), .PHASESEL1(1'b0), .PHASEDIR(1'b1), .PHASESTEP(1'b1), .PHASELOADREG(1'b1),\n    \
-                 .PLLWAKESYNC(1'b0), .ENCLKOP(1'b0));\n",
-                post / 2
-            ),
+            PllKind::Ecp5 => {
+                let output = |port: &str, post: u32| {
+                    format!(
+                        ".{port}_DIV({post}), .{port}_CPHASE({}), .{port}_FPHASE(0), .{port}_ENABLE(\"ENABLED\"),\n    ",
+                        post / 2
+                    )
+                };
+                let second = self.second_post.map_or(String::new(), |post| output("CLKOS", post));
+                let (wire, clocks) = match self.second_post {
+                    Some(_) => ("wire fed_back;\n", ".CLKFB(fed_back), .CLKOP(fed_back), .CLKOS(clock_out)"),
+                    None => ("", ".CLKFB(clock_out), .CLKOP(clock_out)"),
+                };
+                format!(
+                    "{wire}(* ICP_CURRENT = \"12\", LPF_RESISTOR = \"8\", MFG_ENABLE_FILTEROPAMP = \"1\", MFG_GMCREF_SEL = \"2\" *)\n\
+                     EHXPLLL #(.CLKI_DIV({reference}), .CLKFB_DIV({feedback}),\n    {}{second}.FEEDBK_PATH(\"CLKOP\"))\n    \
+                     pll (.CLKI(clock_in), {clocks},\n    .LOCK(locked), .RST(1'b0), .STDBY(1'b0),\n    \
+                     .PHASESEL0(1'b0), .PHASESEL1(1'b0), .PHASEDIR(1'b1), .PHASESTEP(1'b1), .PHASELOADREG(1'b1),\n    \
+                     .PLLWAKESYNC(1'b0), .ENCLKOP(1'b0));\n",
+                    output("CLKOP", post)
+                )
+            }
             PllKind::Gowin => format!(
                 "rPLL #(.FCLKIN(\"{input_mhz}\"), .IDIV_SEL({}), .FBDIV_SEL({}), .ODIV_SEL({post}))\n    \
                  pll (.CLKIN(clock_in), .CLKOUT(clock_out), .LOCK(locked), .RESET(1'b0), .RESET_P(1'b0), .CLKFB(1'b0),\n    \

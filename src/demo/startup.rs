@@ -14,7 +14,7 @@ pub struct Startup {
     pub locked: Flag<In>,
     pub reset: Flag<Out>,
     power: Sub<PowerOn>,
-    steady: Delay<Flag>,
+    synchroniser: Delay<Flag>,
     wait: Counter,
     running: FlagReg,
 }
@@ -25,8 +25,7 @@ impl Startup {
             locked: flag().wire(),
             reset: flag().wire(),
             power: PowerOn { on: flag().wire() }.into(),
-            // The lock is asynchronous.
-            steady: flag().delay(2),
+            synchroniser: flag().delay(2),
             wait: Counter::one_shot(RESET_CYCLES),
             running: flag().register(),
         }
@@ -36,9 +35,9 @@ impl Startup {
 impl Logic for Startup {
     #[hdl_gen]
     fn update(&mut self) {
-        self.steady.clear.next = !self.power.on.val();
-        self.steady.d.next = self.locked.val();
-        self.wait.clear.next = !self.power.on.val() | !self.steady.q.val();
+        self.synchroniser.clear.next = !self.power.on.val();
+        self.synchroniser.d.next = self.locked.val();
+        self.wait.clear.next = !self.power.on.val() | !self.synchroniser.q.val();
         self.wait.step.next = !self.wait.last.val();
         self.running.d.next = self.wait.last.val() & !self.wait.clear.val();
         self.reset.next = !self.running.q.val();

@@ -14,7 +14,7 @@ pub struct UartReceiver {
     pub line: Flag<In>,
     pub byte: Wire<Out>,
     pub valid: Flag<Out>,
-    level: Delay<Flag>,
+    synchroniser: Delay<Flag>,
     busy: FlagReg,
     phase: Counter,
     bit: Counter,
@@ -30,8 +30,7 @@ impl UartReceiver {
             line: flag().wire(),
             byte: number(8).wire(),
             valid: flag().wire(),
-            // The line is asynchronous.
-            level: flag().delay(2),
+            synchroniser: flag().delay(2),
             busy: flag().register(),
             phase: Counter::new(divisor),
             bit: Counter::new(BITS_IN_A_BYTE),
@@ -47,7 +46,7 @@ impl Logic for UartReceiver {
     fn update(&mut self) {
         self.byte.next = self.bits.q.val();
         self.valid.next = self.received.q.val();
-        self.level.d.next = self.line.val();
+        self.synchroniser.d.next = self.line.val();
         self.phase.clear.next = !self.busy.q.val();
         self.phase.step.next = true;
         self.bit.clear.next = !self.busy.q.val();
@@ -57,16 +56,16 @@ impl Logic for UartReceiver {
         if self.reset.val() {
             self.busy.d.next = false;
         } else if !self.busy.q.val() {
-            self.busy.d.next = !self.level.q.val();
+            self.busy.d.next = !self.synchroniser.q.val();
         } else if self.bit.step.val() {
             if self.bit.last.val() {
                 self.busy.d.next = false;
-                self.received.d.next = self.level.q.val();
+                self.received.d.next = self.synchroniser.q.val();
             } else {
                 // A start bit that has gone by its middle was a glitch.
-                self.busy.d.next = self.bit.value.val().any() | !self.level.q.val();
+                self.busy.d.next = self.bit.value.val().any() | !self.synchroniser.q.val();
                 self.bits.d.next = self.bits.q.val() >> 1;
-                if self.level.q.val() {
+                if self.synchroniser.q.val() {
                     self.bits.d.next = (self.bits.q.val() >> 1) | 0x80;
                 }
             }

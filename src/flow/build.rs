@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::area::Area;
-use super::board::Board;
+use super::board::{Board, Storage};
 use super::device::Device;
 use super::nextpnr::{self, Routed};
 use super::workspace::{Step, Workspace};
@@ -85,7 +85,14 @@ impl Build<'_> {
     /// The step that loads `bitstream` into the board.
     pub fn loader(&self, bitstream: &Path) -> Step {
         let args: Vec<&str> = self.board.loader.iter().map(String::as_str).collect();
-        Step::new("Loading the board", "openFPGALoader", &args).with(&[&bitstream.to_string_lossy()])
+        let activity = match self.board.storage() {
+            Some(Storage::Flash) => "Writing the board's flash",
+            Some(Storage::Ram) => "Loading the FPGA's RAM",
+            None => "Loading the board",
+        };
+        let step = Step::new(activity, "openFPGALoader", &args).with(&[&bitstream.to_string_lossy()]);
+        // It exits with 0 when an iCE40's flash refuses the data, or its CDONE pin stays low.
+        Step { alarms: &["FAIL", "Fail", "Error"], ..step }
     }
 
     /// Loads the finished bitstream into the board.

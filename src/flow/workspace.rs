@@ -27,11 +27,13 @@ pub struct Step {
     pub activity: &'static str,
     pub tool: &'static str,
     pub args: Vec<String>,
+    /// Words in the log that mean failure, for a tool that may exit with 0 all the same.
+    pub alarms: &'static [&'static str],
 }
 
 impl Step {
     pub fn new(activity: &'static str, tool: &'static str, args: &[&str]) -> Self {
-        Self { activity, tool, args: Vec::new() }.with(args)
+        Self { activity, tool, args: Vec::new(), alarms: &[] }.with(args)
     }
 
     /// The same step with more arguments.
@@ -45,6 +47,12 @@ impl Step {
         let words = [self.tool].into_iter().chain(self.args.iter().map(String::as_str));
         // Only a NUL cannot be quoted, and no path or checked setting holds one.
         shlex::try_join(words).unwrap_or_default()
+    }
+
+    /// The first line of `log` that has one of the alarms.
+    fn alarm<'a>(&self, log: &'a str) -> Option<&'a str> {
+        let is_alarming = |line: &&str| line.split([' ', ':', '\r']).any(|word| self.alarms.contains(&word));
+        log.lines().find(is_alarming).map(str::trim)
     }
 
     fn log_name(&self) -> String {
@@ -98,11 +106,13 @@ impl Workspace {
         progress.finish();
         let log = self.read(&step.log_name())?;
         self.check_space(&log)?;
-        if status.success() {
+        let alarm = step.alarm(&log).map(str::to_owned);
+        if status.success() && alarm.is_none() {
             return Ok(log);
         }
-        let cause = nextpnr::diagnose(&log)
-            .unwrap_or_else(|| format!("{} failed: {}", step.tool, complaint(&log, status)));
+        let cause = nextpnr::diagnose(&log).unwrap_or_else(|| {
+            format!("{} failed: {}", step.tool, alarm.unwrap_or_else(|| complaint(&log, status)))
+        });
         let Some(destination) = &self.destination else { return Err(Error::new(cause)) };
         let (name, mut kept) = (step.log_name(), None);
         let path = destination.join(&name);

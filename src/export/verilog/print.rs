@@ -8,6 +8,8 @@ use crate::cores::Family;
 use crate::hdl::kernel::scope::{Memory, Part};
 
 const LINE_WIDTH: usize = 110;
+/// The name of a delay whose input is asynchronous. Vivado has to keep its flip-flops side by side.
+const SYNCHRONISER: &str = "synchroniser";
 
 /// Everything after the module's name.
 pub fn body(netlist: &Netlist, family: Family, attributes: &dyn Fn(&str) -> Option<String>) -> String {
@@ -114,6 +116,9 @@ impl Printer<'_> {
                 continue;
             }
             let kind = if matches!(net.role, Role::Register(_)) { "reg " } else { "wire" };
+            if self.family == Family::Xilinx && net.name.ends_with(SYNCHRONISER) {
+                declarations += "(* ASYNC_REG = \"TRUE\" *)\n";
+            }
             if !matches!(net.role, Role::Input | Role::Output) {
                 let _ = writeln!(declarations, "{kind} {}{};", range(net.width()), net.name);
             }

@@ -16,7 +16,8 @@ const ECP5_PARTS: [&str; 10] =
     ["12k", "25k", "45k", "85k", "um-25k", "um-45k", "um-85k", "um5g-25k", "um5g-45k", "um5g-85k"];
 
 pub fn parse(name: &str, file: &TomlFile) -> Result<Board> {
-    let BoardFile { description, source, loader, hold_high, fpga, clock, uart, leds, demo } = file.parse()?;
+    let BoardFile { description, source, note, loader, hold_high, fpga, clock, uart, leds, demo } =
+        file.parse()?;
     let mut ports = vec![
         ("clk_in", &clock.pin, &clock.io_standard),
         ("uart_rx", &uart.rx, &uart.io_standard),
@@ -43,6 +44,7 @@ pub fn parse(name: &str, file: &TomlFile) -> Result<Board> {
         name: name.into(),
         description: description.replace(char::is_control, " "),
         source,
+        note: note.map(|note| note.replace(char::is_control, " ")),
         device: device(file, &fpga)?,
         oscillator_mhz,
         pll_pad: clock.pll_pad,
@@ -101,6 +103,7 @@ struct BoardFile {
     description: String,
     #[serde(default)]
     source: String,
+    note: Option<String>,
     loader: Spanned<Vec<String>>,
     hold_high: Option<Spanned<Word>>,
     fpga: Spanned<Fpga>,

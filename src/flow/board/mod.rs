@@ -5,7 +5,7 @@ mod file;
 
 use std::path::Path;
 
-pub use self::description::{Board, Pin};
+pub use self::description::{Board, Pin, Storage};
 use super::toml_file::TomlFile;
 use crate::error::{Error, Result};
 
@@ -13,10 +13,11 @@ macro_rules! boards {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../boards/", $name, ".toml")))),*] };
 }
 
-const BUILT_IN: [(&str, &str); 7] = boards![
+const BUILT_IN: [(&str, &str); 8] = boards![
     "icebreaker",
     "ice40-hx8k",
     "ulx3s-85f",
+    "ulx3s-85f-v31",
     "ecp5-evn",
     "tang-nano-20k",
     "arty-a7-100t",

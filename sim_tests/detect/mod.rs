@@ -1,4 +1,5 @@
 mod command;
+mod links;
 mod property;
 mod ranking;
 mod reasons;

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::command::{detect, frames};
 use crate::support::sandbox::Sandbox;
-use crate::support::words::{add_errors, hex_lines, raw_bytes, seeded};
+use crate::support::words::{add_errors, hex_lines, random_symbols, raw_bytes, seeded};
 
 fn ccsds() -> Code {
     Code::preset("ccsds").unwrap()
@@ -76,15 +76,27 @@ fn the_deepest_interleaving_is_found() {
 }
 
 #[test]
-fn frames_with_markers_between_them_get_no_flags() {
-    let with_marker = |frame: &Vec<Symbol>| [&[0x1a, 0xcf, 0xfc, 0x1d], &frame[..]].concat();
-    let capture: Vec<_> = frames(&ccsds(), 4, true, 12).iter().flat_map(with_marker).collect();
+fn frames_with_varying_symbols_between_them_get_no_flags() {
+    let random = &mut seeded(1);
+    let with_gap = |frame: &Vec<Symbol>| [&random_symbols(4, 8, random), &frame[..]].concat();
+    let capture: Vec<_> = frames(&ccsds(), 4, true, 12).iter().flat_map(with_gap).collect();
     let report =
-        Sandbox::new().pipe("detect - --json", raw_bytes(&capture, 8)).exits(1).warns("sync marker").json();
+        Sandbox::new().pipe("detect - --json", raw_bytes(&capture, 8)).exits(1).warns("stand between").json();
     assert_eq!(
         json!(["found", "gap", "interleave", "decode_flags"].map(|key| &report[key])),
         json!([false, 4, 4, null])
     );
+}
+
+#[test]
+fn fill_that_runs_up_to_the_parity_outweighs_a_preset_with_one_root_less() {
+    // All these words are multiples of one, which has the roots of RS(255,239) too.
+    for (n, k) in [(255, 238), (204, 187), (255, 239)] {
+        let codec = FrameCodec::new(&Code::new(n, k, 0x11d, 0, 1).unwrap(), 1, false);
+        let words: Vec<_> =
+            (1..12).map(|count| codec.encode(&[vec![count], vec![0; k - 1]].concat())).collect();
+        assert_eq!(detect(hex_lines(&words, 8), "")["k"], k);
+    }
 }
 
 #[test]

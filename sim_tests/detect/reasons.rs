@@ -65,5 +65,6 @@ fn a_stray_root_of_a_lone_word_does_not_hide_a_preset() {
     let word = hex_lines(&frames(&Code::new(204, 187, 0x11d, 0, 1).unwrap(), 1, false, 1), 8);
     let report = Sandbox::new().pipe("detect - --json", word.clone()).exits(0).warns("--k 187").json();
     assert_eq!(report["preset"], "dvb");
+    assert!(report["alternatives"].to_string().contains("--n 204 --k 187"), "{report:#}");
     assert_eq!(detect(word, "--k 187")["k"], 187);
 }

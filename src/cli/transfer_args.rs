@@ -17,9 +17,7 @@ use crate::files::paths;
 use crate::files::{looks_like_numbers, looks_like_text, Format};
 use crate::model::link::{ModelReceiver, ModelTransmitter};
 use crate::model::{FrameCodec, Reversal};
-use crate::transfer::{
-    line_symbol_bits, Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout,
-};
+use crate::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
 
 #[derive(clap::Args)]
 pub struct TransferArgs {
@@ -148,7 +146,7 @@ impl TransferArgs {
         let mut report = self.start_report(&self.code()?);
         link_args::describe(&format.framing, &mut report);
         let (formats, m, encodes) = (self.formats(), format.code.m(), kind == Kind::Encoder);
-        let symbol_bits = line_symbol_bits(formats[usize::from(encodes)]);
+        let symbol_bits = formats[usize::from(encodes)].line_symbol_bits();
         let bits = if encodes { [m, symbol_bits] } else { [symbol_bits, m] };
         let files = self.open_files(kind, bits[0], log, &mut report)?;
         let (reader, writer, log) = files.of_symbols(formats, bits, self.skip.saturating_mul(m) / bits[0])?;

@@ -9,6 +9,7 @@ use super::reader::SymbolReader;
 use super::text::looks_like_text;
 use crate::error::{Error, Result};
 use crate::model::detect::Capture;
+use crate::model::link::LineBits;
 
 /// Detection looks at this much of a file.
 pub const MAX_BYTES: usize = 4 << 20;
@@ -103,6 +104,15 @@ impl Sample {
         let mut unframed: Vec<_> = captures.iter().filter_map(without_lines).collect();
         unframed.iter_mut().skip(1).for_each(|capture| capture.is_long_shot = true);
         Ok(Readings { captures: [captures, unframed].concat(), warnings })
+    }
+
+    /// The file as the bits of a line. It has none if it is text with numbers that are no bytes.
+    pub fn line(&self, format: Format) -> LineBits {
+        let (bits, mut line) = (format.line_symbol_bits(), LineBits::default());
+        if let Ok(capture) = self.read(&mut SymbolReader::new(self.input(), format, bits), format) {
+            line.extend(&capture.symbols, bits);
+        }
+        line
     }
 
     fn read(&self, reader: &mut SymbolReader, format: Format) -> Result<Capture> {

@@ -26,6 +26,14 @@ impl Format {
         }
     }
 
+    /// The bits in a symbol of a file of line bits.
+    pub fn line_symbol_bits(self) -> usize {
+        match self {
+            Self::Bits | Self::Packed => 1,
+            Self::Raw | Self::Hex | Self::Dec => 8,
+        }
+    }
+
     /// Whether its lines can be frames.
     pub fn has_lines(self) -> bool {
         matches!(self, Self::Hex | Self::Dec)

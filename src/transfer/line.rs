@@ -7,7 +7,7 @@ use super::tally::Tally;
 use crate::code::link::{dvb, Framing, LineFormat};
 use crate::code::Symbol;
 use crate::error::{Error, Result};
-use crate::files::{output, Format, Frame, SymbolReader, SymbolWriter};
+use crate::files::{output, Frame, SymbolReader, SymbolWriter};
 use crate::model::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
 
 /// Bits that are read at a time. Few, so that a live pipe's frames are not held back.
@@ -42,14 +42,6 @@ impl Receiving for ModelReceiver {
 
     fn finish(self: Box<Self>) -> (Vec<LinkFrame>, LinkState) {
         ModelReceiver::finish(*self)
-    }
-}
-
-/// The bits in a symbol of a file of line bits.
-pub fn line_symbol_bits(format: Format) -> usize {
-    match format {
-        Format::Bits | Format::Packed => 1,
-        Format::Raw | Format::Hex | Format::Dec => 8,
     }
 }
 

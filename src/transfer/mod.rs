@@ -10,7 +10,7 @@ mod tally;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
-pub use line::{line_symbol_bits, LineTally, LineTransfer, Receiving, Sending};
+pub use line::{LineTally, LineTransfer, Receiving, Sending};
 pub use log::WordLog;
 pub use pump::{Transfer, WordLayout};
 pub use tally::Tally;

@@ -3,8 +3,10 @@
 use crate::cli::core_args::plan_from_flags;
 use crate::cli::outcome::Outcome;
 use crate::cli::report::Report;
+use crate::code::link::Scrambler;
 use crate::code::{code_flags, Preset};
 use crate::files::Format;
+use crate::model::detect::link::HiddenScrambler;
 use crate::model::detect::{Census, Finding, Settings};
 
 /// What the flags of a finding depend on besides.
@@ -26,23 +28,56 @@ impl Context<'_> {
     }
 }
 
-pub fn report(finding: &Finding, context: Context, warnings: Vec<String>) -> (Report, Outcome) {
+pub fn report(
+    finding: &Finding,
+    hidden: Option<HiddenScrambler>,
+    context: Context,
+    warnings: Vec<String>,
+) -> (Report, Outcome) {
     let skip = context.skipped + finding.skip;
     let mut report = Report::new(&finding.settings.code, finding.settings.dual_basis);
+    let scrambler = match hidden {
+        Some(HiddenScrambler::There(scrambler)) => Some(scrambler),
+        _ => None,
+    };
+    report.json_only("marker", ()).json_only("scrambler", Scrambler::name(scrambler));
+    report.json_only("inverted", false).json_only("bit_offset", 0);
     if let Some(gap) = finding.gap {
         let length = finding.settings.code.n() * finding.interleave;
         report.field("interleave", finding.interleave).json_only("gap", gap).caution(format!(
             "no flags decode this capture, and most words would fail or come out wrong: {gap} symbols, such as a sync marker, \
-             stand between its frames of {length}. Remove them, and undo any scrambling, which this code may not show"
+             stand between its frames of {length}. If they are a marker, give it with --marker. Else remove them, and undo any scrambling"
         ));
         report.field_as("found", false, "only the code of the frames");
         return (report, Outcome::Failed);
     }
-    for warning in doubts(finding, skip).into_iter().chain(warnings) {
+    if let Some(scrambler) = scrambler {
+        report.caution(format!(
+            "no flags decode this capture, although its words are codewords: {}",
+            still_scrambled(scrambler)
+        ));
+        report.field("interleave", finding.interleave).field("skip", skip);
+        report.field_as("found", false, "only the code of the frames");
+        return (report, Outcome::Failed);
+    }
+    let possible = hidden.map(|(HiddenScrambler::There(scrambler) | HiddenScrambler::Possible(scrambler))| {
+        format!(
+            "the messages look random, and this code does not show the scrambler {}; make sure that it has been undone",
+            Scrambler::name(Some(scrambler))
+        )
+    });
+    for warning in doubts(finding, skip).into_iter().chain(possible).chain(warnings) {
         report.caution(warning);
     }
     describe(finding, context, &mut report);
     (report, Outcome::Done)
+}
+
+pub fn still_scrambled(scrambler: Scrambler) -> String {
+    format!(
+        "its frames are still XORed with the scrambler {}. Use the capture with its markers, or undo the scrambler first",
+        Scrambler::name(Some(scrambler))
+    )
 }
 
 fn doubts(finding: &Finding, skip: usize) -> Vec<String> {
@@ -77,15 +112,8 @@ fn doubts(finding: &Finding, skip: usize) -> Vec<String> {
 
 fn describe(finding: &Finding, context: Context, report: &mut Report) {
     let (settings, format, skip) = (&finding.settings, context.format, context.skipped + finding.skip);
-    let presets: Vec<_> = context.presets(settings).iter().map(|preset| preset.name).collect();
-    report.json_only("found", true).json_only("preset", presets.first().copied());
-    let lineage = match settings.parent() {
-        _ if !presets.is_empty() => presets.join(" or "),
-        Some(parent) => format!("none, but {} has the same roots and longer words", parent.name),
-        None => "none".to_owned(),
-    };
+    add_preset(settings, context, report.json_only("found", true));
     report
-        .text_only("preset", lineage)
         .field("interleave", finding.interleave)
         .field("skip", skip)
         .field("variable_length", finding.variable_length)
@@ -118,13 +146,7 @@ fn describe(finding: &Finding, context: Context, report: &mut Report) {
         core_flags(settings, finding, context) + &those_that_apply(&file_flags)
     };
     let gen_flags = core_flags(settings, finding, context);
-    match plan_from_flags(&format!("decoder {gen_flags}")) {
-        Ok(_) => report.field("gen_flags", gen_flags),
-        Err(refusal) => {
-            let reason = format!("no core has {gen_flags}: {refusal}");
-            report.field_as("gen_flags", (), &reason).json_only("gen_refusal", reason)
-        }
-    };
+    add_gen_flags(&gen_flags, gen_flags.clone(), report);
     report.field("decode_flags", decode_flags(settings));
     let alternatives: Vec<_> = finding.alternatives.iter().map(decode_flags).collect();
     for flags in &alternatives {
@@ -133,8 +155,34 @@ fn describe(finding: &Finding, context: Context, report: &mut Report) {
     report.json_only("alternatives", alternatives);
 }
 
+pub fn add_preset(settings: &Settings, context: Context, report: &mut Report) {
+    let presets: Vec<_> = context.presets(settings).iter().map(|preset| preset.name).collect();
+    let lineage = match settings.parent() {
+        _ if !presets.is_empty() => presets.join(" or "),
+        Some(parent) => format!("none, but {} has the same roots and longer words", parent.name),
+        None => "none".to_owned(),
+    };
+    report.field_as("preset", presets.first().copied(), lineage);
+}
+
+/// Adds `flags` if the decoder in them, with the flags `core`, can be built, and else the reason why not.
+pub fn add_gen_flags(core: &str, flags: String, report: &mut Report) {
+    match plan_from_flags(&format!("decoder {core}")) {
+        Ok(_) => report.field("gen_flags", flags),
+        Err(refusal) => {
+            let reason = format!("no core has {flags}: {refusal}");
+            report.field_as("gen_flags", (), &reason).json_only("gen_refusal", reason)
+        }
+    };
+}
+
 /// The flags that `gen` and `decode` have in common.
 fn core_flags(settings: &Settings, finding: &Finding, context: Context) -> String {
+    code_and_depth(settings, finding.interleave, context)
+        + if finding.variable_length { " --variable-length" } else { "" }
+}
+
+pub fn code_and_depth(settings: &Settings, depth: usize, context: Context) -> String {
     let (code, preset) = (&settings.code, context.presets(settings).into_iter().next());
     let name = match preset {
         Some(Preset { name, .. }) => format!("--code {name}"),
@@ -144,8 +192,7 @@ fn core_flags(settings: &Settings, finding: &Finding, context: Context) -> Strin
     name + &those_that_apply(&[
         (settings.dual_basis && !implies_dual, " --dual-basis"),
         (!settings.dual_basis && implies_dual, " --no-dual-basis"),
-        (finding.interleave > 1, &format!(" --interleave {}", finding.interleave)),
-        (finding.variable_length, " --variable-length"),
+        (depth > 1, &format!(" --interleave {depth}")),
     ])
 }
 

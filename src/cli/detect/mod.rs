@@ -1,12 +1,14 @@
-//! `rsfec detect`: the code of a capture.
+//! `rsfec detect`: the code and the link of a capture.
 
 mod found;
+mod link;
 mod nothing;
 
 use std::path::PathBuf;
 
 use self::nothing::Search;
 use super::code_args::CodeArgs;
+use super::link_args::LinkArgs;
 use super::outcome::Outcome;
 use super::transfer_args::interleave_parser;
 use crate::code::{Code, Field, Preset};
@@ -14,7 +16,8 @@ use crate::error::Result;
 use crate::files::capture::Sample;
 use crate::files::input::Input;
 use crate::files::Format;
-use crate::model::detect::{detect, Hints, Verdict};
+use crate::model::detect::link::LinkSearch;
+use crate::model::detect::{explain, Explanation, Hints};
 
 #[derive(clap::Args)]
 #[command(after_help = "Each flag that you give narrows the search. What you leave out is searched for.")]
@@ -38,11 +41,15 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     code: CodeArgs,
+    #[command(flatten)]
+    link: LinkArgs,
 }
 
 impl Args {
     pub fn hints(&self) -> Result<Hints> {
-        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), ..hints(&self.code)? })
+        self.link.resolve()?;
+        let hints = hints(&self.link.code(&self.code))?;
+        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), ..hints })
     }
 }
 
@@ -66,26 +73,26 @@ pub fn run(args: Args) -> Result<Outcome> {
 
     let mut nothing = None;
     for (format, readings) in &attempts {
-        match detect(&readings.captures, &hints) {
-            Verdict::Found(finding) => {
-                let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
-                let context = found::Context { format: *format, skipped: skip, preset };
-                let (report, outcome) = found::report(&finding, context, readings.warnings.clone());
-                return report.print(args.json).map(|()| outcome);
-            }
-            Verdict::Nothing(reach) => {
-                let search = Search {
-                    sample: &sample,
-                    format: *format,
-                    capture: &readings.captures[0],
-                    hints: &hints,
-                    reach,
-                };
+        let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
+        let context = found::Context { format: *format, skipped: skip, preset };
+        let line = sample.line(*format);
+        let links =
+            LinkSearch { line: &line, hints: &hints, given: args.link.resolve()?.map(|link| link.framing) };
+        let warnings = readings.warnings.clone();
+        let (report, outcome) = match explain(&readings.captures, &links) {
+            Explanation::Link(finding) => link::report(&finding, context, warnings),
+            Explanation::Words(finding, hidden) => found::report(&finding, hidden, context, warnings),
+            Explanation::Nothing(reach) => {
                 nothing.get_or_insert_with(|| {
-                    search.report(looks.iter().chain(&readings.warnings).cloned().collect())
+                    let (capture, marker) = (&readings.captures[0], links.known_period());
+                    let search =
+                        Search { sample: &sample, format: *format, capture, hints: &hints, reach, marker };
+                    search.report(looks.iter().cloned().chain(warnings).collect())
                 });
+                continue;
             }
-        }
+        };
+        return report.print(args.json).map(|()| outcome);
     }
     nothing.unwrap_or_default().print(args.json).map(|()| Outcome::Failed)
 }

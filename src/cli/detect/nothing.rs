@@ -1,9 +1,11 @@
 //! Why a search found no code.
 
 use crate::cli::report::Report;
+use crate::code::link::Marker;
 use crate::code::{MAX_PARITY, WIDTHS};
 use crate::files::capture::{Sample, MAX_BYTES};
 use crate::files::Format;
+use crate::model::detect::link::{LONGEST_SHORT_PERIOD, SEARCHED_BITS};
 use crate::model::detect::{Capture, Hints, Reach, MAX_DEPTH, MAX_NOISY_DEPTH};
 
 /// With fewer different symbols than this, a code can be there and not show.
@@ -16,6 +18,8 @@ pub struct Search<'a> {
     pub capture: &'a Capture,
     pub hints: &'a Hints,
     pub reach: Reach,
+    /// A known marker that recurs, and its period in bits.
+    pub marker: Option<(Marker, usize)>,
 }
 
 impl Search<'_> {
@@ -29,7 +33,11 @@ impl Search<'_> {
                  chance takes up to 64 bits of parity in different clean words. Give more words, or the flags that you know"
             )
         });
-        for warning in warnings.into_iter().chain(too_little) {
+        let marked = self.marker.map(|(marker, period)| {
+            format!("the marker {marker} recurs every {period} bits, but the frames behind it have another kind of code, or none, or are too noisy")
+        });
+        report.json_only("marker", self.marker.map(|(marker, _)| marker.to_string()));
+        for warning in warnings.into_iter().chain(marked).chain(too_little) {
             report.caution(warning);
         }
         let limits = self.limits();
@@ -37,7 +45,7 @@ impl Search<'_> {
             report.text_only(if index == 0 { "limits" } else { "" }, limit);
         }
         report.json_only("limits", limits);
-        report.text_only("check", "that sync markers are removed, scrambling is undone, symbols are aligned, and any flags you gave");
+        report.text_only("check", "that any inner code is decoded, that a scrambler restarts with each frame or is undone, and any flags you gave");
         report
     }
 
@@ -58,6 +66,7 @@ impl Search<'_> {
             Some(depths),
             (is_bits && hints.m.is_none()).then(|| "only the common polynomials at widths other than 8, unless you give --m".into()),
             Some(format!("with no clean word, only presets and codes given in full, in a stream up to depth {MAX_NOISY_DEPTH}")),
+            Some(format!("unknown markers of 24 bits or more in the first {} KiB, and shorter ones up to {LONGEST_SHORT_PERIOD} bits apart", SEARCHED_BITS >> 13)),
             self.sample.is_cut().then(|| format!("the first {} MiB of the file", MAX_BYTES >> 20)),
         ];
         limits.into_iter().flatten().collect()

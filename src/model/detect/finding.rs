@@ -10,6 +10,7 @@ use super::roots::Roots;
 use super::search::Match;
 use super::settings::{descriptions, with_length, Settings};
 use super::stream::lead_of;
+use super::words::{fill_ends_at, sample};
 use crate::code::Symbol;
 
 /// Roots beside the generator's that have no more bits of evidence than this may be there by chance.
@@ -54,12 +55,17 @@ impl Finding {
             parity * bits_per_root
                 + finding.settings.familiarity()
                 + 2 * usize::from(parity.is_multiple_of(2))
+                + 4 * field.m() * usize::from(finding.parity_follows_fill(&frames))
         };
         let trims = trims.filter(|roots| allows(hints.parity(), roots.count));
         let trims = trims.filter(|roots| hints.k.is_some() || roots.is_telling(field.order()));
-        let mut finding = trims
-            .filter_map(|roots| Self::with_roots(found, roots, &frames, hints))
-            .min_by_key(|finding| Reverse(merit(finding)))?;
+        let findings: Vec<_> =
+            trims.filter_map(|roots| Self::with_roots(found, roots, &frames, hints)).collect();
+        let mut finding = findings.iter().min_by_key(|finding| Reverse(merit(finding)))?.clone();
+        let is_stronger = |other: &&Self| other.settings.code.parity() > finding.settings.code.parity();
+        let stronger: Vec<_> =
+            findings.iter().filter(is_stronger).map(|other| other.settings.clone()).collect();
+        finding.alternatives.extend(stronger);
 
         // A root or two that few words have is a pattern in the data.
         if found.support.roots.count <= 2
@@ -138,6 +144,37 @@ impl Finding {
             spare_roots: 0,
             gap: None,
         })
+    }
+
+    /// Whether most messages end in fill, right up to the parity. With a wrong k, they hardly would.
+    fn parity_follows_fill(&self, frames: &[&[Symbol]]) -> bool {
+        const WORDS: usize = 16;
+        let (code, depth) = (&self.settings.code, self.interleave);
+        let words = sample(frames, depth, WORDS);
+        let ends_in_fill = |word: &&Vec<Symbol>| {
+            let mut word = word.to_vec();
+            self.settings.reversal.apply(&mut word, code.m());
+            fill_ends_at(&word, word.len().saturating_sub(code.parity()))
+        };
+        2 * words.iter().filter(ends_in_fill).count() > words.len()
+    }
+
+    /// Whether the words are so clean as they stand that no marker or mask can be hidden in them. A mask may have a
+    /// root or two of the code, and then those alone look like one.
+    pub(super) fn is_settled(&self) -> bool {
+        let is_clean =
+            self.gap.is_none() && self.is_convincing() && 2 * self.census.clean > self.census.busy();
+        is_clean && self.settings.code.parity() > 2
+    }
+
+    /// The frames of full length, if it was found in `capture`.
+    pub(super) fn full_frames<'a>(&self, capture: &'a Capture) -> Vec<&'a [Symbol]> {
+        let length = self.settings.code.n() * self.interleave;
+        let cut = Cut { skip: self.skip, ..Cut::aligned(length) };
+        let mut frames = capture.frames(Some(cut).filter(|_| capture.frame_lengths.is_none()));
+        let has_width = capture.width() == self.settings.code.m();
+        frames.retain(|frame| has_width && frame.len() == length);
+        frames
     }
 
     /// Whether it is so good that no further search is likely to do better.

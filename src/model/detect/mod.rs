@@ -7,6 +7,7 @@
 
 mod capture;
 mod census;
+mod explanation;
 mod finding;
 mod framing;
 mod hints;
@@ -14,6 +15,7 @@ mod inquiry;
 mod leads;
 mod lens;
 mod lenses;
+pub mod link;
 mod prefix;
 mod repair;
 mod roots;
@@ -26,6 +28,7 @@ mod words;
 
 pub use capture::Capture;
 pub use census::Census;
+pub use explanation::{explain, Explanation};
 pub use finding::Finding;
 pub use hints::{Hints, MAX_DEPTH};
 pub use inquiry::{detect, Verdict};

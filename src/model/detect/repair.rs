@@ -94,7 +94,7 @@ impl Trial {
 }
 
 /// The presets of width `m`, or the code that the hints spell out.
-fn known_codes(m: usize, hints: &Hints) -> Vec<Code> {
+pub fn known_codes(m: usize, hints: &Hints) -> Vec<Code> {
     if let Hints { n: Some(n), k: Some(k), poly: Some(poly), first_root: Some(root), root_step, .. } = *hints
     {
         return Code::new(n, k, poly, root, root_step.unwrap_or(1)).into_iter().collect();

@@ -11,6 +11,12 @@ pub fn is_idle(word: &[Symbol]) -> bool {
     word.iter().all(|symbol| Some(symbol) == word.first())
 }
 
+/// Whether the last of several equal symbols comes just before position `end`.
+pub fn fill_ends_at(word: &[Symbol], end: usize) -> bool {
+    const FILL: usize = 4;
+    end >= FILL && end < word.len() && is_idle(&word[end - FILL..end]) && word[end] != word[end - 1]
+}
+
 /// Whether `frame` splits into `depth` equal words of one of these `lengths`.
 pub fn fits(frame: &[Symbol], depth: usize, lengths: RangeInclusive<usize>) -> bool {
     frame.len().is_multiple_of(depth) && lengths.contains(&(frame.len() / depth))

@@ -2,6 +2,7 @@ mod cocotb;
 mod families;
 mod libfec;
 mod netlist;
+mod python;
 mod slow;
 mod testbench;
 mod verilog;

@@ -1,6 +1,7 @@
 """Gives the Amaranth component of `core` its AXI4-Stream names back, as the module `outer`."""
 
 import json
+import sys
 from pathlib import Path
 
 import core_amaranth
@@ -10,10 +11,11 @@ from amaranth.hdl import ClockDomain, Module, Signal, Value
 manifest = json.loads(Path("core.json").read_text())
 component = getattr(core_amaranth, manifest["kind"].title())()
 top = Module()
-top.domains.sync = domain = ClockDomain("sync")
+top.domains.sync = domain = ClockDomain("sync", reset_less="--reset-less" in sys.argv)
 top.submodules.component = component
 
-members: dict[str, Value] = {"clk": domain.clk, "rst": domain.rst}
+reset = Signal() if domain.rst is None else domain.rst
+members: dict[str, Value] = {"clk": domain.clk, "rst": reset}
 for bus, side in [("s_axis", component.i), ("m_axis", component.o)]:
     members |= {f"{bus}_tvalid": side.valid, f"{bus}_tready": side.ready}
     for field, _ in side.payload.shape().as_shape():

@@ -3,7 +3,7 @@ use serde_json::Value;
 
 use crate::support::sandbox::Sandbox;
 
-const CORES: [&str; 3] = [
+pub const CORES: [&str; 3] = [
     "decoder --n 15 --k 11 --m 4 --lanes 2 --interleave 2 --erasures --variable-length --error-values --counters \
      --sideband 3",
     "encoder --n 15 --k 11 --m 4 --programmable",
@@ -79,21 +79,6 @@ fn a_name_that_vhdl_forbids_is_refused_before_any_file() {
         sandbox.run(&format!("gen encoder --vhdl --name {name}")).refuses("VHDL cannot name");
     }
     assert!(sandbox.names().is_empty());
-}
-
-#[test]
-#[ignore = "needs amaranth, yosys and iverilog"]
-fn the_amaranth_component_passes_the_testbench() {
-    for flags in CORES {
-        let sandbox = Sandbox::new();
-        sandbox.run(&format!("gen {flags} --name core --amaranth")).exits(0);
-        sandbox.run(&format!("gen {flags} --name outer --testbench")).exits(0);
-        sandbox.write("unwrap.py", include_str!("unwrap_amaranth.py"));
-        sandbox.run_tool("python3 unwrap.py").exits(0);
-        sandbox.run_tool("yosys -q -p 'read_rtlil outer.il; proc; write_verilog outer.v'").exits(0);
-        sandbox.run_tool("iverilog -o tb outer_tb.v outer.v core.v").exits(0);
-        assert!(sandbox.run_tool("vvp -n tb").exits(0).text().starts_with("PASS"));
-    }
 }
 
 /// XDC is SDC with additions, and this file uses none of them.

@@ -22,6 +22,9 @@ pub struct ExtraFiles {
     /// NAME_amaranth.py, an Amaranth component
     #[arg(long)]
     amaranth: bool,
+    /// NAME_litex.py, a LiteX module with streams and CSRs
+    #[arg(long)]
+    litex: bool,
     /// NAME_ooc.xdc, constraints for out-of-context synthesis in Vivado
     #[arg(long)]
     xdc: bool,
@@ -34,6 +37,7 @@ impl ExtraFiles {
         files.extend(self.fusesoc.then(|| wrappers::fusesoc(plan, name, self.testbench, self.xdc)));
         files.extend(self.vhdl.then(|| wrappers::vhdl(plan, name)).transpose()?);
         files.extend(self.amaranth.then(|| wrappers::amaranth(plan, name)));
+        files.extend(self.litex.then(|| wrappers::litex(plan, name)));
         files.extend(self.xdc.then(|| wrappers::xdc(name)));
         Ok(files)
     }

@@ -46,7 +46,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     names.insert(1, &manifest);
     let paths: Vec<_> = names.iter().map(|name| args.out.join(name).display().to_string()).collect();
     core_report(&plan)
-        .warn(args.core.code.warning().into_iter().chain(warnings))
+        .warn(args.core.code.warning().into_iter().chain(export::bus_warning(&plan)).chain(warnings))
         .field("cycles_per_word", plan.cycles_per_frame())
         .field_as("latency", plan.latency(), format!("{} cycles", plan.latency()))
         .field_as("files", paths.clone(), paths.join(", "))

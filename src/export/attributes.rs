@@ -1,6 +1,17 @@
 //! The attributes by which Vivado's IP integrator recognises a core's interfaces.
 
-use crate::cores::Plan;
+use crate::cores::{Family, Plan};
+
+/// Why Vivado may not take the streams as the AXI4-Stream that they are declared to be.
+pub fn bus_warning(plan: &Plan) -> Option<String> {
+    let may_meet_vivado = [Family::Generic, Family::Xilinx].contains(&plan.options().family);
+    let ports = plan.ports().values();
+    let odd = ports.iter().find(|port| port.name.ends_with("_tdata") && !port.bits.len().is_multiple_of(8));
+    odd.filter(|_| may_meet_vivado).map(|port| {
+        let (name, bits) = (&port.name, port.bits.len());
+        format!("{name} has {bits} bits, and stock AXI4-Stream parts such as Vivado's take only whole bytes; to connect it to those, add --byte-aligned")
+    })
+}
 
 /// The attribute line for a port, if it belongs to an interface. Other tools ignore it.
 pub fn for_port(plan: &Plan, port: &str) -> Option<String> {

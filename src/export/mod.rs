@@ -8,6 +8,7 @@ pub mod testbench;
 mod verilog;
 pub mod wrappers;
 
+pub use attributes::bus_warning;
 pub use core_file::{check_core_name, core_verilog};
 pub use manifest::manifest;
 pub use verilog::verilog;

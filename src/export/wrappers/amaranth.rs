@@ -1,5 +1,6 @@
 //! An Amaranth component around a core, with its two sides as streams.
 
+use super::streams::{field, side, Side};
 use crate::cores::{Plan, PortValue};
 use crate::export::template::fill;
 
@@ -9,7 +10,8 @@ pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
         let fields = ports.iter().filter(|port| port.is_input == is_input && port.is_payload());
         fields.map(|port| format!("    {}: {}\n", field(port), port.bits.len())).collect()
     };
-    let counters = ports.iter().filter(|port| port.name.starts_with("counters_")).map(|port| {
+    let is_member = |port: &&PortValue| side(port).is_none() && !["clk", "rst"].contains(&port.name.as_str());
+    let others = ports.iter().filter(is_member).map(|port| {
         format!("    {}: {}({})\n", port.name, if port.is_input { "In" } else { "Out" }, port.bits.len())
     });
     let connections = ports.iter().map(|port| {
@@ -33,7 +35,7 @@ pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
             ("LATENCY", &plan.latency().to_string()),
             ("INPUT", &payload(true)),
             ("OUTPUT", &payload(false)),
-            ("MEMBERS", &(members + &counters.collect::<String>())),
+            ("MEMBERS", &(members + &others.collect::<String>())),
             ("CONNECTIONS", &connections.collect::<String>()),
         ],
     );
@@ -41,20 +43,13 @@ pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
     (format!("{name}_amaranth.py"), text)
 }
 
-/// `data` for `s_axis_tdata`, `error` for `m_axis_error`, and `generator` for itself.
-fn field(port: &PortValue) -> &str {
-    port.name
-        .split_once("_axis_")
-        .map_or(&port.name, |(_, signal)| signal.strip_prefix('t').unwrap_or(signal))
-}
-
 fn signal(port: &PortValue) -> String {
-    let side = if port.name.starts_with("m_axis") { "o" } else { "i" };
+    let side = if side(port) == Some(Side::Output) { "o" } else { "i" };
     match field(port) {
         "clk" => "ClockSignal()".to_owned(),
-        "rst" => "ResetSignal()".to_owned(),
+        "rst" => "ResetSignal(allow_reset_less=True) | ~started".to_owned(),
         handshake @ ("valid" | "ready") => format!("self.{side}.{handshake}"),
         field if port.is_payload() => format!("self.{side}.payload.{field}"),
-        counter => format!("self.{counter}"),
+        member => format!("self.{member}"),
     }
 }

@@ -10,8 +10,13 @@ permissions:
 
 jobs:
   check:
+    name: ${{ matrix.part }}
     runs-on: ubuntu-24.04
-    timeout-minutes: 60
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [lint, test, outside, proofs, package]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/cache@v4
@@ -21,5 +26,5 @@ jobs:
             ~/.cargo/registry
             ~/.local/share/rsfec/tools
             target
-          key: ${{ runner.os }}-${{ hashFiles('Cargo.lock', 'scripts/install-tools') }}
-      - run: .ci/run
+          key: ${{ runner.os }}-${{ matrix.part }}-${{ hashFiles('Cargo.lock', 'scripts/install-tools') }}
+      - run: .ci/run ${{ matrix.part }}

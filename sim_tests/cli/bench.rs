@@ -26,6 +26,7 @@ fn a_mistake_in_the_list_is_reported_with_its_line_before_any_work() {
         ("--k 3", "--lane 3", "--lanes"),
         ("route = false", "routed = false", "line 9"),
         ("\"unrouted\"", "\"small | <b>\"", "has this name already"),
+        ("route = false", "seeds = [1, 2]", "odd number"),
         ("1.11", "0", "above zero"),
     ] {
         sandbox.write("list.toml", LIST.replace(right, wrong));
@@ -56,4 +57,14 @@ fn a_run_measures_only_what_is_new_and_writes_the_table_and_plot() {
     sandbox.write("list.toml", LIST.replace("--k 3", "--k 2").replace("small", "renamed"));
     let third = sandbox.run("bench list.toml --out out").exits(0).notes("[2/2]");
     assert!(!third.stderr.contains("[1/2]") && third.text().contains("renamed"), "{}", third.stderr);
+
+    let mhz = |seeds: &str| {
+        sandbox.write("list.toml", LIST.replace("route = false", &format!("stages = false\n{seeds}")));
+        let rows = sandbox.run("bench list.toml --out out --json").exits(0).json();
+        rows["cores"][1]["timing"]["mhz"].as_f64().unwrap()
+    };
+    let median = mhz("seeds = [1, 2, 3]");
+    let mut each = [1, 2, 3].map(|seed| mhz(&format!("seed = {seed}")));
+    each.sort_by(f64::total_cmp);
+    assert!(each[0] < each[2] && median == each[1], "{median} of {each:?}");
 }

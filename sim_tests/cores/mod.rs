@@ -1,3 +1,4 @@
+mod abreast;
 mod free_running;
 mod hard_words;
 mod interleaving;
@@ -6,3 +7,4 @@ mod papers;
 mod plan;
 mod random;
 mod slow;
+mod tuning;

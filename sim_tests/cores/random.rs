@@ -20,7 +20,7 @@ fn shared() -> Cores {
 }
 
 fn has_one_list(spec: &DecoderSpec) -> bool {
-    matches!(spec.values.evaluators, Evaluators::Shared { count: 1, store: Store::Listed { .. } })
+    matches!(spec.values.evaluators, Evaluators::Shared { count: 1, store: Store::Listed { .. }, .. })
 }
 
 proptest! {

@@ -15,9 +15,10 @@ fn syndromes_equal_the_models_directly_in_partial_sums_and_by_bit_planes() {
     for code in ["rs255-239", "kp4", "uat-long"] {
         for lanes in [1, 5, 12, 32, 128] {
             let plan = plan(&format!("decoder --code {code} --lanes {lanes}"));
-            let (code, word) = (plan.code(), random_symbols(plan.code().n(), plan.code().m(), random));
+            let format = &plan.decoder().unwrap().word;
+            let (code, word) = (&format.code, random_symbols(plan.code().n(), plan.code().m(), random));
             // The spare lanes are trailing zeros.
-            let spare = (code.n().next_multiple_of(lanes) - code.n()) as i64;
+            let spare = (code.n().next_multiple_of(lanes) - code.n()) as i64 - format.origin as i64;
             let shifted = |(i, &syndrome): (usize, _)| {
                 code.field().mul(syndrome, code.beta_pow(spare * (code.first_root() + i) as i64))
             };
@@ -46,8 +47,9 @@ fn each_solver_locates_the_errors_and_the_search_finds_them() {
         if let Some(errors) = &errors {
             assert_eq!(solution.locator.length.val(), errors.len());
             let locator = symbols(solution.locator.terms.val());
+            let format = &plan.decoder().unwrap().word;
             let at_error = |&at: &usize| {
-                code.field().evaluate(locator.iter().rev(), code.beta_pow(-plan.frame().word.degree(0, at)))
+                code.field().evaluate(locator.iter().rev(), format.code.beta_pow(-format.degree(0, at)))
             };
             assert!(errors.iter().all(|at| at_error(at) == 0) && locator.iter().any(|&term| term != 0));
         }

@@ -62,6 +62,6 @@ fn the_evaluators_store_each_error_at_its_position() {
     }
     let has = |kind: fn(&Evaluators) -> bool| kinds.iter().any(kind);
     assert!(has(|kind| matches!(kind, Evaluators::Shared { store: Store::ByLane, .. })));
-    assert!(has(|kind| matches!(kind, Evaluators::Shared { count: 1, store: Store::Listed { .. } })));
+    assert!(has(|kind| matches!(kind, Evaluators::Shared { count: 1, store: Store::Listed { .. }, .. })));
     assert!(has(|kind| matches!(kind, Evaluators::Shared { count: 2, .. })));
 }

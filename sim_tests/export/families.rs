@@ -12,7 +12,7 @@ use crate::support::traffic::plan;
 use crate::support::words::seeded;
 
 /// It has ROMs, RAMs of both kinds, one with columns of ten bits, and stages that are mapped apart.
-const EVERY_MEMORY: &str = "decoder --n 70 --k 64 --m 10 --lanes 7 --forney shared";
+const EVERY_MEMORY: &str = "decoder --n 140 --k 124 --m 10 --lanes 7 --forney shared";
 
 fn spelt(family: &str) -> String {
     core_verilog(&plan(&format!("{EVERY_MEMORY} --family {family}")), "core")
@@ -25,7 +25,9 @@ fn each_family_has_its_own_attributes_and_only_one_has_primitives() {
     }
     assert!(spelt("ecp5").contains(".REGMODE_B(\"OUTREG\")"));
     let xilinx = spelt("xilinx");
-    assert!(xilinx.contains("(* keep_hierarchy = \"yes\" *)") && !xilinx.contains("(* keep_hierarchy *)"));
+    assert!(!xilinx.contains("keep_hierarchy"));
+    let sealed = core_verilog(&plan("encoder --n 7 --k 3 --m 3 --programmable --family xilinx"), "core");
+    assert!(sealed.contains("(* keep_hierarchy = \"yes\" *)"));
     assert!(xilinx.contains("rows[write_address][35:18] <= {8'd0, d[19:10]};"));
     let intel = spelt("intel");
     assert!(intel.contains("(* ramstyle = \"no_rw_check\" *)") && !intel.contains("ram_style"));

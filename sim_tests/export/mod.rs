@@ -1,5 +1,6 @@
 mod cocotb;
 mod families;
+mod floorplan;
 mod libfec;
 mod netlist;
 mod python;

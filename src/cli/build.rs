@@ -44,6 +44,11 @@ impl Args {
             self.core.lanes.get_or_insert(board.lanes);
         }
         let (code, mut options) = self.core.resolve(Kind::Decoder)?;
+        if options.floorplan.is_some() {
+            return Err(Error::new(
+                "--floorplan is for a core by itself, and a board's pins anchor its demo; leave it out",
+            ));
+        }
         let surroundings = board.surroundings(options.mhz.unwrap_or(board.mhz))?;
         // The PLL may fall a little short of the clock that was asked for.
         options.mhz = options.rate.and(Some(surroundings.mhz));

@@ -8,7 +8,7 @@ use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::report::Report;
 use super::target_args::{Destination, TargetArgs};
-use crate::cores::{BitRate, Kind};
+use crate::cores::{BitRate, Floorplan, Kind};
 use crate::error::{Error, Result};
 use crate::export;
 use crate::flow::bench::Rates;
@@ -47,6 +47,13 @@ pub fn run(args: Args) -> Result<Outcome> {
     let Destination { target, device, board, is_exact } = args.target.resolve()?;
     let plan = args.core.plan(args.kind)?.for_target(target.family())?;
     let part = device.as_ref().and_then(Part::of);
+    let other_part =
+        |anchored: &Floorplan| part.as_ref().is_none_or(|part| part.name != anchored.to_string());
+    if let Some(anchored) = plan.options().floorplan.filter(other_part) {
+        return Err(Error::new(format!(
+            "--floorplan {anchored} names places on that part alone; add --target {anchored}"
+        )));
+    }
     let method = Method { target, route: !args.no_route, stages: args.stages, seed: args.seed };
     let tools = method.tool_versions()?;
     let verilog = export::core_verilog(&plan, TOP);

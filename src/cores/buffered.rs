@@ -67,9 +67,17 @@ impl_stage!(Buffered, PathPorts);
 pub type Engine<'a> = &'a dyn Fn(&Beat, usize) -> Slot<EnginePorts>;
 
 impl Buffered {
-    /// The memories' depth follows from the latency, which does not depend on it. So a first build measures it.
+    /// The memories' depth follows from the latency, and a deep one can add a cycle to that. So it is built until
+    /// it has the slots that it needs.
     pub fn new(spec: &BufferedSpec, s_axis: &AxiInput, engine: Engine) -> Self {
-        Self::with_slots(spec, s_axis, engine, Self::with_slots(spec, s_axis, engine, 2)._frames_in_flight)
+        let mut slots = 2;
+        loop {
+            let path = Self::with_slots(spec, s_axis, engine, slots);
+            if path._frames_in_flight <= slots {
+                return path;
+            }
+            slots = path._frames_in_flight;
+        }
     }
 
     fn with_slots(spec: &BufferedSpec, s_axis: &AxiInput, engine: Engine, slots: usize) -> Self {

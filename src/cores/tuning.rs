@@ -203,20 +203,19 @@ impl Tuning<'_> {
         let word = self.word();
         // Where lengths vary, an encoder divides by powers of x, which is dense work on a remainder.
         let is_one_sum = word.lanes * word.code.m() <= PARTIAL_SUM_BITS && !word.variable_length;
-        SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes(true) }
+        SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes(1) }
     }
 
     pub fn checker(&self) -> CheckerSpec {
         CheckerSpec {
             word: self.word().clone(),
             // Only syndromes keep the roots apart, as parity that is left out needs.
-            syndromes: if self.word().omits_parity() { self.syndromes(true) } else { self.residue() },
+            syndromes: if self.word().omits_parity() { self.syndromes(1) } else { self.residue() },
             registers: self.spare_registers(),
         }
     }
 
-    /// A core `is_fast` unless the loop of an inversionless solver sets its clock.
-    fn syndromes(&self, is_fast: bool) -> SyndromeSpec {
+    fn syndromes(&self, plane_registers: usize) -> SyndromeSpec {
         let (code, lanes) = (&self.word().code, self.word().lanes);
         let (m, r) = (code.m(), code.parity());
         // Bit planes take two matrices in the place of one. The second has few rows to share its sums, so its
@@ -225,8 +224,7 @@ impl Tuning<'_> {
         let reduction = if self.hurries() || lanes * m <= PARTIAL_SUM_BITS {
             Reduction::None
         } else if self.is_wide() && planes_pay() {
-            // Each plane is a patch of its own, and the way from all of them to one root is worth a cycle.
-            Reduction::BitPlanes { registers: 1 + usize::from(is_fast) }
+            Reduction::BitPlanes { registers: plane_registers }
         } else {
             Reduction::PartialSums(lanes.div_ceil(PARTIAL_SUM_BITS / m))
         };
@@ -322,7 +320,8 @@ impl Tuning<'_> {
         let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
         DecoderSpec {
             word: word.clone(),
-            syndromes: self.syndromes(solver == Solver::Bm),
+            // Each bit plane is a patch of its own. Only at BM's clock rate is the way from them to a root worth a cycle.
+            syndromes: self.syndromes(if solver == Solver::Bm { 2 } else { 1 }),
             queue_rows: self.queue_rows(),
             solver,
             solving,

@@ -13,8 +13,9 @@ use crate::stream::{Beat, WordFormat};
 /// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
 ///
 /// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
-/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports: [`ParityPorts`]. Latency two or three cycles more than the syndromes', and with variable lengths
-/// one for each bit of a lane's number. A beat every cycle.
+/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports:
+/// [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more and one for each
+/// bit of a lane's number. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct WideParity {
     io: ParityPorts,
@@ -47,7 +48,7 @@ impl WideParity {
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
         let in_front = if spec.as_remainder { width - offset } else { 0 };
-        // From syndromes to parity, the matrix is dense. Its two halves are then summed in another cycle.
+        // From syndromes to parity, the matrix is dense. Its two halves are then summed behind its register.
         let parts = if spec.as_remainder { 1 } else { 2 };
         let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
         let to_parity = |row: usize, input: usize, value: u32| {
@@ -68,10 +69,8 @@ impl WideParity {
         let matrix = Sub::from(Matrix::linear(&word.symbols(parts * r), &rewound, to_parity))
             .apart_if(spec.mapped_apart);
         let to_parity = MatrixStage::slot(&rewound, matrix);
-        let placed = word
-            .symbols(offset + r)
-            .beside(to_parity.output.shape())
-            .delay((word.variable_length || parts > 1).into());
+        let placed =
+            word.symbols(offset + r).beside(to_parity.output.shape()).delay(word.variable_length.into());
         let (count, leading) = (number(spare_bits), residue.q.cycle() - message.cycle());
         let count_spare = Matrix::linear(&lanes(1, spare_bits), &message.keep, flips);
         Self {

@@ -60,9 +60,10 @@ pub struct SyndromeCalculator {
 }
 
 impl SyndromeCalculator {
-    /// Reduces each word times x^`exponent`.
+    /// Reduces each word times x^`exponent`, counted from its format's origin.
     pub fn new(word: &WordFormat, spec: &SyndromeSpec, beat: &Beat, exponent: usize) -> Self {
         let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
+        let exponent = (exponent as i64 - word.origin as i64).rem_euclid(field.order() as i64) as usize;
         let of_lane = |row: usize, lane: usize, value: u32| -> u32 {
             field.mul(basis.power((exponent + width - 1 - lane) as i64, row), word.inwards(value)).into()
         };

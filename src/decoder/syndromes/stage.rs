@@ -26,10 +26,7 @@ pub struct SyndromeStage {
 impl SyndromeStage {
     /// With one more cycle if `is_registered`.
     pub fn new(word: &WordFormat, spec: &SyndromeSpec, beat: &Beat, is_registered: bool) -> Self {
-        let order = word.field().order();
-        let exponent = (order - word.origin % order) % order;
-        let (calculator, list) =
-            (SyndromeCalculator::new(word, spec, beat, exponent), ErasureList::new(word, beat));
+        let (calculator, list) = (SyndromeCalculator::new(word, spec, beat, 0), ErasureList::new(word, beat));
         let values = calculator.sums.shape().clone();
         let erasures = if word.erasures { list.locators.shape().clone() } else { lanes(0, 0).beside(beat) };
         let due = values.cycle().max(erasures.cycle()) + usize::from(is_registered);

@@ -28,6 +28,8 @@ pub struct Entry {
     route: Option<bool>,
     stages: Option<bool>,
     seed: Option<u32>,
+    /// In the place of `seed`: the row is that of the median clock rate.
+    seeds: Option<Spanned<Vec<u32>>>,
 }
 
 /// Someone else's core, for the plot.
@@ -54,6 +56,14 @@ impl List {
         let mut names = BTreeSet::new();
         if let Some(repeat) = cores.iter().find(|core| !names.insert(core.name())) {
             return Err(file.error(repeat.name.span(), "another core has this name already"));
+        }
+        for (core, seeds) in cores.iter().filter_map(|core| Some((core, core.seeds.as_ref()?))) {
+            if core.seed.is_some() || seeds.get_ref().len() % 2 == 0 {
+                return Err(file.error(
+                    seeds.span(),
+                    "a median needs an odd number of seeds, and no `seed` beside them",
+                ));
+            }
         }
         if let Some(other) = others.iter().find(|other| !(1e-6..1e6).contains(other.gbps.get_ref())) {
             return Err(file.error(other.gbps.span(), "expected a rate above zero"));
@@ -85,6 +95,14 @@ impl Entry {
 
     pub fn flags(&self) -> &str {
         self.flags.get_ref()
+    }
+
+    /// One for each seed.
+    pub fn methods(&self) -> Vec<Method> {
+        match &self.seeds {
+            Some(seeds) => seeds.get_ref().iter().map(|&seed| Method { seed, ..self.method() }).collect(),
+            None => vec![self.method()],
+        }
     }
 
     /// Unless the entry says otherwise, a core is routed with seed 1, and a routed one is split into stages.

@@ -32,7 +32,7 @@ impl Runner {
     /// Checks that the tools for `cores` are there, before any is run.
     pub fn new(folder: &Path, cores: &[Entry]) -> Result<Self> {
         let mut tools = HashMap::new();
-        for method in cores.iter().map(Entry::method) {
+        for method in cores.iter().flat_map(Entry::methods) {
             if let hash_map::Entry::Vacant(versions) = tools.entry(method) {
                 versions.insert(method.tool_versions()?);
             }
@@ -43,25 +43,36 @@ impl Runner {
 
     /// The row of a core that was measured before, with the same Verilog, method and tools.
     pub fn finished(&self, core: &Entry, plan: &Plan) -> Option<Row> {
-        let place = self.place(core, &export::core_verilog(plan, TOP));
-        let measurement = serde_json::from_slice(&fs::read(place.join(RESULT)).ok()?).ok()?;
-        Some(self.row(core, plan, measurement))
+        let verilog = export::core_verilog(plan, TOP);
+        let runs =
+            core.methods().into_iter().map(|method| Some((method, self.stored(core, method, &verilog)?)));
+        Some(self.row(core, plan, runs.collect::<Option<_>>()?))
     }
 
     pub fn measure(&self, core: &Entry, plan: &Plan) -> Result<Row> {
         let verilog = export::core_verilog(plan, TOP);
-        let place = self.place(core, &verilog);
-        // The folder is this core's alone, so nothing in it is in the way.
-        let (measurement, _) = core.method().measure(&verilog, Some(&place))?;
-        let result = format!("{:#}\n", serde_json::json!(measurement));
-        output::commit([OutputFile::with(&place.join(RESULT), result.as_bytes())?])?;
-        Ok(self.row(core, plan, measurement))
+        let run = |method: Method| {
+            if let Some(measurement) = self.stored(core, method, &verilog) {
+                return Ok((method, measurement));
+            }
+            // The folder is this run's alone, so nothing in it is in the way.
+            let place = self.place(core, method, &verilog);
+            let (measurement, _) = method.measure(&verilog, Some(&place))?;
+            let result = format!("{:#}\n", serde_json::json!(measurement));
+            output::commit([OutputFile::with(&place.join(RESULT), result.as_bytes())?])?;
+            Ok((method, measurement))
+        };
+        Ok(self.row(core, plan, core.methods().into_iter().map(run).collect::<Result<_>>()?))
+    }
+
+    fn stored(&self, core: &Entry, method: Method, verilog: &str) -> Option<Measurement> {
+        serde_json::from_slice(&fs::read(self.place(core, method, verilog).join(RESULT)).ok()?).ok()
     }
 
     /// A folder that is named by a hash of all that the result depends on.
-    fn place(&self, core: &Entry, verilog: &str) -> PathBuf {
+    fn place(&self, core: &Entry, method: Method, verilog: &str) -> PathBuf {
         let mut hasher = DefaultHasher::new();
-        (verilog, core.method(), &self.tools[&core.method()]).hash(&mut hasher);
+        (verilog, method, &self.tools[&method]).hash(&mut hasher);
         let label: String =
             core.name().chars().filter(|&c| c.is_ascii_alphanumeric() || c == '-').take(40).collect();
         let hash = format!("{:016x}", hasher.finish());
@@ -73,13 +84,17 @@ impl Runner {
             .unwrap_or(runs.join(format!("core-{label}.{hash}")))
     }
 
-    fn row(&self, core: &Entry, plan: &Plan, measurement: Measurement) -> Row {
+    /// The row of the run with the median clock rate.
+    fn row(&self, core: &Entry, plan: &Plan, mut runs: Vec<(Method, Measurement)>) -> Row {
+        let mhz = |(_, run): &(Method, Measurement)| run.timing.as_ref().map_or(0.0, |timing| timing.mhz);
+        runs.sort_by(|a, b| mhz(a).total_cmp(&mhz(b)));
+        let (method, measurement) = runs.swap_remove(runs.len() / 2);
         let is_routed = measurement.timing.is_some() && measurement.asic.is_none();
         Row {
             name: core.name().into(),
             flags: core.flags().into(),
-            method: core.method(),
-            tools: self.tools[&core.method()].clone(),
+            method,
+            tools: self.tools[&method].clone(),
             rates: Rates::of(plan),
             measurement,
             // Never stored: it depends on this build of rsfec and on the machine, and not on the Verilog alone.

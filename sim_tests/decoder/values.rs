@@ -43,11 +43,10 @@ fn errors_of(plan: &Plan, received: &[Symbol]) -> Vec<Symbol> {
 fn the_evaluators_store_each_error_at_its_position() {
     let (random, mut kinds) = (&mut seeded(1), Vec::new());
     for solver in SOLVERS {
-        for (forney, lanes) in
-            [("parallel", 1), ("parallel", 7), ("shared", 2), ("shared", 16), ("shared", 31)]
-        {
+        let shared = [(53, 2), (44, 2), (53, 16), (53, 31)].map(|(k, lanes)| ("shared", k, lanes));
+        for (forney, k, lanes) in [("parallel", 53, 1), ("parallel", 53, 7)].into_iter().chain(shared) {
             let solver = format!("{solver:?}").to_lowercase();
-            let code = "--n 60 --k 53 --m 8 --first-root 5 --root-step 7";
+            let code = format!("--n 60 --k {k} --m 8 --first-root 5 --root-step 7");
             let plan = plan(&format!("decoder {code} --solver {solver} --forney {forney} --lanes {lanes}"));
             for count in 0..=3 {
                 // Zeros are a codeword.

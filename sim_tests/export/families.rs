@@ -12,7 +12,7 @@ use crate::support::traffic::plan;
 use crate::support::words::seeded;
 
 /// It has ROMs, RAMs of both kinds, one with columns of ten bits, and stages that are mapped apart.
-const EVERY_MEMORY: &str = "decoder --n 140 --k 124 --m 10 --lanes 7 --forney shared";
+const EVERY_MEMORY: &str = "decoder --n 70 --k 50 --m 10 --lanes 7 --forney shared";
 
 fn spelt(family: &str) -> String {
     core_verilog(&plan(&format!("{EVERY_MEMORY} --family {family}")), "core")

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rsfec::internals::{core_verilog, manifest};
 
+use super::verilog::traced;
 use crate::support::sandbox::Sandbox;
 use crate::support::traffic::plan;
 
@@ -35,6 +36,23 @@ fn every_block_ram_gets_a_site_of_its_own_and_each_core_its_own_quarter() {
 #[test]
 fn without_the_flag_there_are_no_anchors() {
     assert!(anchors(&core_verilog(&plan(&format!("{FOUR_CORES} --family ecp5")), "core")).is_empty());
+}
+
+#[test]
+fn only_wide_registers_keep_a_reset_of_their_own() {
+    let verilog = core_verilog(&plan(&format!("{FOUR_CORES} --floorplan 85k")), "core");
+    assert!(verilog.contains("if (rst) offered_tdata <=") && !verilog.contains("if (rst) offering <="));
+    assert!(!verilog.contains(" ? "));
+}
+
+#[test]
+#[ignore = "needs Verilator and Icarus"]
+fn anchored_cores_are_lint_clean_and_follow_the_simulator() {
+    for flags in ["--lanes 32 --interleave 2 --counters", "--lanes 3 --erasures --variable-length"] {
+        let exported = traced(&plan(&format!("decoder --n 40 --k 34 --m 7 {flags} --floorplan 45k")), 1);
+        exported.assert_lint_is_silent();
+        exported.assert_replays(&["core.v"]);
+    }
 }
 
 #[test]

@@ -11,6 +11,9 @@ use super::memory;
 use crate::cores::Floorplan;
 use crate::hdl::kernel::scope::{Part, Scope};
 
+/// The eight flip-flops of a tile share one reset. A narrow register with a reset of its own thus needs a tile that
+/// has no others, and in a crowded chip the placer finds that only far away, after a long search.
+pub const NARROWEST_RESET: usize = 32;
 /// A core has about as many LUTs as flip-flops, and the placer puts this many into a tile.
 const FLIP_FLOPS_IN_A_TILE: f64 = 5.0;
 /// The circle's radius, as a share of the side of a square with the core's area.

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use rust_hdl::prelude::Block;
 
 use super::netlist::{Netlist, Role};
+use super::print::Spelling;
 use super::{elaborate, floorplan, names, print};
 use crate::cores::{Family, Floorplan};
 use crate::hdl::kernel::scope::Scope;
@@ -29,8 +30,9 @@ pub fn anchored_verilog(
     part: Option<Floorplan>,
     attributes: &dyn Fn(&str) -> Option<String>,
 ) -> String {
+    let spelling = Spelling { family, narrowest_reset: part.map(|_| floorplan::NARROWEST_RESET) };
     let (mut top, mut library) =
-        (Scope::of(block), Library { prefix: name.to_owned(), family, ..Library::default() });
+        (Scope::of(block), Library { prefix: name.to_owned(), spelling, ..Library::default() });
     if let Some(part) = part {
         floorplan::anchor(&mut top, part);
     }
@@ -45,7 +47,7 @@ pub fn anchored_verilog(
 #[derive(Default)]
 struct Library {
     prefix: String,
-    family: Family,
+    spelling: Spelling,
     name_of_body: HashMap<String, String>,
     names: HashSet<String>,
     texts: Vec<String>,
@@ -57,7 +59,7 @@ impl Library {
         netlist.simplify();
         let (owner, read) = (names::of_module(netlist.scope), netlist.read_nets());
         for instance in &mut netlist.instances {
-            let mut child = elaborate::module(instance.scope, instance.stalls, self.family);
+            let mut child = elaborate::module(instance.scope, instance.stalls, self.spelling.family);
             for port in instance.ports.iter().filter(|port| !read.contains(&port.outer)) {
                 if child.nets[port.inner].role == Role::Output && child.text.is_none() {
                     child.nets[port.inner].role = Role::Local;
@@ -68,7 +70,7 @@ impl Library {
             instance.ports.iter_mut().for_each(|port| port.name.clone_from(&child.nets[port.inner].name));
         }
         netlist.name_what_is_left(&self.prefix);
-        print::body(netlist, self.family, attributes)
+        print::body(netlist, self.spelling, attributes)
     }
 
     fn add(&mut self, netlist: &mut Netlist, owner: &str) -> String {

@@ -11,9 +11,18 @@ const LINE_WIDTH: usize = 110;
 /// The name of a delay whose input is asynchronous. Vivado has to keep its flip-flops side by side.
 const SYNCHRONISER: &str = "synchroniser";
 
+/// How a file is written.
+#[derive(Clone, Copy, Default)]
+pub struct Spelling {
+    pub family: Family,
+    /// If set, only a register of so many bits or more may use its flip-flops' own reset. Synthesis makes a reset of
+    /// any multiplexer that picks a constant, so all others are then written as gates.
+    pub narrowest_reset: Option<usize>,
+}
+
 /// Everything after the module's name.
-pub fn body(netlist: &Netlist, family: Family, attributes: &dyn Fn(&str) -> Option<String>) -> String {
-    let printer = Printer { netlist, family };
+pub fn body(netlist: &Netlist, spelling: Spelling, attributes: &dyn Fn(&str) -> Option<String>) -> String {
+    let printer = Printer { netlist, family: spelling.family, narrowest_reset: spelling.narrowest_reset };
     let logic = netlist.text.clone().unwrap_or_else(|| printer.logic());
     let indented =
         |line: &str| if line.is_empty() { "\n".to_owned() } else { wrapped(&format!("    {line}")) };
@@ -58,15 +67,20 @@ fn range(width: usize) -> String {
 
 /// The values that a register takes, each with its condition. Its outer multiplexers become `if`s, so that resets
 /// and enables show.
-fn branches(target: &Expr, value: &Expr) -> Vec<(Option<Expr>, Expr)> {
+fn branches(target: &Expr, value: &Expr, narrowest_reset: Option<usize>) -> Vec<(Option<Expr>, Expr)> {
     let (mut branches, mut rest) = (Vec::new(), value);
+    let may_reset = narrowest_reset.is_none_or(|bits| target.width >= bits);
     while let Node::Mux(choice, yes, no) = &*rest.node {
+        let is_reset = may_reset && yes.value() == Some(0);
+        if narrowest_reset.is_some() && !is_reset && yes != target && no != target {
+            break;
+        }
         let (choice, now, later) =
             if yes == target { (choice.not(), no, yes) } else { (choice.clone(), yes, no) };
         branches.push((Some(choice), now.clone()));
         rest = later;
     }
-    if let Node::Gate(pass, value) = &*rest.node {
+    if let (Node::Gate(pass, value), true) = (&*rest.node, may_reset) {
         branches.push((Some(pass.not()), Expr::literal(0, value.width)));
         rest = value;
     }
@@ -79,6 +93,7 @@ fn branches(target: &Expr, value: &Expr) -> Vec<(Option<Expr>, Expr)> {
 struct Printer<'a> {
     netlist: &'a Netlist<'a>,
     family: Family,
+    narrowest_reset: Option<usize>,
 }
 
 impl Printer<'_> {
@@ -159,7 +174,7 @@ impl Printer<'_> {
             let test = choice.map_or(String::new(), |choice| format!("if ({}) ", self.text(&choice)));
             format!("    {lead}{test}{} <= {};\n", self.text(target), self.text(&value))
         };
-        branches(target, value).into_iter().enumerate().map(branch).collect()
+        branches(target, value, self.narrowest_reset).into_iter().enumerate().map(branch).collect()
     }
 
     /// Which bits of each net the text reads. That a register keeps its value goes without saying.
@@ -173,7 +188,9 @@ impl Printer<'_> {
                 continue;
             };
             mark(clock);
-            for (choice, value) in self.parts(id).flat_map(|(target, value)| branches(&target, &value)) {
+            for (choice, value) in
+                self.parts(id).flat_map(|(target, value)| branches(&target, &value, self.narrowest_reset))
+            {
                 choice.iter().chain([&value]).for_each(&mut mark);
             }
         }
@@ -249,6 +266,12 @@ impl Printer<'_> {
             Node::Binary(op, a, b) => format!("{} {} {}", self.operand(a), symbol(*op), self.operand(b)),
             Node::Gate(pass, value) => {
                 format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value))
+            }
+            Node::Mux(choice, yes, no) if self.narrowest_reset.is_some() => {
+                let gated = |pass: &Expr, value: &Expr| {
+                    format!("({{{width}{{{}}}}} & {})", self.text(pass), self.operand(value))
+                };
+                format!("{} | {}", gated(choice, yes), gated(&choice.not(), no))
             }
             Node::Mux(choice, yes, no) => {
                 let no = if matches!(*no.node, Node::Mux(..)) { self.text(no) } else { self.operand(no) };

@@ -37,6 +37,7 @@ pub struct WideParity {
     offset: Const<Number>,
     width: Const<Number>,
     last_spare: Const<Number>,
+    symbols: Const<Number>,
     one: Const<Number>,
 }
 
@@ -48,8 +49,8 @@ impl WideParity {
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
         let in_front = if spec.as_remainder { width - offset } else { 0 };
-        // From syndromes to parity, the matrix is dense. Its two halves are then summed behind its register.
-        let parts = if spec.as_remainder { 1 } else { 2 };
+        // From syndromes to parity, the matrix is dense. Its quarters are then summed behind its register.
+        let parts = if spec.as_remainder { 1 } else { r.min(4) };
         let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
         let to_parity = |row: usize, input: usize, value: u32| {
             let symbol = row % r;
@@ -92,6 +93,7 @@ impl WideParity {
             offset: offset.into(),
             width: width.into(),
             last_spare: (spare_bits + 1).into(),
+            symbols: r.into(),
             one: 1.into(),
         }
     }
@@ -122,9 +124,10 @@ impl Logic for WideParity {
         }
         self.to_parity.input.next = self.rewound.val();
 
-        for i in 0..self.parity.len() {
-            self.parity[i].next =
-                self.to_parity.output[i].val() ^ self.to_parity.output[self.parity.len() + i].val();
+        self.parity.next = 0.into();
+        for i in 0..self.to_parity.output.len() {
+            self.parity[i % self.symbols.index()].next =
+                self.parity[i % self.symbols.index()].val() ^ self.to_parity.output[i].val();
         }
         self.placed.d.next = self.parity.val() << self.offset.val();
         for bit in 0..self.rewind.len() {

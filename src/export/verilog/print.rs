@@ -268,10 +268,8 @@ impl Printer<'_> {
                 format!("{{{width}{{{}}}}} & {}", self.text(pass), self.operand(value))
             }
             Node::Mux(choice, yes, no) if self.narrowest_reset.is_some() => {
-                let gated = |pass: &Expr, value: &Expr| {
-                    format!("({{{width}{{{}}}}} & {})", self.text(pass), self.operand(value))
-                };
-                format!("{} | {}", gated(choice, yes), gated(&choice.not(), no))
+                let sides = [Expr::gate(choice, yes), Expr::gate(&choice.not(), no)];
+                self.text(&Expr::binary(Op::Or, &sides[0], &sides[1]))
             }
             Node::Mux(choice, yes, no) => {
                 let no = if matches!(*no.node, Node::Mux(..)) { self.text(no) } else { self.operand(no) };

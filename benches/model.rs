@@ -1,4 +1,5 @@
 //! The software decoder and libfec's, side by side on the same words: `cargo bench --bench model`.
+//! Then a CCSDS capture, against its aligned words.
 //!
 //! libfec is loaded when this runs, so building the package does not need it.
 
@@ -10,12 +11,15 @@ use libloading::Library;
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rsfec::internals::Codec;
-use rsfec::{Code, Symbol};
+use rsfec::internals::{Codec, FrameCodec, LineBits, LineFormat, ModelReceiver, ModelTransmitter};
+use rsfec::{Code, Link, Symbol};
 
 const WORDS: usize = 2000;
 /// The fastest round counts, since other programs can only slow one down.
 const ROUNDS: usize = 9;
+/// Words in a frame of the capture, and the bytes of it that `rsfec decode` reads at a time.
+const DEPTH: usize = 4;
+const CHUNK: usize = 256;
 
 type Init = unsafe extern "C" fn(c_int, c_int, c_int, c_int, c_int, c_int) -> *mut c_void;
 type Decode<T> = unsafe extern "C" fn(*mut c_void, *mut T, *mut c_int, c_int) -> c_int;
@@ -40,6 +44,36 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let (ours, theirs) = (rate(ours), rate(theirs));
             println!("{name:10} {errors:6} {ours:12.0} {theirs:12.0} {:6.1}", ours / theirs);
         }
+    }
+    compare_capture(&mut random)
+}
+
+/// A capture of clean frames, which leave the search the largest share, at each bit offset.
+fn compare_capture(random: &mut impl Rng) -> Result<(), Box<dyn std::error::Error>> {
+    let format = LineFormat::new(&Link::ccsds(), &Code::preset("ccsds")?, DEPTH, 0)?;
+    let message = |_| (0..format.message_length()).map(|_| random.gen_range(0..256)).collect();
+    let messages: Vec<Vec<Symbol>> = (0..WORDS / DEPTH).map(message).collect();
+    let rate =
+        |time: Duration| (8 * messages.len() * format.message_length()) as f64 / time.as_secs_f64() / 1e6;
+    let codec = FrameCodec::new(&format.code, DEPTH, true);
+    let frames: Vec<_> = messages.iter().map(|message| codec.encode(message)).collect();
+    println!("\n{:>10} {:>12} {:>12} {:>6}", "bit offset", "capture Mb/s", "aligned Mb/s", "ratio");
+    for offset in 0..8 {
+        let (mut transmitter, mut line) = (ModelTransmitter::new(&format, true), LineBits::default());
+        line.push_zeros(offset);
+        messages.iter().for_each(|message| transmitter.send(message, &mut line));
+        line.push_zeros_to_fill(8);
+        let capture = line.symbols(0, line.end() as usize / 8, 8);
+        let round = |_| {
+            let (start, mut receiver) = (Instant::now(), ModelReceiver::new(&format, true));
+            let received = capture.chunks(CHUNK).flat_map(|bytes| receiver.receive(black_box(bytes), 8));
+            let good = received.filter(|frame| frame.is_good()).count();
+            assert_eq!(good + receiver.finish().0.len(), messages.len());
+            start.elapsed()
+        };
+        let received = rate((0..ROUNDS).map(round).min().unwrap_or_default());
+        let aligned = rate(time(&frames, 0, |frame| codec.decode(frame, &[]).into_iter().sum()));
+        println!("{offset:10} {received:12.0} {aligned:12.0} {:6.2}", received / aligned);
     }
     Ok(())
 }

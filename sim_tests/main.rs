@@ -15,6 +15,7 @@ mod framing;
 mod gf;
 mod hdl;
 mod library;
+mod link;
 mod model;
 mod mutation;
 mod primer;

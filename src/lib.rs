@@ -24,6 +24,7 @@ mod hdl;
 #[cfg(feature = "cli")]
 mod interrupt;
 mod library;
+mod link;
 mod model;
 mod sim;
 mod small;
@@ -31,7 +32,7 @@ mod stream;
 #[cfg(feature = "cli")]
 mod transfer;
 
-pub use block::Core;
+pub use block::{Core, Receiver, Transmitter};
 pub use code::link::Link;
 pub use code::{Code, Preset, Symbol};
 pub use cores::{Family, Floorplan, Forney, Kind, Options, Solver};
@@ -52,10 +53,14 @@ pub mod internals {
     pub use crate::flow::{bench, board, constraints, measure, measurement, nextpnr, part, tools};
     pub use crate::model::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
     pub use crate::model::{detect, rates, Codec, FrameCodec};
-    pub use crate::sim::{Driver, Pace, Received, Sent, Verdict};
+    pub use crate::sim::{Driver, Pace, Received, ReceiverDriver, Sent, TransmitterDriver, Verdict};
 
     pub mod hdl {
         pub use crate::hdl::*;
+    }
+
+    pub mod link {
+        pub use crate::link::*;
     }
 
     pub mod gf {

@@ -31,7 +31,7 @@ pub struct Rig {
     pub demo: Demo,
     /// The transmit line, since the start of the byte that is on it.
     levels: Vec<bool>,
-    heard: Vec<u8>,
+    pub heard: Vec<u8>,
 }
 
 impl Rig {
@@ -56,15 +56,19 @@ impl Rig {
         }
     }
 
-    /// Sends `request`, and returns what comes back up to the end mark or a silence.
-    pub fn exchange(&mut self, request: &[u8]) -> Vec<u8> {
-        for &byte in request {
+    pub fn send(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
             let bits = u16::from(byte) << 1 | 1 << 9;
             for bit in 0..10 {
                 self.demo.uart_rx.next = bits >> bit & 1 == 1;
                 self.run(DIVISOR);
             }
         }
+    }
+
+    /// Sends `request`, and returns what comes back up to the end mark or a silence.
+    pub fn exchange(&mut self, request: &[u8]) -> Vec<u8> {
+        self.send(request);
         self.heard.clear();
         let mut silence = 0;
         while self.heard.last() != Some(&END) && silence < HEARTBEAT / 2 {

@@ -40,7 +40,10 @@ pub struct Args {
 impl Args {
     pub fn setup(&mut self) -> Result<(Board, Setup, Options)> {
         let board = Board::find(&self.board)?;
-        if !self.core.code.resolve()?.given && !self.core.speed.sets_lanes() {
+        if self.core.link.resolve()?.is_none()
+            && !self.core.code.resolve()?.given
+            && !self.core.speed.sets_lanes()
+        {
             self.core.lanes.get_or_insert(board.lanes);
         }
         let (code, mut options) = self.core.resolve(Kind::Decoder)?;
@@ -125,8 +128,9 @@ fn describe_loading(board: &Board, report: &mut Report) {
 
 fn demo_verilog(setup: &Setup, board: &Board) -> String {
     format!(
-        "// A Reed-Solomon self-test and serial port, written by rsfec {} for the board \"{}\" at {} MHz.\n\
+        "// A Reed-Solomon {} and serial port, written by rsfec {} for the board \"{}\" at {} MHz.\n\
          // Decoder: {}\n\n{}",
+        if setup.decoder.line().is_some() { "receiver" } else { "self-test" },
         env!("CARGO_PKG_VERSION"),
         board.name,
         setup.surroundings.mhz,

@@ -1,6 +1,7 @@
 //! The flags that describe a core.
 
 use super::code_args::CodeArgs;
+use super::link_args::{self, LinkArgs};
 use super::misuse::in_one_line;
 use super::rate_args::{self, RateArgs};
 use super::report::Report;
@@ -15,6 +16,8 @@ const PUBLISHED_LANES: usize = 32;
 pub struct CoreArgs {
     #[command(flatten)]
     pub code: CodeArgs,
+    #[command(flatten)]
+    pub link: LinkArgs,
     /// Symbols per clock, 1 to 256 [default: 1 with a code given, else 32]
     #[arg(long, help_heading = "Core")]
     pub lanes: Option<usize>,
@@ -88,8 +91,8 @@ pub struct CoreArgs {
 impl CoreArgs {
     /// The code, and the options for a core of this kind. [`Plan::new`] checks them.
     pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
-        let resolved = self.code.resolve()?;
-        let is_tailored = resolved.given || self.speed.sets_lanes();
+        let (resolved, link) = (self.link.code(&self.code).resolve()?, self.link.resolve()?);
+        let is_tailored = resolved.given || link.is_some() || self.speed.sets_lanes();
         let published = !is_tailored && kind == Kind::Decoder;
         let erases = self.erasures || self.variable_parity || self.puncture > Some(0);
         let options = Options {
@@ -119,8 +122,14 @@ impl CoreArgs {
             bypass: self.bypass,
             variable_parity: self.variable_parity,
             puncture: self.puncture.unwrap_or(0),
+            link,
         };
         Ok((resolved.code, options))
+    }
+
+    /// A receiver if the flags name a link, and else a decoder.
+    pub fn receiving_kind(&self) -> Result<Kind> {
+        Ok(if self.link.resolve()?.is_some() { Kind::Receiver } else { Kind::Decoder })
     }
 
     pub fn plan(&self, kind: Kind) -> Result<Plan> {
@@ -137,6 +146,10 @@ pub fn core_report(plan: &Plan) -> Report {
         .json_only("kind", plan.kind().to_string())
         .json_only("lanes", plan.options().lanes)
         .json_only("interleave", plan.depth());
+    if let Some(line) = plan.line() {
+        link_args::describe(&line.framing, &mut report);
+        report.field("line_bits", line.line_bits);
+    }
     rate_args::describe(plan, &mut report);
     report
 }

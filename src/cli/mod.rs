@@ -35,7 +35,6 @@ use clap::{CommandFactory, Parser, Subcommand};
 pub use self::core_args::plan_from_flags;
 use self::misuse::in_one_line;
 use self::outcome::Outcome;
-use crate::cores::Kind;
 use crate::error::Result;
 
 /// Reed-Solomon encoders and decoders for FPGAs.
@@ -100,7 +99,7 @@ impl Command {
 pub fn check_arguments(arguments: &[String]) -> Result<()> {
     let words = ["rsfec"].into_iter().chain(arguments.iter().map(String::as_str));
     match Cli::try_parse_from(words).map_err(|misuse| in_one_line(&misuse))?.command {
-        Command::Sim(args) => args.core.plan(Kind::Decoder).map(drop),
+        Command::Sim(args) => args.core.plan(args.core.receiving_kind()?).map(drop),
         Command::Gen(args) => args.core.plan(args.kind).map(drop),
         Command::Synth(args) => args.target.resolve().and(args.core.plan(args.kind)).map(drop),
         Command::Build(mut args) => args.setup().map(drop),

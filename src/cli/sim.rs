@@ -7,12 +7,12 @@ use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::progress::Progress;
 use super::report::{self, Report};
-use crate::cores::{Kind, Plan};
+use crate::cores::Plan;
 use crate::error::{Error, Result};
 use crate::files::input::Input;
 use crate::files::output::{self, OutputFile};
 use crate::files::paths;
-use crate::sim::{Channel, Loopback, Totals};
+use crate::sim::{Channel, LineLoopback, Loopback, Simulation, Totals};
 
 /// What is sent when no file is named.
 const SAMPLE: &str = "The quick brown fox jumps over the lazy dog, and arrives without a scratch.\n";
@@ -51,7 +51,8 @@ pub struct Args {
 
 pub fn run(mut args: Args) -> Result<Outcome> {
     args.core.erasures |= args.erase.is_some();
-    let (code, options) = args.core.resolve(Kind::Decoder)?;
+    let kind = args.core.receiving_kind()?;
+    let (code, options) = args.core.resolve(kind)?;
     let erasures = args.erase.unwrap_or(0);
     // Half the errors leave room for a frame's parity to vary.
     let parity = code.parity().saturating_sub(options.puncture) / (1 + usize::from(options.variable_parity));
@@ -69,12 +70,17 @@ pub fn run(mut args: Args) -> Result<Outcome> {
             outputs.iter().try_for_each(|output| paths::check_distinct(file, output))?;
             Input::open(file)?.into_reader()
         }
-        None if args.core.plan(Kind::Decoder)?.is_small() => {
-            Box::new(Cursor::new(SAMPLE.repeat(SLOW_SAMPLE_LINES)))
-        }
+        None if args.core.plan(kind)?.is_small() => Box::new(Cursor::new(SAMPLE.repeat(SLOW_SAMPLE_LINES))),
         None => Box::new(Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
     };
-    let mut link = Loopback::new(&code, &options, channel, args.seed, source)?;
+    if options.link.is_some() {
+        simulate(LineLoopback::new(&code, &options, channel, args.seed, source)?, &args, reporting)
+    } else {
+        simulate(Loopback::new(&code, &options, channel, args.seed, source)?, &args, reporting)
+    }
+}
+
+fn simulate(mut link: impl Simulation, args: &Args, reporting: report::Channel) -> Result<Outcome> {
     let mut recovered = args.output.as_deref().map(OutputFile::create).transpose()?;
     let mut waveform = args.vcd.as_deref().map(OutputFile::create).transpose()?;
     let (input, vcd) = (args.file.clone().unwrap_or_default(), args.vcd.clone().unwrap_or_default());
@@ -87,14 +93,14 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         let bytes = link.step(trace.as_mut()).map_err(vcd_error)?;
         recovered.as_mut().map_or(Ok(()), |file| file.put(&bytes))?;
         if reporting.takes_notes() {
-            progress.show(&link.totals);
+            progress.show(link.totals());
         }
     }
     drop((progress, trace));
     output::commit(recovered.into_iter().chain(waveform))?;
 
-    report(link.plan(), &link.totals).warn(args.core.code.warning()).print_to(reporting)?;
-    Ok(Outcome::done_if(link.totals.failed_words + link.totals.wrong_words == 0))
+    report(link.plan(), link.totals()).warn(args.core.code.warning()).print_to(reporting)?;
+    Ok(Outcome::done_if(link.totals().failed_words + link.totals().wrong_words == 0))
 }
 
 fn report(plan: &Plan, totals: &Totals) -> Report {

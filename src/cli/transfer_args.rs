@@ -17,6 +17,7 @@ use crate::files::paths;
 use crate::files::{looks_like_numbers, looks_like_text, Format};
 use crate::model::link::{ModelReceiver, ModelTransmitter};
 use crate::model::{FrameCodec, Reversal};
+use crate::sim::{ReceiverDriver, TransmitterDriver};
 use crate::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
 
 #[derive(clap::Args)]
@@ -154,17 +155,25 @@ impl TransferArgs {
     }
 
     pub fn transmitter(&self, format: &LineFormat) -> Result<Box<dyn Sending>> {
-        match self.engine {
-            EngineKind::Model => Ok(Box::new(ModelTransmitter::new(format, self.code()?.dual_basis))),
-            EngineKind::Hdl => Err(Error::new("a link runs only in the model; leave out --engine")),
-        }
+        Ok(match self.link_plan(Kind::Transmitter)? {
+            Some(plan) => Box::new(TransmitterDriver::new(&plan)),
+            None => Box::new(ModelTransmitter::new(format, self.code()?.dual_basis)),
+        })
     }
 
     pub fn receiver(&self, format: &LineFormat) -> Result<Box<dyn Receiving>> {
-        match self.engine {
-            EngineKind::Model => Ok(Box::new(ModelReceiver::new(format, self.code()?.dual_basis))),
-            EngineKind::Hdl => Err(Error::new("a link runs only in the model; leave out --engine")),
-        }
+        Ok(match self.link_plan(Kind::Receiver)? {
+            Some(plan) => Box::new(ReceiverDriver::new(&plan)),
+            None => Box::new(ModelReceiver::new(format, self.code()?.dual_basis)),
+        })
+    }
+
+    /// The end of the link that is to be simulated, unless the model does the work.
+    fn link_plan(&self, kind: Kind) -> Result<Option<Plan>> {
+        let resolved = self.code()?;
+        let options = Options { link: self.link.resolve()?, ..self.options(resolved.dual_basis) };
+        let is_simulated = matches!(self.engine, EngineKind::Hdl);
+        is_simulated.then(|| Plan::new(kind, &resolved.code, &options.only_for(kind))).transpose()
     }
 
     /// Opens both files for an encoder or a decoder of aligned words, and starts the report.
@@ -193,14 +202,8 @@ impl TransferArgs {
         Ok((transfer, report))
     }
 
-    fn engine(
-        &self,
-        kind: Kind,
-        code: &Code,
-        dual_basis: bool,
-        report: &mut Report,
-    ) -> Result<Box<dyn Engine>> {
-        let options = Options {
+    fn options(&self, dual_basis: bool) -> Options {
+        Options {
             lanes: self.lanes,
             cycles_per_symbol: self.speed.cycles_per_symbol,
             rate: self.speed.rate,
@@ -212,7 +215,17 @@ impl TransferArgs {
             puncture: self.puncture,
             dual_basis,
             ..Options::default()
-        };
+        }
+    }
+
+    fn engine(
+        &self,
+        kind: Kind,
+        code: &Code,
+        dual_basis: bool,
+        report: &mut Report,
+    ) -> Result<Box<dyn Engine>> {
+        let options = self.options(dual_basis);
         if self.speed.sets_lanes() || self.speed.mhz.is_some() {
             rate_args::describe(&Plan::new(kind, code, &options.only_for(kind))?, report);
         }

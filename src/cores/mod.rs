@@ -5,15 +5,18 @@ mod buffered;
 mod bypass;
 mod deinterleaved;
 mod encoder;
+mod link;
 mod options;
 mod paced;
 mod path;
 mod plan;
 mod ports;
 mod rate;
+mod receiver;
 mod shell;
 mod small;
 mod streaming;
+mod transmitter;
 mod tuning;
 
 pub use options::{Family, Floorplan, Forney, Kind, Options};

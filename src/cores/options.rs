@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::code::link::Link;
 use crate::code::{dual_basis, Code};
 use crate::decoder::solver::Solver;
 use crate::error::{Error, Result};
@@ -28,6 +29,21 @@ pub enum Kind {
     Encoder,
     /// Flags words that are not codewords
     Checker,
+    /// Finds and corrects the frames in a link's line bits
+    Receiver,
+    /// Turns messages into a link's line bits
+    Transmitter,
+}
+
+impl Kind {
+    /// What is left without the link layer.
+    pub(crate) fn core(self) -> Self {
+        match self {
+            Self::Receiver => Self::Decoder,
+            Self::Transmitter => Self::Encoder,
+            core => core,
+        }
+    }
 }
 
 impl fmt::Display for Kind {
@@ -156,6 +172,8 @@ pub struct Options {
     pub variable_parity: bool,
     /// So many parity symbols at the end of each word are not sent.
     pub puncture: usize,
+    /// The link layer of a receiver or a transmitter. It raises `lanes` from 1 to the fewest that keep up.
+    pub link: Option<Link>,
 }
 
 /// No core is built for a rate or a clock that is not a number.
@@ -190,6 +208,7 @@ impl Default for Options {
             bypass: false,
             variable_parity: false,
             puncture: 0,
+            link: None,
         }
     }
 }
@@ -213,7 +232,7 @@ impl Options {
 
     /// Without the options that this kind of core does not have, for a link whose two ends share flags.
     pub(crate) fn only_for(&self, kind: Kind) -> Self {
-        let (decodes, encodes) = (kind == Kind::Decoder, kind == Kind::Encoder);
+        let (decodes, encodes) = (kind.core() == Kind::Decoder, kind.core() == Kind::Encoder);
         Self {
             solver: self.solver.filter(|_| decodes),
             forney: self.forney.filter(|_| decodes),
@@ -279,8 +298,8 @@ impl Options {
         let own = self.only_for(kind).flags();
         if let Some(flag) = self.flags().into_iter().find(|flag| !own.contains(flag)) {
             let reason = match kind {
-                Kind::Decoder => "a decoder is built for one generator",
-                Kind::Encoder => "an encoder neither checks nor corrects",
+                Kind::Decoder | Kind::Receiver => "a decoder is built for one generator",
+                Kind::Encoder | Kind::Transmitter => "an encoder neither checks nor corrects",
                 Kind::Checker => "a checker passes the words of one code unchanged",
             };
             return Err(Error::new(format!("{flag} does not apply here, since {reason}; leave it out")));

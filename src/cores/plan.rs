@@ -8,6 +8,7 @@ use super::buffered::Buffered;
 use super::bypass::Bypass;
 use super::deinterleaved::Deinterleaved;
 use super::encoder::Encoder;
+use super::link::{self, CoreTiming};
 use super::options::{Family, Kind, Options};
 use super::paced::Paced;
 use super::path::PathPorts;
@@ -17,6 +18,7 @@ use super::shell::Shell;
 use super::small::{Small, SmallSpec};
 use super::streaming::Streaming;
 use super::tuning::Tuning;
+use crate::code::link::LineFormat;
 use crate::code::{code_flags, Code};
 use crate::decoder::checker::Checker;
 use crate::decoder::solver::Schedule;
@@ -32,7 +34,9 @@ const MAX_CELLS: usize = 16_384;
 
 #[derive(Clone)]
 pub struct Plan {
+    /// That of the core, which has a link layer around it if there is a `line`.
     kind: Kind,
+    line: Option<LineFormat>,
     options: Options,
     frame: FrameFormat,
     decoder: Option<DecoderSpec>,
@@ -52,12 +56,22 @@ struct Timing {
 
 impl fmt::Debug for Plan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{} {}", self.kind, self.flags().join(" "))
+        write!(f, "{} {}", self.kind(), self.flags().join(" "))
     }
 }
 
 impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
+        if kind != kind.core() || options.link.is_some() {
+            let (line, core) = link::resolve(kind, code, options)?;
+            let (core, Options { link, rate, mhz, .. }) =
+                (Self::new(kind.core(), code, &core)?, options.clone());
+            return Ok(Self {
+                line: Some(line),
+                options: Options { link, rate, mhz, ..core.options },
+                ..core
+            });
+        }
         let cycles = |options: &Options| Ok(Self::with_lanes_given(kind, code, options)?.cycles_per_frame());
         Self::with_lanes_given(kind, code, &rate::choose(kind, code, options, cycles)?)
     }
@@ -83,6 +97,7 @@ impl Plan {
         let frame = FrameFormat { word, engines, sideband: options.sideband.unwrap_or(0) };
         let mut plan = Self {
             kind,
+            line: None,
             options: options.clone(),
             frame,
             decoder: None,
@@ -145,7 +160,16 @@ impl Plan {
     }
 
     pub fn kind(&self) -> Kind {
-        self.kind
+        match (self.kind, &self.line) {
+            (Kind::Decoder, Some(_)) => Kind::Receiver,
+            (Kind::Encoder, Some(_)) => Kind::Transmitter,
+            (kind, _) => kind,
+        }
+    }
+
+    /// That of a receiver or a transmitter.
+    pub fn line(&self) -> Option<&LineFormat> {
+        self.line.as_ref()
     }
 
     pub fn code(&self) -> &Code {
@@ -226,6 +250,12 @@ impl Plan {
         self.cycles_per_frame() > self.frame.beats()
     }
 
+    /// The cycles that a receiver needs for each beat of its line, on average.
+    pub fn cycles_per_line_beat(&self) -> usize {
+        let line = self.line().filter(|_| self.is_slow());
+        line.map_or(1, |line| (self.cycles_per_frame() * line.line_bits).div_ceil(line.frame_bits()))
+    }
+
     /// Bits of message a second, if the options have a clock rate.
     pub fn carried_rate(&self) -> Option<f64> {
         self.options.mhz.map(|mhz| self.information_per_cycle() * mhz * 1e6)
@@ -233,7 +263,8 @@ impl Plan {
 
     /// Bits of message per cycle, at full rate.
     pub fn information_per_cycle(&self) -> f64 {
-        (self.code().k() * self.code().m() * self.depth()) as f64 / self.cycles_per_frame() as f64
+        let core = (self.code().k() * self.code().m() * self.depth()) as f64 / self.cycles_per_frame() as f64;
+        self.line().map_or(core, |line| link::information_per_cycle(line).min(core))
     }
 
     /// Symbols in a full frame on the input.
@@ -277,11 +308,24 @@ impl Plan {
     /// The command-line flags that give this core.
     pub fn flags(&self) -> Vec<String> {
         let basis = self.options.dual_basis.then(|| "--dual-basis".to_owned());
-        std::iter::once(code_flags(self.code())).chain(basis).chain(self.options.flags()).collect()
+        let link = self.options.link.iter().flat_map(|link| link.flags());
+        std::iter::once(code_flags(self.code()))
+            .chain(basis)
+            .chain(link)
+            .chain(self.options.flags())
+            .collect()
     }
 
     /// The core's ports, with nothing behind them.
     pub fn ports(&self) -> Ports {
+        match self.line() {
+            Some(line) if self.kind == Kind::Encoder => self.core_ports().of_transmitter(line.line_bits),
+            Some(line) => self.core_ports().of_receiver(line.line_bits),
+            None => self.core_ports(),
+        }
+    }
+
+    fn core_ports(&self) -> Ports {
         Ports::new(self.kind, &self.options, &self.frame, self.most_changes())
     }
 
@@ -293,9 +337,23 @@ impl Plan {
     }
 
     fn hardware(&self) -> (Slot<Ports>, Timing) {
+        let (inside, timing) = self.core();
+        let Some(line) = self.line() else { return (inside, timing) };
+        let core = CoreTiming {
+            latency: timing.latency,
+            cycles_per_frame: self.cycles_per_frame(),
+            pace: self.pace,
+            is_small: self.is_small(),
+        };
+        let (hardware, latency) = link::wrap(self.kind(), self.ports(), line, inside, &core);
+        (hardware, Timing { latency, frame_slots: None })
+    }
+
+    /// The hardware without any link layer.
+    fn core(&self) -> (Slot<Ports>, Timing) {
         let most = self.most_changes();
         if !self.tuning().runs_abreast() {
-            let (shell, timing) = self.shell(&self.frame, self.ports(), 0);
+            let (shell, timing) = self.shell(&self.frame, self.core_ports(), 0);
             return (Slot::new(shell), timing);
         }
         let options = Options { interleave: None, counters: false, ..self.options.clone() };
@@ -306,7 +364,7 @@ impl Plan {
             self.shell(&frame, ports, Abreast::status_lead(self.depth(), most))
         };
         let (cores, timings): (Vec<Shell>, Vec<Timing>) = (0..self.depth()).map(core).unzip();
-        (Slot::new(Abreast::new(self.ports(), cores, most)), timings[0])
+        (Slot::new(Abreast::new(self.core_ports(), cores, most)), timings[0])
     }
 
     /// A core for this `frame`, whose path has each status so many cycles early.

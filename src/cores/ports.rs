@@ -39,6 +39,9 @@ pub struct Ports {
     pub m_axis: AxiOutput<Out>,
     pub m_axis_tvalid: Flag<Out>,
     pub m_axis_tready: Flag<In>,
+    pub locked: Flag<Out>,
+    pub inverted: Flag<Out>,
+    pub overflow: Flag<Out>,
     pub generator: Bus<In>,
     pub parity: Wire<In>,
     pub bypass: Wire<In>,
@@ -66,6 +69,11 @@ impl PortValue {
         ["generator", "parity", "bypass"].contains(&self.name.as_str())
             || self.name.contains("_axis_") && !is_handshake
     }
+}
+
+/// A beat of a link's line: bytes, or the first bits of one.
+fn line(bits: usize) -> Bus {
+    lanes(bits.div_ceil(8), bits.min(8))
 }
 
 impl Ports {
@@ -105,6 +113,9 @@ impl Ports {
             m_axis: m_axis.wire(),
             m_axis_tvalid: flag().wire(),
             m_axis_tready: flag().only_if(!options.free_running).wire(),
+            locked: flag().only_if(false).wire(),
+            inverted: flag().only_if(false).wire(),
+            overflow: flag().only_if(false).wire(),
             generator: frame.word.symbols(code.parity()).only_if(options.programmable).wire(),
             parity: frame.word.parity().wire(),
             bypass: number(1).only_if(options.bypass).wire(),
@@ -128,6 +139,25 @@ impl Ports {
             leaving: Leaving { valid: flag(), last: flag(), status, changed_bits: most.bit_count() }.wire(),
             ..self
         }
+    }
+
+    /// Those of a receiver around this decoder.
+    pub(super) fn of_receiver(self, line_bits: usize) -> Self {
+        let s_axis = AxiInput { tdata: line(line_bits), tlast: flag().only_if(false), ..self.s_axis.shape() };
+        Self {
+            s_axis: s_axis.at(0).wire(),
+            s_axis_tready: flag().only_if(false).wire(),
+            locked: flag().wire(),
+            inverted: flag().wire(),
+            overflow: flag().wire(),
+            ..self
+        }
+    }
+
+    /// Those of a transmitter around this encoder.
+    pub(super) fn of_transmitter(self, line_bits: usize) -> Self {
+        let (tdata, tlast) = (line(line_bits), flag().only_if(false));
+        Self { m_axis: AxiOutput { tdata, tkeep: lanes(0, 0), tlast, ..self.m_axis.shape() }.wire(), ..self }
     }
 
     /// Bits of `tkeep` for each symbol.

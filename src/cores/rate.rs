@@ -68,7 +68,7 @@ pub(super) fn choose(
     )))
 }
 
-fn request(options: &Options) -> Result<Option<(f64, f64)>> {
+pub(super) fn request(options: &Options) -> Result<Option<(f64, f64)>> {
     for (name, value, range) in [("rate", options.rate, 1e-3..=1e15), ("mhz", options.mhz, 1e-6..=1e6)] {
         if let Some(value) = value.filter(|value| !range.contains(value)) {
             return Err(Error::new(format!(

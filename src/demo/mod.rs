@@ -19,6 +19,7 @@ pub mod pattern;
 pub mod pll;
 pub mod protocol;
 mod readout;
+mod relay;
 mod reply;
 mod scoreboard;
 mod setup;

@@ -2,6 +2,8 @@
 
 use super::pll::PllSettings;
 use super::protocol::{Identity, LARGEST_VALUE};
+use super::uart::BITS_IN_A_BYTE;
+use crate::code::link::LineFormat;
 use crate::code::Code;
 use crate::cores::{Kind, Options, Plan};
 use crate::error::{Error, Result};
@@ -36,9 +38,10 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// `options` are the decoder's.
+    /// `options` are the decoder's, or those of the receiver that takes its place.
     pub fn new(code: &Code, options: &Options, surroundings: Surroundings) -> Result<Self> {
-        let decoder = Plan::new(Kind::Decoder, code, options)?;
+        let kind = if options.link.is_some() { Kind::Receiver } else { Kind::Decoder };
+        let decoder = Plan::new(kind, code, options)?;
         let unsupported = [
             ("--free-running", options.free_running),
             ("--bypass", options.bypass),
@@ -68,6 +71,9 @@ impl Setup {
                 "a clock of {mhz} MHz cannot make {baud} baud to within 2%; raise --mhz, or lower `baud` in the board's file"
             )));
         }
+        if let Some(line) = decoder.line() {
+            check_relay(&decoder, line, divisor.round() as usize)?;
+        }
         Ok(Self {
             encoder,
             decoder,
@@ -89,4 +95,23 @@ impl Setup {
             khz: (self.surroundings.mhz * 1e3).round() as usize,
         }
     }
+}
+
+/// Refuses a `receiver` that cannot run between two serial lines with a bit every `divisor` cycles.
+fn check_relay(receiver: &Plan, line: &LineFormat, divisor: usize) -> Result<()> {
+    if (line.line_bits, line.code.m(), receiver.options().lanes) != (8, 8, 1) {
+        return Err(Error::new(
+            "the demo of a link passes bytes over its serial port, so it takes 8-bit symbols, --line-bits 8 and one lane; \
+             measure any other receiver with `rsfec synth`",
+        ));
+    }
+    let byte = BITS_IN_A_BYTE * divisor;
+    // The decoder with one multiplier does not work on a frame while another leaves.
+    let busy = receiver.cycles_per_frame() + line.message_length() * byte * usize::from(receiver.is_small());
+    if busy > line.period() / 8 * byte {
+        return Err(Error::new(
+            "this receiver is too slow for the board's serial port; lower --cycles-per-symbol, or raise --mhz",
+        ));
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{json, Value};
 
+use crate::code::link::{Framing, Link, Scrambler};
 use crate::cores::{Plan, PortValue};
 
 /// The contents of `NAME.json`. Keys are only ever added.
@@ -56,6 +57,16 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "puncture": options.puncture,
     });
     manifest["floorplan"] = json!(options.floorplan);
+    let (marker, scrambler) = match plan.line().map(|line| &line.framing) {
+        Some(&Framing::Marked { marker, scrambler }) => {
+            (Some(marker.to_string()), Some(Scrambler::name(scrambler)))
+        }
+        _ => (None, None),
+    };
+    manifest["link"] = json!(options.link.as_ref().map(Link::name));
+    manifest["marker"] = json!(marker);
+    manifest["scrambler"] = json!(scrambler);
+    manifest["line_bits"] = json!(plan.line().map(|line| line.line_bits));
     if let Some(schedule) = plan.schedule() {
         manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();
         manifest["solver_cells"] = schedule.cells.into();

@@ -5,7 +5,7 @@ use std::fmt;
 use super::frames::{check_symbols, refuse, FrameIn, FrameOut};
 use crate::code::Code;
 use crate::cores::{Kind, Options, Plan};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::sim::{Driver, Received, Sent, Verdict};
 
 /// A core in RustHDL's simulator, with a source that never pauses and a sink that is always ready.
@@ -23,6 +23,11 @@ impl Simulator {
     /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions).
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         let plan = Plan::new(kind, code, options)?;
+        if plan.line().is_some() {
+            return Err(Error::new(format!(
+                "a {kind} has line bits on one side; drive its block cycle by cycle"
+            )));
+        }
         Ok(Self { driver: Driver::new(&plan), plan })
     }
 

@@ -31,6 +31,22 @@ pub struct Totals {
     pub latency: u64,
 }
 
+/// Two cores with a channel between them, run a cycle at a time.
+pub trait Simulation {
+    /// That of the receiving core.
+    fn plan(&self) -> &Plan;
+
+    fn totals(&self) -> &Totals;
+
+    fn trace<W: Write>(&mut self, file: W) -> io::Result<Trace<W>>;
+
+    /// Reads the next message if the sending core needs one. `false` when all has been sent and has come back.
+    fn refill(&mut self) -> io::Result<bool>;
+
+    /// Runs both cores for a cycle, and returns any bytes that came back.
+    fn step<W: Write>(&mut self, trace: Option<&mut Trace<W>>) -> io::Result<Vec<u8>>;
+}
+
 /// Sends a stream of bytes over a simulated link. Only the frames in flight are in memory.
 pub struct Loopback<R> {
     plan: Plan,
@@ -48,7 +64,7 @@ pub struct Loopback<R> {
     /// Whether the encoder is too narrow to keep the decoder busy.
     is_starved: bool,
     first_input: Option<u64>,
-    pub totals: Totals,
+    totals: Totals,
 }
 
 impl<R: Read> Loopback<R> {
@@ -75,33 +91,6 @@ impl<R: Read> Loopback<R> {
         })
     }
 
-    /// The decoder's plan.
-    pub fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
-    pub fn trace<W: Write>(&mut self, file: W) -> io::Result<Trace<W>> {
-        Trace::new(file, &[("encoder", self.encoder.ports()), ("decoder", self.decoder.ports())])
-    }
-
-    /// Reads the next message if the encoder needs one. `false` when all has been sent and has come back.
-    pub fn refill(&mut self) -> io::Result<bool> {
-        // Waiting for a decoder that has fallen behind keeps the queue between the two cores short.
-        if self.encoder.is_hungry() && self.decoder.queued() < 3 && !self.exhausted {
-            let (parity, length) = self.choose_sizes();
-            let mut symbols = self.packer.symbols(length * self.plan.depth())?;
-            self.exhausted = symbols.is_empty();
-            if !self.exhausted {
-                symbols.resize(length * self.plan.depth(), 0);
-                let id =
-                    self.random.gen::<u128>().unbounded_shr(u128::BITS - self.plan.frame().sideband as u32);
-                self.messages.push_back((symbols.clone(), id));
-                self.encoder.push(Sent { id, parity: Some(parity), ..symbols.into() });
-            }
-        }
-        Ok(!self.exhausted || !self.messages.is_empty())
-    }
-
     /// The next frame's parity and message, in symbols of a word. Where they vary, they leave room for the damage.
     fn choose_sizes(&mut self) -> (usize, usize) {
         let (word, depth) = (&self.plan.frame().word, self.plan.depth());
@@ -117,28 +106,6 @@ impl<R: Read> Loopback<R> {
             parity,
             if word.variable_length { self.random.gen_range(shortest.max(1)..=longest) } else { longest },
         )
-    }
-
-    /// Runs both cores for a cycle, and returns any bytes that came back.
-    pub fn step<W: Write>(&mut self, mut trace: Option<&mut Trace<W>>) -> io::Result<Vec<u8>> {
-        if !self.decoder.is_hungry() {
-            let first = *self.first_input.get_or_insert(self.totals.cycles);
-            self.totals.input_cycles =
-                1 + if self.is_starved { self.totals.input_cycles } else { self.totals.cycles - first };
-        }
-        for (index, driver) in [&mut self.encoder, &mut self.decoder].into_iter().enumerate() {
-            let mut traced = Ok(());
-            driver.step(Pace::FULL, |ports| {
-                traced = trace.as_mut().map_or(Ok(()), |trace| trace.sample(index, ports))
-            });
-            traced?;
-        }
-        trace.map_or(Ok(()), Trace::end_cycle)?;
-        self.totals.cycles += 1;
-        if let Some(codeword) = self.encoder.pop() {
-            self.transmit(codeword);
-        }
-        Ok(self.decoder.pop().map_or(Vec::new(), |frame| self.compare(&frame)))
     }
 
     fn transmit(&mut self, Received { symbols, id, .. }: Received) {
@@ -180,5 +147,57 @@ impl<R: Read> Loopback<R> {
             .bytes(&frame.symbols[..message.len().min(frame.symbols.len())], self.packer.bytes_read);
         totals.bytes += bytes.len() as u64;
         bytes
+    }
+}
+
+impl<R: Read> Simulation for Loopback<R> {
+    fn totals(&self) -> &Totals {
+        &self.totals
+    }
+
+    fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    fn trace<W: Write>(&mut self, file: W) -> io::Result<Trace<W>> {
+        Trace::new(file, &[("encoder", self.encoder.ports()), ("decoder", self.decoder.ports())])
+    }
+
+    fn refill(&mut self) -> io::Result<bool> {
+        // Waiting for a decoder that has fallen behind keeps the queue between the two cores short.
+        if self.encoder.is_hungry() && self.decoder.queued() < 3 && !self.exhausted {
+            let (parity, length) = self.choose_sizes();
+            let mut symbols = self.packer.symbols(length * self.plan.depth())?;
+            self.exhausted = symbols.is_empty();
+            if !self.exhausted {
+                symbols.resize(length * self.plan.depth(), 0);
+                let id =
+                    self.random.gen::<u128>().unbounded_shr(u128::BITS - self.plan.frame().sideband as u32);
+                self.messages.push_back((symbols.clone(), id));
+                self.encoder.push(Sent { id, parity: Some(parity), ..symbols.into() });
+            }
+        }
+        Ok(!self.exhausted || !self.messages.is_empty())
+    }
+
+    fn step<W: Write>(&mut self, mut trace: Option<&mut Trace<W>>) -> io::Result<Vec<u8>> {
+        if !self.decoder.is_hungry() {
+            let first = *self.first_input.get_or_insert(self.totals.cycles);
+            self.totals.input_cycles =
+                1 + if self.is_starved { self.totals.input_cycles } else { self.totals.cycles - first };
+        }
+        for (index, driver) in [&mut self.encoder, &mut self.decoder].into_iter().enumerate() {
+            let mut traced = Ok(());
+            driver.step(Pace::FULL, |ports| {
+                traced = trace.as_mut().map_or(Ok(()), |trace| trace.sample(index, ports))
+            });
+            traced?;
+        }
+        trace.map_or(Ok(()), Trace::end_cycle)?;
+        self.totals.cycles += 1;
+        if let Some(codeword) = self.encoder.pop() {
+            self.transmit(codeword);
+        }
+        Ok(self.decoder.pop().map_or(Vec::new(), |frame| self.compare(&frame)))
     }
 }

@@ -3,6 +3,8 @@
 mod channel;
 mod driver;
 mod frames;
+mod line;
+mod line_loopback;
 mod loopback;
 mod packing;
 mod trace;
@@ -10,5 +12,7 @@ mod trace;
 pub use channel::Channel;
 pub use driver::{Driver, Pace};
 pub use frames::{Received, Sent, Verdict};
-pub use loopback::{Loopback, Totals};
+pub use line::{ReceiverDriver, TransmitterDriver};
+pub use line_loopback::LineLoopback;
+pub use loopback::{Loopback, Simulation, Totals};
 pub use trace::Trace;

@@ -1,49 +1,20 @@
 //! The loops between a file of messages and a file of line bits.
 
+use std::ops::Range;
+
 use indicatif::ProgressBar;
 
+use super::line_ends::{Receiving, Sending};
 use super::log::WordLog;
 use super::tally::Tally;
 use crate::code::link::{dvb, Framing, LineFormat};
 use crate::code::Symbol;
 use crate::error::{Error, Result};
 use crate::files::{output, Frame, SymbolReader, SymbolWriter};
-use crate::model::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
+use crate::model::link::{LineBits, LinkFrame, LinkState};
 
 /// Bits that are read at a time. Few, so that a live pipe's frames are not held back.
 const CHUNK_BITS: usize = 2048;
-
-/// Turns messages into line bits.
-pub trait Sending {
-    /// Adds to `line` the bits that are ready. The message has its full length.
-    fn send(&mut self, message: &[Symbol], line: &mut LineBits);
-
-    /// Adds the rest.
-    fn finish(&mut self, _line: &mut LineBits) {}
-}
-
-impl Sending for ModelTransmitter {
-    fn send(&mut self, message: &[Symbol], line: &mut LineBits) {
-        ModelTransmitter::send(self, message, line);
-    }
-}
-
-/// Turns line bits into frames, as [`ModelReceiver`] does.
-pub trait Receiving {
-    fn receive(&mut self, symbols: &[Symbol], m: usize) -> Vec<LinkFrame>;
-
-    fn finish(self: Box<Self>) -> (Vec<LinkFrame>, LinkState);
-}
-
-impl Receiving for ModelReceiver {
-    fn receive(&mut self, symbols: &[Symbol], m: usize) -> Vec<LinkFrame> {
-        ModelReceiver::receive(self, symbols, m)
-    }
-
-    fn finish(self: Box<Self>) -> (Vec<LinkFrame>, LinkState) {
-        ModelReceiver::finish(*self)
-    }
-}
 
 /// What a receiver made of a file, beside the [`Tally`] of its words.
 #[derive(Default)]
@@ -92,8 +63,12 @@ impl LineTransfer {
         }
         self.reader.check_no_bits_left(self.format.code.m())?;
         transmitter.finish(&mut line);
-        line.push(0, (line.end().wrapping_neg() % self.symbol_bits as u64) as usize);
         self.write_line(&mut line, &mut written)?;
+        let last_symbol = line.end() - line.end() % self.symbol_bits as u64;
+        line.push_zeros_to_fill(self.symbol_bits);
+        if last_symbol < line.end() {
+            self.write_bits(&line, last_symbol..line.end())?;
+        }
         if is_dvb && tally.words > 0 {
             tally.warn(format!(
                 "parts of the last {0} packets stay in the interleaver; to send them, end the input with {0} null packets",
@@ -142,16 +117,22 @@ impl LineTransfer {
         Ok(())
     }
 
-    /// Writes the whole symbols from position `written` on.
+    /// Writes each period that `line` has completed, as a frame of its own. `written` counts those.
     fn write_line(&mut self, line: &mut LineBits, written: &mut u64) -> Result<()> {
-        let period = self.format.period().div_ceil(self.symbol_bits) as u64;
-        while let count @ 1.. = ((line.end() - *written) / self.symbol_bits as u64).min(period) {
-            let symbols = line.symbols(*written, count as usize, self.symbol_bits);
-            self.writer.write(&Frame { symbols, ..Frame::default() })?;
-            *written += count * self.symbol_bits as u64;
+        let (period, bits) = (self.format.period() as u64, self.symbol_bits as u64);
+        let start = |index: u64| index * period / bits * bits;
+        while start(*written + 1) <= line.end() {
+            self.write_bits(line, start(*written)..start(*written + 1))?;
+            *written += 1;
         }
-        line.forget_before(*written);
+        line.forget_before(start(*written));
         Ok(())
+    }
+
+    fn write_bits(&mut self, line: &LineBits, bits: Range<u64>) -> Result<()> {
+        let symbols =
+            line.symbols(bits.start, (bits.end - bits.start) as usize / self.symbol_bits, self.symbol_bits);
+        self.writer.write(&Frame { symbols, ..Frame::default() })
     }
 
     fn read(&mut self, length: usize) -> Result<Option<Vec<Symbol>>> {

@@ -3,6 +3,7 @@
 mod engine;
 mod hardware;
 mod line;
+mod line_ends;
 mod log;
 mod pump;
 mod slip;
@@ -10,7 +11,8 @@ mod tally;
 
 pub use engine::{accept_padded, Engine};
 pub use hardware::Hardware;
-pub use line::{LineTally, LineTransfer, Receiving, Sending};
+pub use line::{LineTally, LineTransfer};
+pub use line_ends::{Receiving, Sending};
 pub use log::WordLog;
 pub use pump::{Transfer, WordLayout};
 pub use tally::Tally;

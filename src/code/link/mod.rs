@@ -55,6 +55,26 @@ impl Link {
     pub(crate) fn marked(marker: Marker, scrambler: Option<Scrambler>) -> Self {
         Self { framing: Framing::Marked { marker, scrambler }, line_bits: 8 }
     }
+
+    /// The value of `--link` that gives its framing, or `custom`.
+    pub(crate) fn name(&self) -> &'static str {
+        match &self.framing {
+            Framing::Dvb => "dvb",
+            framing if *framing == Self::ccsds().framing => "ccsds",
+            Framing::Marked { .. } => "custom",
+        }
+    }
+
+    /// The flags that give this link, beside those of its code.
+    pub(crate) fn flags(&self) -> Vec<String> {
+        let framing = match self.framing {
+            Framing::Marked { marker, scrambler } => {
+                format!("--marker {marker} --scrambler {}", Scrambler::name(scrambler))
+            }
+            Framing::Dvb => "--link dvb".to_owned(),
+        };
+        vec![framing, format!("--line-bits {}", self.line_bits)]
+    }
 }
 
 /// A link together with the frames that it carries, which suit it.

@@ -10,12 +10,16 @@ use crate::framing::status::FLAG_BITS;
 /// Ports that the core lacks are ignored.
 pub type Beat = HashMap<&'static str, Vec<Option<u128>>>;
 
-fn one(value: impl Into<u128>) -> Vec<Option<u128>> {
+pub fn one(value: impl Into<u128>) -> Vec<Option<u128>> {
     vec![Some(value.into())]
 }
 
+pub fn status(failed: bool, misframed: bool, changed: usize) -> u128 {
+    (changed << FLAG_BITS | usize::from(misframed) << 1 | usize::from(failed)) as u128
+}
+
 /// The lanes of one `beat` of a frame of `length` symbols: `value` of their positions, then zeros.
-fn lanes_of(
+pub fn lanes_of(
     plan: &Plan,
     beat: usize,
     length: usize,
@@ -53,9 +57,7 @@ pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
     let symbols = if frame.bypass { &frame.input } else { &frame.output };
     let length = frame.output.len() - stripped;
     let count = length.div_ceil(plan.options().lanes);
-    let status = |failed: bool, changed: usize| {
-        (changed << FLAG_BITS | usize::from(frame.misframed) << 1 | usize::from(failed)) as u128
-    };
+    let status = |failed: bool, changed: usize| status(failed, frame.misframed, changed);
     let whole_status = status(frame.verdicts.contains(&None), frame.verdicts.iter().flatten().sum());
     let word_statuses = frame.verdicts.iter().map(|verdict| status(verdict.is_none(), verdict.unwrap_or(0)));
     let may_garble =

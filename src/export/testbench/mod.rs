@@ -1,6 +1,7 @@
 //! A self-checking Verilog testbench, with vectors from the software model.
 
 mod beats;
+mod link;
 mod scenario;
 
 use self::beats::{Beat, Layout};
@@ -15,13 +16,18 @@ pub fn file_names(name: &str) -> [String; 3] {
 
 /// The three files, each with its name.
 pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
-    let scenario = Scenario::new(plan);
-    let inputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::input(plan, frame)).collect();
-    let outputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::output(plan, frame)).collect();
-    let (input_layout, output_layout) = (Layout::new(plan, true), Layout::new(plan, false));
-    let beats_in = |frames: &[Vec<Beat>]| frames.iter().map(Vec::len).sum::<usize>().to_string();
-    let is_encoder = plan.kind() == Kind::Encoder;
+    let wiring = wiring(plan);
+    let wiring: Vec<_> = wiring.iter().map(|(key, text)| (*key, text.as_str())).collect();
+    let texts = match plan.line() {
+        Some(line) => link::texts(plan, line, name, &wiring),
+        None => core_texts(plan, name, &wiring),
+    };
+    file_names(name).into_iter().zip(texts).collect()
+}
 
+/// The parts of any testbench that declare the ports, drive them from the stimulus and check them.
+fn wiring(plan: &Plan) -> [(&'static str, String); 6] {
+    let (input_layout, output_layout) = (Layout::new(plan, true), Layout::new(plan, false));
     let check = |(port, bits): (&str, String)| {
         format!(
             "            if ((({port} ^ want{bits}) & care{bits}) !== 0) begin\n\
@@ -42,32 +48,42 @@ pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
     let wires =
         wires.chain(stand_ins.map(|(name, value)| format!("    wire {name}{value}; // not on the core\n")));
     let connections: Vec<_> = ports.iter().map(|port| format!("        .{0}({0})", port.name)).collect();
-    let verilog = fill(
-        include_str!("testbench.v.in"),
-        &[
-            ("NAME", name),
-            ("IN_BITS", &input_layout.bits().to_string()),
-            ("OUT_BITS", &output_layout.bits().to_string()),
-            ("IN_BEATS", &beats_in(&inputs)),
-            ("OUT_BEATS", &beats_in(&outputs)),
-            ("FRAMES", &scenario.frames.len().to_string()),
-            ("LATENCY", &plan.latency().to_string()),
-            ("LATENCY_BEAT", &(if plan.streams() { 0 } else { inputs[0].len() - 1 }).to_string()),
-            (
-                "GAPLESS_BEATS",
-                &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames]),
-            ),
-            ("GAP", &gap(plan)),
-            ("SINK", if plan.options().free_running { "1'b1" } else { "taking" }),
-            ("WIRES", &wires.collect::<String>()),
-            ("CONNECTIONS", &connections.join(",\n")),
-            ("DRIVES", &input_layout.slices().map(drive).collect::<String>()),
-            ("CHECKS", &output_layout.slices().map(check).collect::<String>()),
-            ("COUNTERS", &counter_checks(plan, &scenario)),
-        ],
-    );
-    let texts = [verilog, input_layout.render(&inputs), output_layout.render(&outputs)];
-    file_names(name).into_iter().zip(texts).collect()
+    let idle_counters = ["snapshot", "clear"].map(|input| format!("    assign counters_{input} = 1'b0;\n"));
+    let idle_counters =
+        idle_counters.into_iter().filter(|_| plan.options().counters && plan.line().is_some());
+    [
+        ("IN_BITS", input_layout.bits().to_string()),
+        ("OUT_BITS", output_layout.bits().to_string()),
+        ("WIRES", wires.collect()),
+        ("CONNECTIONS", connections.join(",\n")),
+        ("DRIVES", input_layout.slices().map(drive).chain(idle_counters).collect()),
+        ("CHECKS", output_layout.slices().map(check).collect()),
+    ]
+}
+
+fn core_texts(plan: &Plan, name: &str, wiring: &[(&str, &str)]) -> [String; 3] {
+    let scenario = Scenario::new(plan);
+    let inputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::input(plan, frame)).collect();
+    let outputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::output(plan, frame)).collect();
+    let beats_in = |frames: &[Vec<Beat>]| frames.iter().map(Vec::len).sum::<usize>().to_string();
+    let is_encoder = plan.kind() == Kind::Encoder;
+    let values = [
+        ("NAME", name),
+        ("IN_BEATS", &beats_in(&inputs)),
+        ("OUT_BEATS", &beats_in(&outputs)),
+        ("FRAMES", &scenario.frames.len().to_string()),
+        ("LATENCY", &plan.latency().to_string()),
+        ("LATENCY_BEAT", &(if plan.streams() { 0 } else { inputs[0].len() - 1 }).to_string()),
+        ("GAPLESS_BEATS", &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames])),
+        ("GAP", &gap(plan)),
+        ("SINK", if plan.options().free_running { "1'b1" } else { "taking" }),
+        ("COUNTERS", &counter_checks(plan, &scenario)),
+    ];
+    [
+        fill(include_str!("testbench.v.in"), &[&values, wiring].concat()),
+        Layout::new(plan, true).render(&inputs),
+        Layout::new(plan, false).render(&outputs),
+    ]
 }
 
 /// What counts as less than the full rate.

@@ -32,6 +32,16 @@ impl LineBits {
         }
     }
 
+    pub fn push_zeros(&mut self, count: usize) {
+        self.end += count as u64;
+        self.bytes.resize((self.end.div_ceil(8) - self.forgotten) as usize, 0);
+    }
+
+    /// Adds zeros up to a multiple of so many `bits`.
+    pub fn push_zeros_to_fill(&mut self, bits: usize) {
+        self.push_zeros((self.end.next_multiple_of(bits as u64) - self.end) as usize);
+    }
+
     /// Adds symbols of `m` bits.
     pub fn extend(&mut self, symbols: &[Symbol], m: usize) {
         if m == 8 && self.end.is_multiple_of(8) {

@@ -10,9 +10,17 @@ use crate::code::Symbol;
 use crate::model::FrameCodec;
 
 /// The delay lines of a convolutional interleaver, which start full of zeros.
-struct Branches(Vec<VecDeque<Symbol>>);
+pub struct Branches(Vec<VecDeque<Symbol>>);
 
 impl Branches {
+    pub fn interleaver() -> Self {
+        Self::new(0..BRANCHES)
+    }
+
+    pub fn pass_word(&mut self, word: Vec<Symbol>) -> Vec<Symbol> {
+        word.into_iter().enumerate().map(|(position, byte)| self.pass(position, byte)).collect()
+    }
+
     fn new(steps: impl Iterator<Item = usize>) -> Self {
         Self(steps.map(|steps| vec![0; steps * BRANCH_STEP].into()).collect())
     }
@@ -49,15 +57,14 @@ pub struct DvbTransmission {
 
 impl DvbTransmission {
     pub fn new(codec: FrameCodec) -> Self {
-        Self { codec, dispersal: Dispersal::new(), branches: Branches::new(0..BRANCHES), place: 0 }
+        Self { codec, dispersal: Dispersal::new(), branches: Branches::interleaver(), place: 0 }
     }
 
     pub fn send(&mut self, packet: &[Symbol], line: &mut LineBits) {
         let mut packet = packet.to_vec();
         self.dispersal.apply(&mut packet, self.place, if self.place == 0 { GROUP_SYNC } else { SYNC });
         self.place = (self.place + 1) % GROUP;
-        let word = self.codec.encode(&packet).into_iter().enumerate();
-        line.extend(&word.map(|(position, byte)| self.branches.pass(position, byte)).collect::<Vec<_>>(), 8);
+        line.extend(&self.branches.pass_word(self.codec.encode(&packet)), 8);
     }
 }
 

@@ -7,6 +7,7 @@ mod marked;
 mod synchroniser;
 
 pub use bits::LineBits;
+pub use dvb::Branches;
 pub use frame::{LinkFrame, LinkState};
 
 use self::dvb::{DvbReception, DvbTransmission};
@@ -80,8 +81,8 @@ impl ModelReceiver {
 
     /// Ends the stream. Gives its last frames, and the state without the loss of lock that the end brings.
     pub fn finish(mut self) -> (Vec<LinkFrame>, LinkState) {
-        let spare = self.line.end().next_multiple_of(self.format.step_bits() as u64) - self.line.end();
-        let mut frames = self.receive(&vec![0; spare as usize], 1);
+        self.line.push_zeros_to_fill(self.format.step_bits());
+        let mut frames = self.receive(&[], 1);
         let lock_losses = self.state().lock_losses;
         frames.extend(self.receive(&vec![0; self.format.closing_bits()], 1));
         if let Reception::Marked(marked) = &self.reception {

@@ -1,0 +1,7 @@
+mod blocks;
+mod command;
+mod dvb;
+mod hardware;
+mod line;
+mod marked;
+mod verilog;

@@ -1,0 +1,116 @@
+//! From the beats of frames to the beats of a line.
+
+use super::regroup::regroup;
+use crate::code::gcd;
+use crate::code::link::{LineFormat, Marker};
+use crate::gf::Matrix;
+use crate::hdl::prelude::*;
+
+/// Puts the marker before each frame, and cuts the stream into beats of the line.
+///
+/// It takes `symbols` when `valid` and `ready` are set. The spare lanes of a `last` beat are zero. `line` moves on when
+/// `line_valid` and `advance` are set. Bits that do not fill a beat wait for the next frame. Latency one cycle, and a
+/// beat of the line every cycle while frames keep coming.
+#[derive(LogicBlock, Documented)]
+pub struct Gearbox {
+    pub symbols: Bus<In>,
+    pub valid: Flag<In>,
+    pub last: Flag<In>,
+    pub ready: Flag<Out>,
+    pub line: Bus<Out>,
+    pub line_valid: Flag<Out>,
+    pub advance: Flag<In>,
+    /// Its lanes are units: the most bits, up to a byte, that divide every length.
+    waiting: Regs,
+    fill: Reg,
+    opening: FlagReg,
+    to_units: Sub<Matrix>,
+    to_line: Sub<Matrix>,
+    piece: Bus<Local>,
+    length: Wire<Local>,
+    rest: Wire<Local>,
+    marker: Const<Lanes>,
+    /// These four are in units.
+    marker_length: Const<Number>,
+    beat_length: Const<Number>,
+    last_length: Const<Number>,
+    line_length: Const<Number>,
+    shift_levels: Const<Number>,
+    steps: Const<Lanes>,
+}
+
+impl Gearbox {
+    pub fn new(format: &LineFormat, marker: Option<Marker>, symbols: &Bus, line: &Bus) -> Self {
+        let (marker_bits, beat_bits) = (marker.map_or(0, Marker::bits), symbols.bits());
+        let bits = [marker_bits, beat_bits, (format.frame_bits() - 1) % beat_bits + 1, format.line_bits];
+        let unit = bits.into_iter().fold(8, gcd);
+        let [marker_length, beat_length, last_length, line_length] = bits.map(|bits| bits / unit);
+        // A beat is taken while less than two of the line's are left, so that a short last one leaves no gap.
+        let capacity = 2 * line_length - 1 + marker_length + beat_length;
+        let (waiting, fill, levels) =
+            (lanes(capacity, unit), number(bits_for(capacity)), index_bits(2 * line_length));
+        let marker_unit =
+            |index: usize| (marker.map_or(0, Marker::value) >> (unit * index)) as u32 & ((1 << unit) - 1);
+        Self {
+            symbols: symbols.wire(),
+            valid: flag().wire(),
+            last: flag().wire(),
+            ready: flag().wire(),
+            line: line.wire(),
+            line_valid: flag().wire(),
+            advance: flag().wire(),
+            waiting: waiting.reset_to(0).register(),
+            fill: fill.reset_to(0).register(),
+            opening: flag().reset_to(1).register(),
+            to_units: regroup(symbols, &lanes(beat_length, unit)),
+            to_line: regroup(&lanes(line_length, unit), line),
+            piece: waiting.wire(),
+            length: fill.wire(),
+            rest: fill.wire(),
+            marker: (0..marker_length).rev().map(marker_unit).collect(),
+            marker_length: marker_length.into(),
+            beat_length: beat_length.into(),
+            last_length: last_length.into(),
+            line_length: line_length.into(),
+            shift_levels: levels.into(),
+            steps: (0..levels).map(|level| 1u32 << level).collect(),
+        }
+    }
+}
+
+impl Logic for Gearbox {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.to_line.x.next = self.waiting.q.val();
+        self.line.next = self.to_line.y.val();
+        self.line_valid.next = self.fill.q.val() >= self.line_length.val();
+        self.rest.next = self.fill.q.val();
+        if self.line_valid.val() & self.advance.val() {
+            self.waiting.d.next = self.waiting.q.val() >> self.line_length.val();
+            self.rest.next = self.fill.q.val() - self.line_length.val();
+        }
+        self.ready.next = !(self.rest.val() >> self.shift_levels.val()).any();
+
+        self.to_units.x.next = self.symbols.val();
+        self.piece.next = self.to_units.y.val();
+        self.length.next = self.beat_length.val();
+        if self.last.val() {
+            self.length.next = self.last_length.val();
+        }
+        if self.opening.q.val() {
+            self.piece.next = (self.piece.val() << self.marker_length.val()) | self.marker.val();
+            self.length.next = self.length.val() + self.marker_length.val();
+        }
+        for level in 0..self.shift_levels.index() {
+            if self.rest.val().get_bit(level) {
+                self.piece.next = self.piece.val() << self.steps[level].val();
+            }
+        }
+        self.fill.d.next = self.rest.val();
+        if self.valid.val() & self.ready.val() {
+            self.waiting.d.next = self.waiting.d.val() | self.piece.val();
+            self.fill.d.next = self.rest.val() + self.length.val();
+            self.opening.d.next = self.last.val();
+        }
+    }
+}

@@ -269,7 +269,7 @@ impl Printer<'_> {
             }
             Node::Mux(choice, yes, no) if self.narrowest_reset.is_some() => {
                 let sides = [Expr::gate(choice, yes), Expr::gate(&choice.not(), no)];
-                self.text(&Expr::binary(Op::Or, &sides[0], &sides[1]))
+                self.text(&Expr::binary(Op::Or, &sides[0], &sides[1]).resized(width))
             }
             Node::Mux(choice, yes, no) => {
                 let no = if matches!(*no.node, Node::Mux(..)) { self.text(no) } else { self.operand(no) };

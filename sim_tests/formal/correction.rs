@@ -15,7 +15,11 @@ fn prove(solver: &str, forney: &str, lanes: usize) {
     problem.assert(Method::Bounded(cycles), Answer::Holds);
     problem.assert_covers(cycles);
     // The product is wrong only if both factors are all ones.
-    let rare = problem.with_bug("({3{b[0]}} & a)", "({3{b[0] && {a, b} != 6'o77}} & a)");
+    let rare = if solver == "euclid" {
+        problem.with_bug("{3{x[0]}} &", "{3{x[0] && {x, multiples[2:0]} != 6'o77}} &")
+    } else {
+        problem.with_bug("({3{b[0]}} & a)", "({3{b[0] && {a, b} != 6'o77}} & a)")
+    };
     rare.assert(Method::Bounded(cycles), Answer::Counterexample);
 }
 

@@ -6,12 +6,13 @@ use super::prelude::*;
 ///
 /// Entries for neighbouring lanes must be neighbours in the list, and unused ones must be zero. A group of
 /// g lanes then has at most one entry at each index modulo g, so the list folds in half at every level of a
-/// tree, for one LUT a bit. Latency two cycles and one more for every two levels, a list every cycle.
+/// tree, for one LUT a bit. Latency up to two cycles, and one more for every two levels, a list every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Scatter {
     pub list: Bus<In>,
     pub values: Bus<Out>,
-    /// For each group, which entries are its own. At the root that takes a cycle, since it depends on many bits.
+    /// For each group, which entries are its own. At the root that depends on many bits, and takes a cycle
+    /// unless there is only one entry.
     picks: Vec<Delay<Bus>>,
     late_list: Delay<Bus>,
     /// Each group's entries, without the bits that picked it.
@@ -35,7 +36,8 @@ impl Scatter {
         let size = width.next_power_of_two().min(list.lanes().next_power_of_two().div_ceil(2));
         let (groups, depth) = (width.div_ceil(size), index_bits(size));
         let (registers, branches) = (usize::from(is_root || depth.is_multiple_of(2)), usize::from(depth > 0));
-        let late_list = lanes(list.lanes(), depth + value_bits).beside(list).delay(is_root.into());
+        let picking = usize::from(is_root && list.lanes() > 1);
+        let late_list = lanes(list.lanes(), depth + value_bits).beside(list).delay(picking);
         let folded = lanes(size, depth + value_bits).beside(late_list.q.shape());
         let group = |_| Self::level(&folded.after(registers), size, value_bits, false).into();
         let group: Vec<Sub<Self>> = (0..groups * branches).map(group).collect();
@@ -43,7 +45,7 @@ impl Scatter {
         Self {
             list: list.wire(),
             values: lanes(width, value_bits).beside(&last).wire(),
-            picks: (0..groups).map(|_| lanes(list.lanes(), 1).delay(is_root.into())).collect(),
+            picks: (0..groups).map(|_| lanes(list.lanes(), 1).delay(picking)).collect(),
             late_list,
             folded: (0..groups).map(|_| folded.delay(registers)).collect(),
             group,

@@ -6,8 +6,8 @@ pub mod detect;
 mod divider;
 mod errata;
 mod frames;
-#[cfg(feature = "cli")]
 pub mod link;
+#[cfg(feature = "cli")]
 pub mod rates;
 
 pub use codec::Codec;

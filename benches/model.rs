@@ -17,7 +17,8 @@ use rsfec::{Code, Link, Symbol};
 const WORDS: usize = 2000;
 /// The fastest round counts, since other programs can only slow one down.
 const ROUNDS: usize = 9;
-/// Words in a frame of the capture, and the bytes of it that `rsfec decode` reads at a time.
+/// Frames in the capture, words in each, and the bytes that `rsfec decode` reads at a time.
+const FRAMES: usize = 50;
 const DEPTH: usize = 4;
 const CHUNK: usize = 256;
 
@@ -52,7 +53,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 fn compare_capture(random: &mut impl Rng) -> Result<(), Box<dyn std::error::Error>> {
     let format = LineFormat::new(&Link::ccsds(), &Code::preset("ccsds")?, DEPTH, 0)?;
     let message = |_| (0..format.message_length()).map(|_| random.gen_range(0..256)).collect();
-    let messages: Vec<Vec<Symbol>> = (0..WORDS / DEPTH).map(message).collect();
+    let messages: Vec<Vec<Symbol>> = (0..FRAMES).map(message).collect();
     let rate =
         |time: Duration| (8 * messages.len() * format.message_length()) as f64 / time.as_secs_f64() / 1e6;
     let codec = FrameCodec::new(&format.code, DEPTH, true);

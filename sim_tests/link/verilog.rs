@@ -38,9 +38,11 @@ fn assert_is_clean_and_replays(plan: &Plan, trace: &str) {
 fn a_receiver_passes_lint_and_matches_the_simulator_in_every_cycle() {
     for flags in LINKS.into_iter().chain(MORE_LINKS).chain(["--link ccsds --n 40 --k 36 --counters"]) {
         let (link, random) = (TestLink::new(flags), &mut seeded(1));
-        let bursts =
-            if link.is_dvb() || link.receiver.is_small() || link.format.period() > 1000 { 2 } else { 15 };
-        let (mut driver, mut trace) = (link.driver(&link.troubled_line(bursts, random)), String::new());
+        let is_long = link.is_dvb() || link.receiver.is_small() || link.format.period() > 1000;
+        // Trouble alone may leave no frame to compare.
+        let mut line = link.send(&link.messages(if link.is_dvb() { 24 } else { 5 }, random));
+        line.extend(link.troubled_line(if is_long { 1 } else { 15 }, random));
+        let (mut driver, mut trace) = (link.driver(&line), String::new());
         while driver.queued() > 0 {
             let take = random.gen_bool(if driver.queued() % 900 < 300 { 0.1 } else { 0.9 });
             driver.step(random.gen_bool(0.9), take, |ports| trace += &trace_line(ports));

@@ -124,8 +124,11 @@ fn scrambled_frames_without_markers_are_not_called_clean() {
     ] {
         let line = send(&text(7136), flags);
         let frames: Vec<u8> = line.chunks(4 + length).flat_map(|unit| unit[4..].to_vec()).collect();
-        let report =
-            Sandbox::new().pipe("detect - --json --m 8", frames).exits(1).warns("no flags decode").json();
+        let report = Sandbox::new()
+            .pipe(&format!("detect - --json --n {}", length.min(255)), frames)
+            .exits(1)
+            .warns("no flags decode")
+            .json();
         assert_eq!(
             pick(&report, ["found", "scrambler", "decode_flags"]),
             json!([false, scrambler, null]),
@@ -193,17 +196,18 @@ fn the_flags_found_for_random_links_give_back_the_payload() {
         let offered = [&report["decode_flags"]]
             .into_iter()
             .chain(report["alternatives"].as_array().into_iter().flatten());
-        // A receiver may take data for so short a marker, and lose frames before it locks.
-        let least = if bytes == 1 { 2 } else { 12 };
+        // A receiver may take data for so short a marker and never lock, which is no fault of the search.
+        let is_named = bytes == 1
+            && pick(&report, ["n", "k", "interleave", "scrambler"]) == json!([n, k, depth, scrambler]);
         let is_right = |flags: &str| {
             let decoded = Sandbox::new().pipe(&format!("decode - - {flags}"), line.clone()).stdout;
             payload
                 .chunks(k * depth)
                 .filter(|&message| decoded.chunks(k * depth).any(|got| got == message))
                 .count()
-                >= least
+                >= 12
         };
-        if !offered.filter_map(Value::as_str).any(is_right) {
+        if !is_named && !offered.filter_map(Value::as_str).any(is_right) {
             faults.push(format!("{seed}: {flags}\n  {report}\n"));
         }
     }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use rand::seq::SliceRandom;
 use rand::Rng;
-use rsfec::internals::detect::{detect, Capture, Finding, Hints, Verdict};
-use rsfec::internals::{Field, FrameCodec, PRESETS};
+use rsfec::internals::detect::link::{HiddenScrambler, LinkSearch};
+use rsfec::internals::detect::{explain, Capture, Explanation, Finding, Hints};
+use rsfec::internals::{Field, FrameCodec, LineBits, PRESETS};
 use rsfec::{Code, Symbol};
 
 use crate::support::words::{add_errors, random_code, random_symbols, seeded};
@@ -129,11 +130,17 @@ fn check(seeds: Range<u64>) {
     for seed in seeds.clone() {
         let random = &mut seeded(seed);
         let case = Case::draw(random);
-        match detect(&[case.capture(random)], &Hints::default()) {
-            Verdict::Found(finding) if case.is_explained_by(&finding) => {}
-            Verdict::Found(finding) => wrong.push(format!("{seed}: {case:?}\n  {finding:?}\n")),
-            Verdict::Nothing(_) if !case.has_enough_evidence() => too_weak += 1,
-            Verdict::Nothing(_) => missed.push(format!("{seed}: {case:?}\n")),
+        let (capture, mut line) = (case.capture(random), LineBits::default());
+        line.extend(if case.code.m() <= 8 { &capture.symbols } else { &[] }, 8);
+        match explain(&[capture], &LinkSearch { line: &line, hints: &Hints::default(), given: None }) {
+            Explanation::Link(link) => wrong.push(format!("{seed}: {case:?}\n  {link:?}\n")),
+            Explanation::Words(_, Some(HiddenScrambler::There(_))) => {
+                wrong.push(format!("{seed}: scrambled\n"))
+            }
+            Explanation::Words(finding, _) if case.is_explained_by(&finding) => {}
+            Explanation::Words(finding, _) => wrong.push(format!("{seed}: {case:?}\n  {finding:?}\n")),
+            Explanation::Nothing(_) if !case.has_enough_evidence() => too_weak += 1,
+            Explanation::Nothing(_) => missed.push(format!("{seed}: {case:?}\n")),
         }
     }
     let summary =

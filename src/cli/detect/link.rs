@@ -83,7 +83,7 @@ fn doubts(finding: &LinkFinding) -> Vec<String> {
     let (frames, sightings) = (reception.frames, finding.sightings);
     let doubts = [
         (4 * (frames + 1) < 3 * sightings, format!("a receiver finds only {frames} of about {sightings} frames: the marker is short enough to occur in the data")),
-        (2 * failed > words, format!("most words fail with these flags, {failed} of {words}: the capture is very noisy")),
+        (2 * failed > words, format!("most words fail with these flags, {failed} of {words}: the capture is very noisy, or its marker is short enough to occur in the data")),
         (differs(false), "a scrambler's sequence is itself a codeword here, and the messages look random with it and without; only they show which --scrambler is right".to_owned()),
         (differs(true), "this code takes inverted frames too, so the marker may be the inverse; only the messages show which --marker is right".to_owned()),
     ];
@@ -105,7 +105,7 @@ fn obstacle(finding: &LinkFinding) -> String {
             "its frames have no marker, and start inside a byte; drop the bits before the first".to_owned()
         }
         (Mask::Known(_), Some(_)) => {
-            "its frames are too short for a receiver of 8 line bits; try --line-bits 1".to_owned()
+            "a receiver does not lock to it: the marker is so short that it also recurs in the data, or the frames are very short".to_owned()
         }
     }
 }

@@ -31,7 +31,6 @@ pub use census::Census;
 pub use explanation::{explain, Explanation};
 pub use finding::Finding;
 pub use hints::{Hints, MAX_DEPTH};
-pub use inquiry::{detect, Verdict};
 pub use repair::MAX_NOISY_DEPTH;
 pub use settings::Settings;
 pub use stream::Reach;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::rows::{differences, Rows};
-use crate::code::{dual_basis, WIDTHS};
+use super::rows::{differences, without_outliers, Rows};
+use crate::code::{dual_basis, Symbol, WIDTHS};
 use crate::model::detect::capture::Capture;
 use crate::model::detect::hints::{allows, Hints, MAX_DEPTH};
 use crate::model::detect::lenses;
@@ -82,8 +82,8 @@ pub fn of_differences(
         let end = constant.start + phase as i64;
         let length = ((end + rows.period as i64 - constant.end) as usize).div_ceil(m);
         let frames = rows.frames(end + rows.period as i64 - (length * m) as i64, length, m, WORDS);
-        let differences = differences(&frames);
-        let differences: Vec<&[_]> = differences.iter().map(Vec::as_slice).collect();
+        let mut versions = vec![differences(&frames), differences(&without_outliers(&frames))];
+        versions.dedup();
         // A word of these has lost any constant symbols at its ends, so its length tells nothing.
         let word_hints = Hints { n: None, k: None, interleave: Some(1), ..hints.clone() };
         let lenses = lenses::all(m, hints, hints.m.is_none() && (m != 8 || phase > 0));
@@ -92,7 +92,10 @@ pub fn of_differences(
             hints.depths().filter(|&depth| depth >= least && 3 * depth <= length && least <= MAX_DEPTH);
         let mut matches = Vec::new();
         for depth in depths.take(SEARCHED_DEPTHS) {
-            let words = sample(&differences, depth, WORDS);
+            let some_words = |frames: &Vec<Vec<Symbol>>| {
+                sample(&frames.iter().map(Vec::as_slice).collect::<Vec<_>>(), depth, WORDS)
+            };
+            let words: Vec<_> = versions.iter().flat_map(some_words).collect();
             let lengths = words.iter().map(Vec::len).collect();
             let capture =
                 Capture { symbols: words.concat(), frame_lengths: Some(lengths), is_long_shot: false };

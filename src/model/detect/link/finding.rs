@@ -50,7 +50,7 @@ impl Reception {
         let count = |is: fn(&Option<usize>) -> bool| {
             frames.iter().flat_map(|frame| &frame.words).filter(|word| is(word)).count()
         };
-        Some(Self {
+        (count(Option::is_some) > 0).then(|| Self {
             framing,
             frames: frames.len(),
             clean: count(|word| *word == Some(0)),

@@ -81,3 +81,15 @@ pub fn differences(frames: &[Vec<Symbol>]) -> Vec<Vec<Symbol>> {
     let pairs = frames.iter().zip(frames.iter().cycle().skip(1));
     pairs.map(|(one, other)| one.iter().zip(other).map(|(a, b)| a ^ b).collect()).collect()
 }
+
+/// `frames` without the symbols in which one of them alone differs from many. In fill, those are likely to be noise.
+pub fn without_outliers(frames: &[Vec<Symbol>]) -> Vec<Vec<Symbol>> {
+    const MANY: usize = 4;
+    let usual = |at: usize| {
+        let is_usual = |&symbol: &Symbol| frames.iter().filter(|frame| frame[at] != symbol).count() <= 1;
+        frames.iter().take(2).map(|frame| frame[at]).find(is_usual).filter(|_| frames.len() > MANY)
+    };
+    let tidy =
+        |frame: &Vec<Symbol>| frame.iter().enumerate().map(|(at, &own)| usual(at).unwrap_or(own)).collect();
+    frames.iter().map(tidy).collect()
+}

@@ -34,7 +34,7 @@ mod transfer;
 pub use block::Core;
 pub use code::link::Link;
 pub use code::{Code, Preset, Symbol};
-pub use cores::{Family, Forney, Kind, Options, Solver};
+pub use cores::{Family, Floorplan, Forney, Kind, Options, Solver};
 pub use error::{Error, ErrorKind, Result};
 pub use library::{Export, FrameIn, FrameOut, Model, Simulator};
 

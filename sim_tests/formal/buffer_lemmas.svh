@@ -19,7 +19,7 @@ localparam SLOT_BITS = $clog2(`SLOTS), COUNT_BITS = $clog2(`SLOTS + 1), RECORD_B
 (* hierconn *) wire [RECORD_BITS-1:0] \core.u_frames.u_frames.records_q ;
 (* hierconn *) wire \core.u_frames.u_frames.fetched , \core.u_playback.active , \core.u_playback.on_last ;
 (* hierconn *) wire \core.u_playback.playing_misframed ;
-(* hierconn *) wire [BEAT_BITS-1:0] \core.u_playback.playing_last_place ;
+(* hierconn *) wire [BEAT_BITS-1:0] \core.u_playback.playing_last_place , \core.u_playback.next_place ;
 (* hierconn *) wire [`READ_LATENCY-1:0] \core.path_late_envelope_valid , \core.path_late_envelope_last ;
 (* hierconn *) wire [`READ_LATENCY*`LANES-1:0] \core.path_late_envelope_keep ;
 (* hierconn *) wire \core.outlet_advance , \core.u_outlet.spare_tlast ;
@@ -153,6 +153,7 @@ always @* if (!rst) begin
     assert (releases + unreleased == whole);
     assert (any_released == (releases != 0));
     assert (\core.u_playback.on_last == (!active || read_beat == final_beat));
+    if (active) assert (\core.u_playback.next_place == BEAT_BITS'(read_beat + 1));
     assert (active ? next_beat == read_beat && read_beat <= final_beat : next_beat == 0);
     assert (!wraps && (m_valid || spare_empty));
     assert (m_valid || (frames == 0 ? silence == 0 : silence + patience <= `LATENCY));

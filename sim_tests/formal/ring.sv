@@ -20,6 +20,7 @@ module harness (
     (* hierconn *) wire \core.u_framer.held_beat_valid , \core.u_framer.held_beat_last , \core.u_framer.held_beat_misframed ;
     (* hierconn *) wire \core.u_framer.places_wraps , \core.u_playback.on_last , \core.u_outlet.spare_empty ;
     (* hierconn *) wire [PLACE-1:0] \core.u_framer.places_count , \core.u_playback.place , \core.u_playback.playing_last_place ;
+    (* hierconn *) wire [PLACE-1:0] \core.u_playback.next_place ;
     (* hierconn *) wire [ROW-1:0] \core.u_ring.tail , \core.u_ring.ended , \core.u_ring.late_ended , \core.u_ring.head ;
     (* hierconn *) wire [ROW-1:0] \core.u_ring.u_wholes.u_records.row ;
     (* hierconn *) wire [2*ROW-1:0] \core.u_ring.u_wholes.u_records.contents ;
@@ -58,6 +59,7 @@ module harness (
         if (age[1]) assert (ahead <= 1 && offered >= ahead + BEATS && written <= ahead + BEATS + 1);
         if (age[2]) assert (ahead == 0 && offered >= BEATS);
         if (playing) assert (place < BEATS - 1 && \core.u_playback.playing_last_place == BEATS - 1);
+        if (playing) assert (\core.u_playback.next_place == place + 1);
         if (playing) assert (BEATS - 1 - place <= (age != 0 ? ahead : offered));
 `endif
     end

@@ -3,6 +3,7 @@
 //! It reduces the message with the decoder's syndrome stage, and a constant matrix turns the result into parity. So
 //! no dense matrix is in a loop.
 
+use super::front_pad::FrontPad;
 use super::ports::ParityPorts;
 use crate::decoder::syndromes::{SyndromeCalculator, SyndromeSpec};
 use crate::gf::{Matrix, MatrixStage};
@@ -12,13 +13,15 @@ use crate::stream::{Beat, WordFormat};
 /// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
 ///
 /// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
-/// out again. Ports: [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more
-/// and one for each bit of a lane's number. A beat every cycle.
+/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports:
+/// [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more and one for each
+/// bit of a lane's number. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct WideParity {
     io: ParityPorts,
     rewound: Bus<Local>,
     due: Bus<Local>,
+    pad: Sub<FrontPad>,
     syndromes: Sub<SyndromeCalculator>,
     residue: Delay<Bus>,
     /// With variable lengths: the number of spare lanes, and for each of its bits, a stage that divides.
@@ -28,6 +31,7 @@ pub struct WideParity {
     rewind_result: Vec<Delay<Bus>>,
     to_parity: Slot<Pipe<Bus>>,
     placed: Delay<Bus>,
+    parity: Bus<Local>,
     late_message: Delay<Beat>,
     overhang: Delay<Bus>,
     offset: Const<Number>,
@@ -43,9 +47,14 @@ impl WideParity {
         let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
-        let coefficients = basis.coefficients(offset as i64 - width as i64);
-        let to_parity = |symbol: usize, input: usize, value: u32| {
-            let factor = if symbol < word.sent_parity() { coefficients[input][r - 1 - symbol] } else { 0 };
+        let in_front = if spec.as_remainder { width - offset } else { 0 };
+        // From syndromes to parity, the matrix is dense. Its two halves are then summed behind its register.
+        let parts = if spec.as_remainder { 1 } else { 2 };
+        let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
+        let to_parity = |row: usize, input: usize, value: u32| {
+            let symbol = row % r;
+            let counts = symbol < word.sent_parity() && row / r == input * parts / r;
+            let factor = if counts { coefficients[input][r - 1 - symbol] } else { 0 };
             word.outwards(field.mul(factor, value as u16).into()).into()
         };
         // The spare lanes run from the top down, so the lanes at which their count's bits flip add up to it.
@@ -57,7 +66,8 @@ impl WideParity {
         let syndromes = SyndromeCalculator::new(word, spec, message, r);
         let residue = syndromes.sums.shape().delay(1);
         let rewound = residue.q.shape().after(spare_bits);
-        let matrix = Sub::from(Matrix::linear(&rewound, &rewound, to_parity)).apart_if(spec.mapped_apart);
+        let matrix = Sub::from(Matrix::linear(&word.symbols(parts * r), &rewound, to_parity))
+            .apart_if(spec.mapped_apart);
         let to_parity = MatrixStage::slot(&rewound, matrix);
         let placed =
             word.symbols(offset + r).beside(to_parity.output.shape()).delay(word.variable_length.into());
@@ -66,7 +76,9 @@ impl WideParity {
         Self {
             io: ParityPorts::new(message, &lanes(0, 0), placed.q.cycle()),
             rewound: rewound.wire(),
+            parity: word.symbols(r).wire(),
             due: placed.q.shape().wire(),
+            pad: FrontPad::new(message, in_front),
             syndromes: syndromes.into(),
             residue,
             count_spare: Sub::from(count_spare).only_if(word.variable_length),
@@ -88,7 +100,8 @@ impl WideParity {
 impl Logic for WideParity {
     #[hdl_gen]
     fn update(&mut self) {
-        Beat::join(&self.io.message, &mut self.syndromes.beat);
+        Beat::join(&self.io.message, &mut self.pad.message);
+        Beat::join(&self.pad.padded, &mut self.syndromes.beat);
         self.residue.d.next = self.syndromes.sums.val();
 
         for lane in 0..self.io.message.keep.len() {
@@ -109,7 +122,11 @@ impl Logic for WideParity {
         }
         self.to_parity.input.next = self.rewound.val();
 
-        self.placed.d.next = self.to_parity.output.val() << self.offset.val();
+        for i in 0..self.parity.len() {
+            self.parity[i].next =
+                self.to_parity.output[i].val() ^ self.to_parity.output[self.parity.len() + i].val();
+        }
+        self.placed.d.next = self.parity.val() << self.offset.val();
         for bit in 0..self.rewind.len() {
             if self.spare[self.last_spare.index()].q.val().get_bit(bit) {
                 self.placed.d.next = self.placed.d.val() >> (self.one.val() << bit);

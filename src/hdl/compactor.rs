@@ -6,7 +6,7 @@ use super::prelude::*;
 const LEAF_LANES: usize = 4;
 
 /// `list` starts with the indices of the first `capacity` lanes set in `flags`, and `count` is how many are
-/// set. The rest of the list means nothing.
+/// set. The rest of the list means nothing, and so does all of it if more are set than it was built for.
 ///
 /// A tree of [`Merge`]s. Latency one cycle for each level, a beat every cycle.
 #[derive(LogicBlock, Documented)]
@@ -24,17 +24,20 @@ pub struct Compactor {
 }
 
 impl Compactor {
-    pub fn new(flags: &Bus, capacity: usize) -> Self {
-        Self::of_depth(flags, capacity, index_bits(flags.lanes().div_ceil(LEAF_LANES)))
+    /// For flags of which at `most` so many are set.
+    pub fn new(flags: &Bus, capacity: usize, most: usize) -> Self {
+        Self::of_depth(flags, capacity, most, index_bits(flags.lanes().div_ceil(LEAF_LANES)))
     }
 
-    fn of_depth(flags: &Bus, capacity: usize, depth: usize) -> Self {
+    fn of_depth(flags: &Bus, capacity: usize, most: usize, depth: usize) -> Self {
         let width = flags.lanes();
-        let (list, count) = (lanes(width.min(capacity), index_bits(width)), number(bits_for(width)));
+        let (list, count) =
+            (lanes(width.min(capacity), index_bits(width)), number(bits_for(width.min(most))));
         let half_lanes = (LEAF_LANES << depth) / 2;
         let halves = [width.min(half_lanes), width.saturating_sub(half_lanes)];
-        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, depth - 1).into();
-        let merge = |_| Merge::new(&list, halves[0], capacity);
+        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, most, depth - 1).into();
+        let back = lanes(halves[1].min(capacity), index_bits(width));
+        let merge = |_| Merge::new(&list, halves[0].min(most), &back);
         let inner = usize::from(depth > 0);
         Self {
             flags: flags.wire(),
@@ -46,7 +49,7 @@ impl Compactor {
             held_count: count.delay(1),
             leaf_lanes: (width * (1 - inner)).into(),
             half_lanes: half_lanes.into(),
-            high_entries: halves[1].min(capacity).into(),
+            high_entries: back.lanes().into(),
         }
     }
 }
@@ -87,23 +90,21 @@ pub struct Merge {
     pub count: Wire<In>,
     pub back: Bus<In>,
     pub list: Bus<Out>,
+    shifter: Shifter,
     front_entries: Const<Number>,
-    shifts: Const<Number>,
-    one: Const<Number>,
 }
 
 impl Merge {
-    /// `count` is at most `most`, and `list` has at most `capacity` entries.
-    pub fn new(list: &Bus, most: usize, capacity: usize) -> Self {
+    /// `count` is at most `most`.
+    pub fn new(list: &Bus, most: usize, back: &Bus) -> Self {
+        let count = number(bits_for(most));
         Self {
             front: list.wire(),
-            count: number(bits_for(most)).wire(),
-            back: list.wire(),
+            count: count.wire(),
+            back: back.wire(),
             list: list.wire(),
-            front_entries: most.min(capacity).into(),
-            // A longer shift leaves nothing of `back`, and `front` then fills the list.
-            shifts: bits_for(most).min(index_bits(capacity)).into(),
-            one: 1.into(),
+            shifter: Shifter::new(back, &count, list.lanes()),
+            front_entries: most.min(list.lanes()).into(),
         }
     }
 }
@@ -111,12 +112,9 @@ impl Merge {
 impl Logic for Merge {
     #[hdl_gen]
     fn update(&mut self) {
-        self.list.next = self.back.val();
-        for bit in 0..self.shifts.index() {
-            if self.count.val().get_bit(bit) {
-                self.list.next = self.list.val() << (self.one.val() << bit);
-            }
-        }
+        self.shifter.list.next = self.back.val();
+        self.shifter.places.next = self.count.val();
+        self.list.next = self.shifter.moved.val();
         for entry in 0..self.front_entries.index() {
             if self.count.val() > entry {
                 self.list[entry].next = self.front[entry].val();

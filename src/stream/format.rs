@@ -25,6 +25,8 @@ pub struct WordFormat {
     pub variable_parity: bool,
     /// Where lengths vary, the symbols of the shortest word that is decoded.
     pub shortest: usize,
+    /// An engine takes each word divided by x to this power, which only shifts its errors.
+    pub origin: usize,
 }
 
 impl WordFormat {
@@ -79,7 +81,7 @@ impl WordFormat {
 
     /// The degree of a symbol of a full word.
     pub fn degree(&self, beat: usize, lane: usize) -> i64 {
-        ((self.beats() * self.lanes) as i64) - 1 - (beat * self.lanes + lane) as i64
+        ((self.beats() * self.lanes) as i64) - 1 - (beat * self.lanes + lane + self.origin) as i64
     }
 
     /// Which lanes of the last beat hold a symbol, in a word of this length.

@@ -63,7 +63,7 @@ impl Control {
             last_gamma: number(m).wire(),
             passes: Passes::new(spec.code.parity(), fold),
             rule: LengthRule::new(spec, saturates),
-            lengths: Lengths::new(spec).delay(1),
+            lengths: Lengths::new(spec, saturates).delay(1),
             multiples: Scaler::multiples_of(field, multiple(0)).into(),
             discrepancy: spec.symbols(m).register(),
             gamma: spec.symbols(m).register(),

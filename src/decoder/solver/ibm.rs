@@ -99,7 +99,7 @@ impl IbmSolver {
             times_auxiliary: Multiplier::many(code.field(), cells),
             passes: Passes::new(passes(spec), fold),
             rule: LengthRule::new(spec, false),
-            lengths: Lengths::new(spec).delay(1),
+            lengths: Lengths::new(spec, false).delay(1),
             syndrome: Counter::new(code.parity()).without_reset(),
             pass_begins: flag().delay(1),
             updating: flag().register(),

@@ -39,8 +39,9 @@ record! {
 }
 
 impl Lengths {
-    pub fn new(spec: &SolverSpec) -> Self {
-        let (locator, auxiliary) = (spec.length(), spec.length());
+    pub fn new(spec: &SolverSpec, saturates: bool) -> Self {
+        let length = if saturates { number(bits_for(spec.code.parity().div_ceil(2))) } else { spec.length() };
+        let (locator, auxiliary) = (length.clone(), length);
         Self {
             locator,
             auxiliary,
@@ -74,11 +75,11 @@ pub struct LengthRule {
 impl LengthRule {
     pub fn new(spec: &SolverSpec, saturates: bool) -> Self {
         Self {
-            before: Lengths::new(spec).wire(),
+            before: Lengths::new(spec, saturates).wire(),
             discrepant: flag().wire(),
             erasing: flag().tied(false),
             choice: Choice::new().wire(),
-            after: Lengths::new(spec).wire(),
+            after: Lengths::new(spec, saturates).wire(),
             limit: (spec.code.parity().div_ceil(2) - 1).into(),
             saturates: saturates.into(),
             has_erasures: spec.erasures.into(),

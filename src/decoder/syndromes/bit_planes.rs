@@ -16,7 +16,7 @@ pub fn remainder_bits(code: &Code) -> usize {
 
 /// Evaluates a beat at each root of the generator, one bit plane at a time.
 ///
-/// Ports: a [`Pipe`]. Latency two cycles, a beat every cycle.
+/// Ports: a [`Pipe`]. Latency one cycle more than the registers of its remainders, a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct BitPlanes {
     io: Pipe<Bus>,
@@ -33,7 +33,7 @@ impl_stage!(BitPlanes, Pipe<Bus>);
 
 impl BitPlanes {
     /// For the beat `symbols` times x^`exponent`.
-    pub fn new(word: &WordFormat, symbols: &Bus, exponent: usize) -> Self {
+    pub fn new(word: &WordFormat, symbols: &Bus, exponent: usize, registers: usize) -> Self {
         let (code, field, m, width) = (&word.code, word.field(), word.code.m(), word.lanes);
         let (moduli, roots) = (minimal_polynomials(field, code.roots()), code.roots().collect::<Vec<_>>());
         let degrees = || moduli.iter().copied().map(degree);
@@ -47,7 +47,7 @@ impl BitPlanes {
             u32::from(moduli[input / m] == own[root])
                 * u32::from(field.mul(power, word.inwards(1 << (input % m))))
         };
-        let remainders = fields(degrees().flat_map(|bits| vec![bits; m])).beside(symbols).delay(1);
+        let remainders = fields(degrees().flat_map(|bits| vec![bits; m])).beside(symbols).delay(registers);
         let matrix = Matrix::linear(&word.symbols(roots.len()), remainders.q.shape(), evaluate);
         let evaluate = MatrixStage::slot(remainders.q.shape(), matrix.into());
         let plane =

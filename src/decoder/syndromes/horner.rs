@@ -20,8 +20,10 @@ pub enum Reduction {
     None,
     /// Each of so many groups of lanes is summed into a register. One cycle.
     PartialSums(usize),
-    /// See [`BitPlanes`]. Two cycles.
-    BitPlanes,
+    /// See [`BitPlanes`]. One cycle more than the `registers` between its two matrices.
+    BitPlanes {
+        registers: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,9 +60,10 @@ pub struct SyndromeCalculator {
 }
 
 impl SyndromeCalculator {
-    /// Reduces each word times x^`exponent`.
+    /// Reduces each word times x^`exponent`, counted from its format's origin.
     pub fn new(word: &WordFormat, spec: &SyndromeSpec, beat: &Beat, exponent: usize) -> Self {
         let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
+        let exponent = (exponent as i64 - word.origin as i64).rem_euclid(field.order() as i64) as usize;
         let of_lane = |row: usize, lane: usize, value: u32| -> u32 {
             field.mul(basis.power((exponent + width - 1 - lane) as i64, row), word.inwards(value)).into()
         };
@@ -77,8 +80,9 @@ impl SyndromeCalculator {
                 let matrix = Matrix::linear(&word.symbols(groups * r), &beat.symbols, partial);
                 MatrixStage::slot(&beat.symbols, Sub::from(matrix).apart_if(spec.mapped_apart))
             }
-            Reduction::BitPlanes => {
-                Slot::new(BitPlanes::new(word, &beat.symbols, exponent)).apart_if(spec.mapped_apart)
+            Reduction::BitPlanes { registers } => {
+                Slot::new(BitPlanes::new(word, &beat.symbols, exponent, registers))
+                    .apart_if(spec.mapped_apart)
             }
         };
         let horner = |row: usize, input: usize, value: u32| match input.checked_sub(r) {

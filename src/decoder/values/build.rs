@@ -29,11 +29,9 @@ pub fn build(
     slots: usize,
 ) -> Slot<ValuePorts> {
     match spec.evaluators {
-        Evaluators::PerLane { ram_registers } => {
-            Slot::new(PerLane::new(word, spec, fraction, search, slots, ram_registers))
-        }
-        Evaluators::Shared { count, store } => {
-            Slot::new(Shared::new(word, spec, fraction, search, slots, count, store))
+        Evaluators::PerLane => Slot::new(PerLane::new(word, spec, fraction, search, slots)),
+        Evaluators::Shared { count, pace, store } => {
+            Slot::new(Shared::new(word, spec, fraction, search, slots, (count, pace), store))
         }
     }
     .only_if(spec.most.symbols > 0)

@@ -1,5 +1,6 @@
 //! What every kind of evaluator takes and gives.
 
+use crate::code::Code;
 use crate::decoder::chien::Search;
 use crate::decoder::records::{Formula, Fraction, Marks, Roots, WordEnd};
 use crate::gf::Inverse;
@@ -14,17 +15,25 @@ pub struct ValueSpec {
     /// Whether a shared evaluator looks up x^L, so that Horiguchi and Kötter's numerator is one symbol.
     pub looks_up_powers: bool,
     pub inverse: Inverse,
+    /// Whether a numerator waits for the inverse as its multiples: more flip-flops, for a shorter path.
+    pub holds_multiples: bool,
     pub mapped_apart: bool,
+}
+
+impl ValueSpec {
+    /// Whether a shared evaluator has to multiply by a power of x. One power cancels against the locator's odd terms.
+    pub fn has_power(&self, code: &Code) -> bool {
+        self.looks_up_powers || self.formula.exponent() % code.field().order() != 1
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evaluators {
-    /// With so many registers behind the memory of their errors.
-    PerLane {
-        ram_registers: usize,
-    },
+    PerLane,
     Shared {
         count: usize,
+        /// The cycles that each spends on a root.
+        pace: usize,
         store: Store,
     },
 }

@@ -14,26 +14,31 @@ pub struct RootList {
     pub list: Bus<Out>,
     compactor: Sub<Compactor>,
     late_marks: Delay<Marks>,
-    merge: Merge,
-    entries: Delay<Bus>,
+    /// The word's roots before this beat, behind which the beat's go.
+    filled: Delay<Wire>,
+    shifter: Shifter,
+    /// All that are not filled yet take a position in every cycle, so none needs a multiplexer.
+    position: Vec<Delay<Wire>>,
+    in_use: Delay<Bus>,
     lane_bits: Const<Number>,
-    in_use: Const<Number>,
+    position_bits: Const<Number>,
 }
 
 impl RootList {
     pub fn new(word: &WordFormat, capacity: usize, roots: &Roots) -> Self {
-        let (list, compactor) =
-            (lanes(capacity, word.position().bits() + 1), Compactor::new(&roots.found, capacity));
-        let entries = list.at(compactor.list.cycle()).delay(1);
+        let (position, filled) = (word.position(), number(bits_for(capacity)));
+        let compactor = Compactor::new(&roots.found, capacity, capacity);
         Self {
             roots: roots.wire(),
-            list: entries.q.shape().wire(),
+            list: lanes(capacity, position.bits() + 1).at(compactor.list.cycle() + 1).wire(),
             late_marks: roots.marks.delay_to(compactor.list.cycle()),
+            shifter: Shifter::new(compactor.list.shape(), &filled, capacity),
             compactor: compactor.into(),
-            merge: Merge::new(&list, word.lanes, capacity),
-            entries,
+            filled: filled.delay(1),
+            position: (0..capacity).map(|_| position.delay(1)).collect(),
+            in_use: lanes(capacity, 1).delay(1),
             lane_bits: index_bits(word.lanes).into(),
-            in_use: (1 << word.position().bits()).into(),
+            position_bits: position.bits().into(),
         }
     }
 }
@@ -43,16 +48,17 @@ impl Logic for RootList {
     fn update(&mut self) {
         self.compactor.flags.next = self.roots.found.val();
         Marks::join(&self.roots.marks, &mut self.late_marks.d);
-        self.merge.count.next = self.compactor.count.val();
-        for i in 0..self.list.len() {
-            self.merge.front[i].next = self.in_use.val()
-                | (self.late_marks.q.beat.val() << self.lane_bits.val())
-                | self.compactor.list[i].val();
-            // Forgetting an old word takes only the top bit of each entry.
-            self.merge.back[i].next = (self.entries.q[i].val() & (self.in_use.val() - 1))
-                | ((self.entries.q[i].val() & self.in_use.val()) * !self.late_marks.q.first.val());
+        self.filled.clear.next = self.late_marks.q.last.val() | !self.late_marks.q.valid.val();
+        self.filled.d.next = self.filled.q.val() + self.compactor.count.val();
+        self.shifter.list.next = self.compactor.list.val();
+        self.shifter.places.next = self.filled.q.val();
+        for i in 0..self.position.len() {
+            self.position[i].enable.next = self.filled.q.val() <= i;
+            self.position[i].d.next =
+                (self.late_marks.q.beat.val() << self.lane_bits.val()) | self.shifter.moved[i].val();
+            self.in_use.d[i].next = (self.filled.d.val() > i).into();
+            self.list[i].next =
+                (self.in_use.q[i].val() << self.position_bits.val()) | self.position[i].q.val();
         }
-        self.entries.d.next = self.merge.list.val();
-        self.list.next = self.entries.q.val();
     }
 }

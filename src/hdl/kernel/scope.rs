@@ -72,8 +72,10 @@ pub struct Memory {
 pub struct Module {
     pub type_name: &'static str,
     pub docs: &'static str,
-    /// Whether synthesis must not flatten it.
+    /// Whether a mapper for four-input LUTs does better if it is not flattened.
     pub mapped_apart: bool,
+    /// Whether no synthesis may flatten it.
+    pub is_sealed: bool,
 }
 
 /// A block.
@@ -84,6 +86,8 @@ pub struct Scope {
     pub module: Option<Module>,
     /// Whether all of it waits for `advance`.
     pub stalls: bool,
+    /// The places on the chip of a memory's blocks, where a floorplan fixes them.
+    pub anchors: Vec<String>,
     pub code: Verilog,
     pub signals: Vec<Declared>,
     pub children: Vec<Scope>,

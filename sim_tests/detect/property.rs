@@ -149,6 +149,12 @@ fn check(seeds: Range<u64>) {
     assert!(wrong.is_empty() && 100 * missed.len() <= seeds.count() - too_weak, "{summary}");
 }
 
+/// Fill that hides a root, symbols that count up, and zeros that a scrambler would turn into a codeword.
+#[test]
+fn captures_that_look_like_something_else_get_their_own_code() {
+    [5101, 5009, 5248].into_iter().for_each(|seed| check(seed..seed + 1));
+}
+
 /// `RSFEC_CAPTURES=1000` runs the whole test, of which the default is the first slice.
 #[test]
 fn random_captures_get_their_own_code() {

@@ -12,7 +12,8 @@ use crate::model::detect::finding::Finding;
 /// A difference in plainness that chance does not make.
 pub const DECISIVE: f64 = 4.0;
 
-/// How many more pairs of symbols are equal in a frame than in a random one, in standard deviations.
+/// How far the number of equal pairs of symbols in a frame is from a random frame's, in standard deviations.
+/// Text and fill have more, and symbols that count up have fewer.
 pub fn plainness(frames: &[Vec<Symbol>], m: usize) -> f64 {
     let of_frame = |frame: &Vec<Symbol>| {
         let mut counts = vec![0.0; 1 << m];
@@ -21,7 +22,7 @@ pub fn plainness(frames: &[Vec<Symbol>], m: usize) -> f64 {
         let expected = pairs(frame.len() as f64) / counts.len() as f64;
         (counts.into_iter().map(pairs).sum::<f64>() - expected) / expected.sqrt().max(1.0)
     };
-    frames.iter().map(of_frame).sum::<f64>() / frames.len().max(1) as f64
+    frames.iter().map(of_frame).sum::<f64>().abs() / frames.len().max(1) as f64
 }
 
 /// `frames` XORed with `sequence`.

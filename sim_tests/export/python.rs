@@ -102,3 +102,33 @@ fn a_litex_soc_reads_the_counters_over_its_bus() {
         [0, 1].map(|reading| json!(names.map(|name| &result["readings"][reading][format!("fec_{name}")])));
     assert_eq!((before, after), (json!([4, 1, 2, 3, 5, 1, 1, 1]), json!(vec![0; 8])));
 }
+
+#[test]
+#[ignore = "needs litex, cocotb and iverilog"]
+fn a_litex_soc_reads_a_receivers_lock_state() {
+    let (sandbox, flags) = (Sandbox::new(), "--n 20 --k 16 --marker 1acffc1d --scrambler ccsds");
+    build_soc(&sandbox, &format!("receiver {flags} --counters"));
+    let messages: Vec<Vec<u8>> = (0..40).map(|index| vec![index; 16]).collect();
+    let line = sandbox.pipe(&format!("encode - - {flags}"), messages.concat()).exits(0).stdout;
+    let inverted: Vec<u8> = line.iter().map(|byte| !byte).collect();
+    let status = |result: &Value| [0, 1].map(|reading| result["readings"][reading]["fec_status"].clone());
+
+    // The bits of the status are locked, inverted and overflow.
+    let result = run_host(&sandbox, &inverted[..4 * 24 + 8]);
+    assert_eq!((&result["frames"], status(&result)), (&json!(messages[..4]), [json!(3), json!(3)]));
+    assert_eq!(result["readings"][0]["fec_words"], 4);
+    sandbox.write("stalled", "");
+    assert_eq!(status(&run_host(&sandbox, &line)), [5, 1]);
+}
+
+#[test]
+#[ignore = "needs amaranth, yosys and iverilog"]
+fn the_amaranth_components_of_a_link_pass_their_testbenches() {
+    for kind in ["receiver", "transmitter"] {
+        let (sandbox, flags) = (Sandbox::new(), format!("{kind} --n 20 --k 16 --marker 1acffc1d"));
+        sandbox.run(&format!("gen {flags} --name core --amaranth")).exits(0);
+        sandbox.run(&format!("gen {flags} --name outer --testbench")).exits(0);
+        unwrap_amaranth(&sandbox, "");
+        assert_bench_passes(&sandbox, "outer_tb.v outer.v");
+    }
+}

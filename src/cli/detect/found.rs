@@ -145,8 +145,7 @@ fn describe(finding: &Finding, context: Context, report: &mut Report) {
         ];
         core_flags(settings, finding, context) + &those_that_apply(&file_flags)
     };
-    let gen_flags = core_flags(settings, finding, context);
-    add_gen_flags(&gen_flags, gen_flags.clone(), report);
+    add_gen_flags("decoder", core_flags(settings, finding, context), report);
     report.field("decode_flags", decode_flags(settings));
     let alternatives: Vec<_> = finding.alternatives.iter().map(decode_flags).collect();
     for flags in &alternatives {
@@ -165,9 +164,9 @@ pub fn add_preset(settings: &Settings, context: Context, report: &mut Report) {
     report.field_as("preset", presets.first().copied(), lineage);
 }
 
-/// Adds `flags` if the decoder in them, with the flags `core`, can be built, and else the reason why not.
-pub fn add_gen_flags(core: &str, flags: String, report: &mut Report) {
-    match plan_from_flags(&format!("decoder {core}")) {
+/// Adds `flags` if a core of this `kind` can have them, and else the reason why not.
+pub fn add_gen_flags(kind: &str, flags: String, report: &mut Report) {
+    match plan_from_flags(&format!("{kind} {flags}")) {
         Ok(_) => report.field("gen_flags", flags),
         Err(refusal) => {
             let reason = format!("no core has {flags}: {refusal}");

@@ -52,11 +52,7 @@ pub fn report(finding: &LinkFinding, context: Context, warnings: Vec<String>) ->
     }
     let format =
         if context.format == Format::Raw { String::new() } else { format!(" --format {}", context.format) };
-    add_gen_flags(
-        &code_and_depth(settings, *interleave, context),
-        flags(framing, finding, context),
-        &mut report,
-    );
+    add_gen_flags("receiver", flags(framing, finding, context), &mut report);
     report.field("decode_flags", flags(framing, finding, context) + &format);
     let others: Vec<_> =
         finding.alternatives.iter().map(|other| flags(other, finding, context) + &format).collect();

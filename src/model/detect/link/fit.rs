@@ -69,6 +69,11 @@ impl Fit {
                 Mask::Unknown if is_flipped => return None,
                 Mask::Unknown => differences(&received),
             };
+            // Scrambling makes nothing plainer. Without this, fill would pass for a sequence that is a codeword.
+            let plainness_lost = || plainness(&received, m) - plainness(&frames, m);
+            if matches!(mask, Mask::Known(Some(_))) && plainness_lost() > 2.0 * DECISIVE {
+                return None;
+            }
             let census =
                 Census::take(&settings, depth, &frames.iter().map(Vec::as_slice).collect::<Vec<_>>());
             // The differences sum to zero, so one of them is no evidence.

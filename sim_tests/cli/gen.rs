@@ -53,7 +53,7 @@ fn bad_input_is_refused_in_one_line_and_leaves_nothing() {
 fn a_bus_that_is_not_whole_bytes_gets_a_warning() {
     let run =
         |flags: &str| Sandbox::new().run(&format!("gen encoder --n 15 --k 11 --m 4 --json {flags}")).exits(0);
-    run("--family xilinx").warns("s_axis_tdata has 4 bits").warns("--byte-aligned");
+    run("--family xilinx").warns("s_axis_tdata is a 4-bit bus").warns("--byte-aligned");
     for flags in ["--byte-aligned", "--lanes 2", "--family ecp5"] {
         assert_eq!(run(flags).json()["warnings"], serde_json::json!([]), "{flags}");
     }

@@ -9,7 +9,9 @@ pub fn bus_warning(plan: &Plan) -> Option<String> {
     let odd = ports.iter().find(|port| port.name.ends_with("_tdata") && !port.bits.len().is_multiple_of(8));
     odd.filter(|_| may_meet_vivado).map(|port| {
         let (name, bits) = (&port.name, port.bits.len());
-        format!("{name} has {bits} bits, and stock AXI4-Stream parts such as Vivado's take only whole bytes; to connect it to those, add --byte-aligned")
+        let is_line = plan.line().is_some_and(|line| line.line_bits == bits);
+        let fix = if is_line { "use --line-bits 8" } else { "add --byte-aligned" };
+        format!("{name} is a {bits}-bit bus, and stock AXI4-Stream parts such as Vivado's take only whole bytes; to connect it to those, {fix}")
     })
 }
 

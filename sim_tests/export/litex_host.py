@@ -35,7 +35,14 @@ async def collect(dut: Any, frames: list[list[int]]) -> None:
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def send_and_read(dut: Any) -> None:
     registers = json.loads(Path("csr.json").read_text())["csr_registers"]
-    for name in "s_axis_tvalid s_axis_tlast wb_cyc wb_stb wb_cti wb_bte".split():
+    for name in [
+        "s_axis_tvalid",
+        "s_axis_tlast",
+        "wb_cyc",
+        "wb_stb",
+        "wb_cti",
+        "wb_bte",
+    ]:
         if hasattr(dut, name):
             getattr(dut, name).value = 0
     dut.wb_sel.value, dut.rst.value = 15, 1

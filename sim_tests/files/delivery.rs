@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use crate::support::sandbox::Sandbox;
 
-const GEN: &str = "gen encoder --name rx --json --n 7 --m 3";
+const GEN: &str = "gen encoder --name rx --json --n 7 --m 3 --byte-aligned";
 
 #[test]
 fn files_that_rsfec_did_not_write_as_they_are_get_another_name() {

@@ -126,9 +126,7 @@ fn errors_and_warnings_are_in_the_json_of_every_command() {
         let run = sandbox.run(command).exits(2);
         assert_eq!(run.stderr, format!("error: {}\n", run.json()["error"].as_str().unwrap()));
     }
-    for command in
-        ["list", "gen encoder --n 7 --k 5 --m 3", "ber --n 7 --k 5 --m 3 --words 9", "encode - out"]
-    {
+    for command in ["list", "gen encoder --n 7 --k 5", "ber --n 7 --k 5 --m 3 --words 9", "encode - out"] {
         assert_eq!(sandbox.pipe(&format!("{command} --json"), "").exits(0).json()["warnings"], json!([]));
     }
 }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 
 const MOST_BITS: usize = 32;
 
-/// A sequence that begins with some given bits. After them, b[i] is the XOR of b[i − tap] over its taps.
+/// A sequence that begins with some given bits. After them, `b[i]` is the XOR of `b[i − tap]` over its taps.
 ///
 /// Its state is its next bits, as many as were given, with the first in time highest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

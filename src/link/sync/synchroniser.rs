@@ -12,7 +12,7 @@ use crate::link::records::{LineBeat, Marks, Trust};
 /// Any marker starts a frame if none is under way. The frame is approved when the next marker's place has come, if at
 /// least one of the two was there. `locked` is set from a marker in its place until the frames stop following each
 /// other. `inverted` is the polarity of the last frame that was more than a guess. `marks` follows `line` by one cycle
-/// more than a [`Finder`]'s latency. A beat every cycle.
+/// more than a `Finder`'s latency. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Synchroniser {
     pub line: LineBeat<In>,

@@ -1,25 +1,16 @@
-//! Every test, in one binary so that it links once.
-mod block;
+//! Every test, in one binary so that it links once. The folders mirror those of `src/`.
+mod capture;
 mod cli;
 mod code;
-mod cores;
-mod decoder;
-mod demo;
-mod detect;
+mod codec;
 mod docs;
-mod export;
-mod files;
-mod flow;
 mod formal;
-mod framing;
-mod gf;
+mod fpga;
 mod hdl;
-mod library;
+mod ip;
 mod link;
-mod model;
 mod mutation;
 mod primer;
 mod release;
 mod source;
 mod support;
-mod transfer;

@@ -11,7 +11,7 @@ use rsfec::internals::FrameCodec;
 use rsfec::Options;
 use serialport::{SerialPort, TTYPort};
 
-use crate::demo::rig::{options, setup, small_code, Rig};
+use crate::fpga::demo::rig::{options, setup, small_code, Rig};
 use crate::support::sandbox::{Run, Sandbox};
 use crate::support::words::{hex_lines, random_symbols, seeded};
 

@@ -1,2 +1,3 @@
 mod field;
+mod model;
 mod presets;

@@ -9,7 +9,7 @@ use rsfec::{Core, Kind, Link, Receiver, Simulator};
 use rust_hdl::prelude::*;
 
 use super::line::{invert, noise, TestLink};
-use crate::demo::rig::{self, Rig};
+use crate::fpga::demo::rig::{self, Rig};
 use crate::support::words::{random_symbols, seeded};
 
 #[test]

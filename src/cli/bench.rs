@@ -8,11 +8,11 @@ use super::console;
 use super::core_args::plan_of_entry;
 use super::outcome::Outcome;
 use super::report::Report;
-use crate::cores::Plan;
+use crate::capture::files::folder;
+use crate::capture::files::output::{self, OutputFile};
 use crate::error::{Error, Result};
-use crate::files::folder;
-use crate::files::output::{self, OutputFile};
-use crate::flow::bench::{self, Entry, List, Row, Runner};
+use crate::fpga::bench::{self, Entry, List, Row, Runner};
+use crate::ip::cores::Plan;
 
 #[derive(clap::Args)]
 pub struct Args {

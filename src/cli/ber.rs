@@ -14,11 +14,11 @@ use super::console;
 use super::outcome::Outcome;
 use super::report::Report;
 use super::transfer_args::interleave_parser;
+use crate::capture::files::folder;
+use crate::capture::files::output::{self, OutputFile};
+use crate::capture::rates::plot::{self, Axis};
+use crate::capture::rates::{simulate, theory, Estimate, Measurement, Rate, Scenario};
 use crate::error::{Error, Result};
-use crate::files::folder;
-use crate::files::output::{self, OutputFile};
-use crate::files::rate_plot::{self, Axis};
-use crate::model::rates::{simulate, theory, Estimate, Measurement, Rate, Scenario};
 
 /// The output bit error rates at which codes are compared.
 const TARGETS: [f64; 2] = [1e-12, 1e-15];
@@ -136,10 +136,10 @@ pub fn run(args: Args) -> Result<Outcome> {
     let records: Vec<_> = points.iter().map(|point| record(scenario, point)).collect();
     csv_file.put(csv(&records).as_bytes())?;
     let axis = if args.ebn0 { Axis::EbN0 } else { Axis::InputBer };
-    svg_file.put(rate_plot::render(scenario, axis, &points)?.as_bytes())?;
+    svg_file.put(plot::render(scenario, axis, &points)?.as_bytes())?;
     let (_lock, mut warnings) = (folder::lock(&args.out), Vec::new());
     output::commit_after([csv_file, svg_file], || {
-        for (path, mark) in [(&csv_path, "input_ber,words,flagged_words"), (&svg_path, rate_plot::Y_LABEL)] {
+        for (path, mark) in [(&csv_path, "input_ber,words,flagged_words"), (&svg_path, plot::Y_LABEL)] {
             warnings.extend(folder::set_aside_unless_marked(path, mark)?);
         }
         Ok(())

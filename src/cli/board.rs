@@ -7,12 +7,12 @@ use super::decode;
 use super::file_args::{DecodeArgs, Files};
 use super::outcome::Outcome;
 use super::report::{Channel, Report};
-use crate::demo::host::{BoardDecoder, Host};
-use crate::demo::protocol::Identity;
+use crate::capture::files::Format;
+use crate::capture::transfer::{Transfer, WordLayout};
+use crate::code::model::Reversal;
 use crate::error::{Error, Result};
-use crate::files::Format;
-use crate::model::Reversal;
-use crate::transfer::{Transfer, WordLayout};
+use crate::fpga::demo::host::{BoardDecoder, Host};
+use crate::fpga::demo::protocol::Identity;
 
 #[derive(clap::Args)]
 pub struct Args {

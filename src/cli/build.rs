@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::report::Report;
-use crate::cores::{BitRate, Kind, Options};
-use crate::demo::{Demo, Setup};
 use crate::error::{Error, Result};
-use crate::export;
-use crate::flow::board::{Board, Storage};
-use crate::flow::build::{Build, Built, SCRIPT, TOP};
-use crate::flow::tools;
+use crate::fpga::board::{Board, Storage};
+use crate::fpga::build::{Build, Built, SCRIPT, TOP};
+use crate::fpga::demo::{Demo, Setup};
+use crate::fpga::tools;
+use crate::hdl::verilog::verilog;
+use crate::ip::cores::{BitRate, Kind, Options};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -135,7 +135,7 @@ fn demo_verilog(setup: &Setup, board: &Board) -> String {
         board.name,
         setup.surroundings.mhz,
         setup.decoder.flags().join(" "),
-        export::verilog(&Demo::new(setup), TOP, setup.decoder.options().family, &|_| None)
+        verilog(&Demo::new(setup), TOP, setup.decoder.options().family, &|_| None)
     )
 }
 

@@ -6,9 +6,9 @@ use super::misuse::in_one_line;
 use super::rate_args::{self, RateArgs};
 use super::report::Report;
 use crate::code::Code;
-use crate::cores::{Family, Floorplan, Forney, Kind, Options, Plan, Solver};
 use crate::error::{Error, Result};
-use crate::flow::bench::Entry;
+use crate::fpga::bench::Entry;
+use crate::ip::cores::{Family, Floorplan, Forney, Kind, Options, Plan, Solver};
 
 /// The lanes of the design that no code flag at all stands for.
 const PUBLISHED_LANES: usize = 32;

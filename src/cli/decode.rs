@@ -4,9 +4,9 @@ use super::file_args::DecodeArgs;
 use super::outcome::Outcome;
 use super::report::{Channel, Report};
 use super::transfer_args::TransferArgs;
-use crate::cores::Kind;
+use crate::capture::transfer::{LineTally, Tally, Transfer};
 use crate::error::{Error, Result};
-use crate::transfer::{LineTally, Tally, Transfer};
+use crate::ip::cores::Kind;
 
 #[derive(clap::Args)]
 pub struct Args {

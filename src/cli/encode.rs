@@ -2,8 +2,8 @@
 
 use super::outcome::Outcome;
 use super::transfer_args::TransferArgs;
-use crate::cores::Kind;
 use crate::error::Result;
+use crate::ip::cores::Kind;
 
 #[derive(clap::Args)]
 pub struct Args {

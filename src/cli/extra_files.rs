@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::cores::Plan;
+use crate::capture::files::folder;
 use crate::error::Result;
-use crate::export::{testbench, wrappers};
-use crate::files::folder;
+use crate::ip::cores::Plan;
+use crate::ip::export::{testbench, wrappers};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "More files")]

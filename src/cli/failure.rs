@@ -6,8 +6,8 @@ use clap::{ArgMatches, Command};
 use serde_json::json;
 
 use super::console;
+use crate::capture::files::paths;
 use crate::error::Error;
-use crate::files::paths;
 
 /// The arguments that name a file for data.
 const OUTPUTS: [&str; 3] = ["output", "vcd", "log"];

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use crate::capture::files::input::Input;
+use crate::capture::files::output::OutputFile;
+use crate::capture::files::paths;
+use crate::capture::files::{Format, SymbolReader, SymbolWriter};
+use crate::capture::transfer::WordLog;
 use crate::error::Result;
-use crate::files::input::Input;
-use crate::files::output::OutputFile;
-use crate::files::paths;
-use crate::files::{Format, SymbolReader, SymbolWriter};
-use crate::transfer::WordLog;
 
 /// The flags of every command that decodes a file.
 #[derive(clap::Args)]

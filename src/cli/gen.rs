@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::core_args::{core_report, CoreArgs};
 use super::extra_files::{self, ExtraFiles};
 use super::outcome::Outcome;
-use crate::cores::Kind;
+use crate::capture::files::delivery::{Delivery, Record};
 use crate::error::Result;
-use crate::export;
-use crate::files::delivery::{Delivery, Record};
+use crate::ip::cores::Kind;
+use crate::ip::export;
 
 #[derive(clap::Args)]
 pub struct Args {

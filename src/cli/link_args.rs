@@ -2,8 +2,8 @@
 
 use super::code_args::CodeArgs;
 use super::report::Report;
-use crate::code::link::{Framing, Link, Marker, Scrambler};
 use crate::error::{Error, Result};
+use crate::link::format::{Framing, Link, Marker, Scrambler};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct LinkArgs {

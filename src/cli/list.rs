@@ -6,7 +6,7 @@ use super::console;
 use super::outcome::Outcome;
 use crate::code::{Preset, PRESETS};
 use crate::error::Result;
-use crate::flow::board::Board;
+use crate::fpga::board::Board;
 
 #[derive(clap::Args)]
 pub struct Args {

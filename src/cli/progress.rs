@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
-use crate::sim::Totals;
+use crate::ip::sim::Totals;
 
 /// A bar on a terminal, and in a log a line now and then. A short run shows neither.
 pub struct Progress {

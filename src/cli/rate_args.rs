@@ -1,7 +1,7 @@
 //! The flags that say how fast a core has to be, other than by its lanes.
 
 use super::report::Report;
-use crate::cores::{BitRate, Plan};
+use crate::ip::cores::{BitRate, Plan};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct RateArgs {

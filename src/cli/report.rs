@@ -6,9 +6,9 @@ use serde_json::{Map, Value};
 
 use super::console;
 use super::outcome::Outcome;
+use crate::capture::files::paths;
 use crate::code::Code;
 use crate::error::Result;
-use crate::files::paths;
 
 /// Named results, in the order in which they were added.
 #[derive(Default)]

@@ -7,12 +7,12 @@ use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::progress::Progress;
 use super::report::{self, Report};
-use crate::cores::Plan;
+use crate::capture::files::input::Input;
+use crate::capture::files::output::{self, OutputFile};
+use crate::capture::files::paths;
 use crate::error::{Error, Result};
-use crate::files::input::Input;
-use crate::files::output::{self, OutputFile};
-use crate::files::paths;
-use crate::sim::{Channel, LineLoopback, Loopback, Simulation, Totals};
+use crate::ip::cores::Plan;
+use crate::ip::sim::{Channel, LineLoopback, Loopback, Simulation, Totals};
 
 /// What is sent when no file is named.
 const SAMPLE: &str = "The quick brown fox jumps over the lazy dog, and arrives without a scratch.\n";

@@ -8,14 +8,14 @@ use super::core_args::{core_report, CoreArgs};
 use super::outcome::Outcome;
 use super::report::Report;
 use super::target_args::{Destination, TargetArgs};
-use crate::cores::{BitRate, Floorplan, Kind};
 use crate::error::{Error, Result};
-use crate::export;
-use crate::flow::bench::Rates;
-use crate::flow::device::Device;
-use crate::flow::measure::{Method, Target, TOP};
-use crate::flow::measurement::Measurement;
-use crate::flow::part::{Part, Resource};
+use crate::fpga::bench::Rates;
+use crate::fpga::device::Device;
+use crate::fpga::measure::{Method, Target, TOP};
+use crate::fpga::measurement::Measurement;
+use crate::fpga::part::{Part, Resource};
+use crate::ip::cores::{BitRate, Floorplan, Kind};
+use crate::ip::export;
 
 #[derive(clap::Args)]
 pub struct Args {

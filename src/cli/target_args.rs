@@ -6,10 +6,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::ValueEnum;
 
 use crate::error::Result;
-use crate::flow::board::Board;
-use crate::flow::device::Device;
-use crate::flow::measure::Target;
-use crate::flow::part::Part;
+use crate::fpga::board::Board;
+use crate::fpga::device::Device;
+use crate::fpga::measure::Target;
+use crate::fpga::part::Part;
 
 #[derive(clap::Args)]
 pub struct TargetArgs {

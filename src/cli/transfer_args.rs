@@ -9,16 +9,16 @@ use super::file_args::Files;
 use super::link_args::{self, LinkArgs};
 use super::rate_args::{self, RateArgs};
 use super::report::{Channel, Report};
-use crate::code::link::LineFormat;
+use crate::capture::files::paths;
+use crate::capture::files::{looks_like_numbers, looks_like_text, Format};
+use crate::capture::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
+use crate::code::model::{FrameCodec, Reversal};
 use crate::code::Code;
-use crate::cores::{Kind, Options, Plan, Solver};
 use crate::error::{Error, Result};
-use crate::files::paths;
-use crate::files::{looks_like_numbers, looks_like_text, Format};
-use crate::model::link::{ModelReceiver, ModelTransmitter};
-use crate::model::{FrameCodec, Reversal};
-use crate::sim::{ReceiverDriver, TransmitterDriver};
-use crate::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
+use crate::ip::cores::{Kind, Options, Plan, Solver};
+use crate::ip::sim::{ReceiverDriver, TransmitterDriver};
+use crate::link::format::LineFormat;
+use crate::link::model::{ModelReceiver, ModelTransmitter};
 
 #[derive(clap::Args)]
 pub struct TransferArgs {

@@ -2,8 +2,8 @@
 
 pub mod dual_basis;
 mod field;
-pub mod link;
 pub mod minimal;
+pub mod model;
 mod parameters;
 mod presets;
 

@@ -52,6 +52,7 @@ mod signal;
 mod skid;
 mod tally;
 mod value;
+pub mod verilog;
 
 pub use adder_tree::AdderTree;
 pub use compactor::{Compactor, Merge};

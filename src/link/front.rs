@@ -3,8 +3,8 @@
 use super::records::{LineBeat, Marks, Slice};
 use super::slicer::Slicer;
 use super::sync::Synchroniser;
-use crate::code::link::{LineFormat, Marker, Scrambler};
 use crate::hdl::prelude::*;
+use crate::link::format::{LineFormat, Marker, Scrambler};
 
 /// The ports of a front. It takes a beat of the `line` every cycle, and never stalls.
 #[derive(LogicBlock)]

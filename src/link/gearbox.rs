@@ -2,9 +2,9 @@
 
 use super::regroup::regroup;
 use crate::code::gcd;
-use crate::code::link::{LineFormat, Marker};
-use crate::gf::Matrix;
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
+use crate::link::format::{LineFormat, Marker};
 
 /// Puts the marker before each frame, and cuts the stream into beats of the line.
 ///

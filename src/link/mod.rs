@@ -10,10 +10,12 @@
 //! A bus of bits has the first in time in lane 0. `model/link` does the same in software.
 
 pub mod dvb;
+pub mod format;
 mod front;
 mod gearbox;
 mod interleaver;
 mod ledger;
+pub mod model;
 mod queue;
 mod records;
 mod regroup;

@@ -1,6 +1,6 @@
 //! The same bits in lanes of another width.
 
-use crate::gf::Matrix;
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
 
 /// Wires the bits of `from` to `to` in the order of time: lane 0 first, and each lane from its highest bit.

@@ -1,8 +1,8 @@
 //! XOR with a fixed sequence.
 
-use crate::code::link::Scrambler;
-use crate::gf::Matrix;
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
+use crate::link::format::Scrambler;
 
 /// `q` is `d` XORed with the next bits of a sequence, so it scrambles and descrambles alike.
 ///

@@ -5,9 +5,9 @@ use super::regroup::regroup;
 use super::scrambler::AdditiveScrambler;
 use super::selector::Selector;
 use super::successor::Successor;
-use crate::code::link::{LineFormat, Scrambler};
-use crate::gf::Matrix;
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
+use crate::link::format::{LineFormat, Scrambler};
 
 /// Cuts the frames out of a line, turns them upright and descrambles them.
 ///

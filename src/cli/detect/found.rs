@@ -1,13 +1,13 @@
 //! The report of a code that was found.
 
+use crate::capture::detect::link::HiddenScrambler;
+use crate::capture::detect::{Census, Finding, Settings};
+use crate::capture::files::Format;
 use crate::cli::core_args::plan_from_flags;
 use crate::cli::outcome::Outcome;
 use crate::cli::report::Report;
-use crate::code::link::Scrambler;
 use crate::code::{code_flags, Preset};
-use crate::files::Format;
-use crate::model::detect::link::HiddenScrambler;
-use crate::model::detect::{Census, Finding, Settings};
+use crate::link::format::Scrambler;
 
 /// What the flags of a finding depend on besides.
 #[derive(Clone, Copy)]

@@ -11,13 +11,13 @@ use super::code_args::CodeArgs;
 use super::link_args::LinkArgs;
 use super::outcome::Outcome;
 use super::transfer_args::interleave_parser;
+use crate::capture::detect::file::Sample;
+use crate::capture::detect::link::LinkSearch;
+use crate::capture::detect::{explain, Explanation, Hints};
+use crate::capture::files::input::Input;
+use crate::capture::files::Format;
 use crate::code::{Code, Field, Preset};
 use crate::error::Result;
-use crate::files::capture::Sample;
-use crate::files::input::Input;
-use crate::files::Format;
-use crate::model::detect::link::LinkSearch;
-use crate::model::detect::{explain, Explanation, Hints};
 
 #[derive(clap::Args)]
 #[command(after_help = "Each flag that you give narrows the search. What you leave out is searched for.")]

@@ -1,12 +1,12 @@
 //! Why a search found no code.
 
+use crate::capture::detect::file::{Sample, MAX_BYTES};
+use crate::capture::detect::link::{LONGEST_SHORT_PERIOD, SEARCHED_BITS};
+use crate::capture::detect::{Capture, Hints, Reach, MAX_DEPTH, MAX_NOISY_DEPTH};
+use crate::capture::files::Format;
 use crate::cli::report::Report;
-use crate::code::link::Marker;
 use crate::code::{MAX_PARITY, WIDTHS};
-use crate::files::capture::{Sample, MAX_BYTES};
-use crate::files::Format;
-use crate::model::detect::link::{LONGEST_SHORT_PERIOD, SEARCHED_BITS};
-use crate::model::detect::{Capture, Hints, Reach, MAX_DEPTH, MAX_NOISY_DEPTH};
+use crate::link::format::Marker;
 
 /// With fewer different symbols than this, a code can be there and not show.
 const ENOUGH_SYMBOLS: usize = 512;

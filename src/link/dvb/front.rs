@@ -2,9 +2,9 @@
 
 use super::lock::PacketLock;
 use super::search::{SyncBytes, SyncSearch};
-use crate::code::link::dvb::{BRANCHES, BRANCH_STEP, GROUP_SYNC};
-use crate::gf::Matrix;
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
+use crate::link::format::dvb::{BRANCHES, BRANCH_STEP, GROUP_SYNC};
 use crate::link::front::FrontPorts;
 use crate::link::interleaver::ConvolutionalInterleaver;
 use crate::link::records::{LineBeat, Slice};

@@ -1,8 +1,8 @@
 //! From a decoder's messages to transport packets.
 
-use crate::code::link::dvb::{ERROR_INDICATOR, FAILURES_TO_DOUBT, GROUP, GROUP_SYNC, SYNC};
-use crate::code::link::Scrambler;
 use crate::hdl::prelude::*;
+use crate::link::format::dvb::{ERROR_INDICATOR, FAILURES_TO_DOUBT, GROUP, GROUP_SYNC, SYNC};
+use crate::link::format::Scrambler;
 use crate::link::scrambler::AdditiveScrambler;
 
 /// Descrambles packets, restores their sync bytes, and sets the error indicator of those that are not good.

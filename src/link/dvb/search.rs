@@ -1,7 +1,7 @@
 //! Looking for sync bytes at every bit of a word at once.
 
-use crate::code::link::dvb::{GROUP_SYNC, SYNC, SYNCS_TO_ALIGN, WORD};
 use crate::hdl::prelude::*;
+use crate::link::format::dvb::{GROUP_SYNC, SYNC, SYNCS_TO_ALIGN, WORD};
 use crate::link::records::LineBeat;
 
 record! {

@@ -1,8 +1,8 @@
 //! From transport packets to an encoder's messages.
 
-use crate::code::link::dvb::{GROUP, GROUP_SYNC, PACKET, SYNC};
-use crate::code::link::Scrambler;
 use crate::hdl::prelude::*;
+use crate::link::format::dvb::{GROUP, GROUP_SYNC, PACKET, SYNC};
+use crate::link::format::Scrambler;
 use crate::link::scrambler::AdditiveScrambler;
 
 /// Scrambles packets, and writes each one's sync byte by its place in the group.

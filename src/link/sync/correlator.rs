@@ -1,7 +1,7 @@
 //! How near the line is to a marker, at every bit.
 
-use crate::code::link::Marker;
 use crate::hdl::prelude::*;
+use crate::link::format::Marker;
 
 /// Counts the wrong digits of the marker that would end at each bit of a beat.
 ///

@@ -1,8 +1,8 @@
 //! The markers in each beat of a line.
 
 use super::correlator::Correlator;
-use crate::code::link::Marker;
 use crate::hdl::prelude::*;
+use crate::link::format::Marker;
 use crate::link::records::LineBeat;
 use crate::link::selector::Selector;
 

@@ -3,8 +3,8 @@
 use super::finder::{Finder, Sight};
 use super::timer::{MarkerTimer, Phase};
 use super::watch::SlipWatcher;
-use crate::code::link::{Marker, SyncWindows};
 use crate::hdl::prelude::*;
+use crate::link::format::{Marker, SyncWindows};
 use crate::link::records::{LineBeat, Marks, Trust};
 
 /// Finds the frames of a line by their markers, at any bit offset and in either polarity.

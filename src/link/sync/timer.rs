@@ -1,7 +1,7 @@
 //! When the next marker is due.
 
-use crate::code::link::SyncWindows;
 use crate::hdl::prelude::*;
+use crate::link::format::SyncWindows;
 use crate::link::successor::Successor;
 
 record! {

@@ -1,0 +1,4 @@
+mod detect;
+mod files;
+mod rates;
+mod transfer;

@@ -1,0 +1,3 @@
+mod decoder;
+mod framing;
+mod gf;

@@ -1,5 +1,0 @@
-mod board;
-mod constraints;
-mod measure;
-mod nextpnr;
-mod workspace;

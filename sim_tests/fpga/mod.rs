@@ -1,0 +1,6 @@
+mod board;
+mod constraints;
+pub mod demo;
+mod measure;
+mod nextpnr;
+mod workspace;

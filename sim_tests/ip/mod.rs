@@ -1,0 +1,4 @@
+mod block;
+mod cores;
+mod export;
+mod library;

@@ -1,2 +1,0 @@
-mod codec;
-mod rates;

@@ -1,0 +1,21 @@
+//! Reading and writing files, and the symbols in them.
+
+mod bits;
+pub mod delivery;
+pub mod encoding;
+pub mod folder;
+mod format;
+mod frame;
+pub mod input;
+pub mod output;
+pub mod paths;
+mod raw;
+mod reader;
+mod text;
+mod writer;
+
+pub use format::Format;
+pub use frame::Frame;
+pub use reader::SymbolReader;
+pub use text::{looks_like_numbers, looks_like_text};
+pub use writer::SymbolWriter;

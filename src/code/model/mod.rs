@@ -1,0 +1,9 @@
+//! Reed-Solomon in plain software. It knows nothing of the hardware, and is the tests' reference.
+
+mod codec;
+mod divider;
+mod errata;
+mod frames;
+
+pub use codec::Codec;
+pub use frames::{deinterleave, FrameCodec, Reversal};

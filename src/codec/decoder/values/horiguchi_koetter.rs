@@ -1,0 +1,63 @@
+//! Horiguchi and Kötter's formula, as in Wu (2015) and in Shanmugam (2020), equations 4.5 to 4.8. It needs no
+//! evaluator ω, which is why ePIBMA has so few cells. For a root x = 1/X of Λ, first root b and c = ⌈r/2⌉ − 1:
+//!
+//! ```text
+//! Y = γ·Λ_0 · x^(b+c−1+L) / (Λodd(x) · B(x))
+//! ```
+
+use crate::code::Field;
+use crate::codec::decoder::records::{Fraction, Locator, Solution};
+use crate::codec::gf::Multiplier;
+use crate::hdl::prelude::*;
+
+/// Makes the numerator for the values: gamma times the locator's lowest term, as the term of degree L - 1.
+///
+/// An evaluator that looks up that power of x gets only the coefficient. Latency one cycle, and one for the product
+/// unless the locator is monic. A word every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct HoriguchiKoetter {
+    io: Pipe<Solution, Fraction>,
+    scale: Sub<Multiplier>,
+    scaled: Delay<Solution>,
+    fraction: Delay<Fraction>,
+    is_monic: Const<bool>,
+    leaves_power: Const<bool>,
+}
+
+impl_stage!(HoriguchiKoetter, Pipe<Solution, Fraction>);
+
+impl HoriguchiKoetter {
+    pub fn new(field: &Field, solution: &Solution, is_monic: bool, leaves_power: bool) -> Self {
+        let scaled = solution.delay((!is_monic).into());
+        let Solution { locator, auxiliary, .. } = scaled.q.shape();
+        let numerator =
+            lanes(if leaves_power { 1 } else { locator.terms.lanes() - 1 }, field.m()).beside(&locator);
+        let fraction = Fraction { locator, numerator, divisor: auxiliary }.delay(1);
+        Self {
+            io: Pipe::new(solution, &fraction.q.shape()),
+            scale: Sub::from(Multiplier::new(field)).only_if(!is_monic),
+            scaled,
+            fraction,
+            is_monic: is_monic.into(),
+            leaves_power: leaves_power.into(),
+        }
+    }
+}
+
+impl Logic for HoriguchiKoetter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.scale.a.next = self.io.input.gamma.val();
+        self.scale.b.next = self.io.input.locator.terms[0].val();
+        Solution::join(&self.io.input, &mut self.scaled.d);
+        self.scaled.d.gamma.next = self.scale.y.val() | (self.io.input.gamma.val() * self.is_monic.val());
+
+        Locator::join(&self.scaled.q.locator, &mut self.fraction.d.locator);
+        self.fraction.d.divisor.next = self.scaled.q.auxiliary.val();
+        for term in 0..self.fraction.d.numerator.len() {
+            self.fraction.d.numerator[term].next = self.scaled.q.gamma.val()
+                * (self.leaves_power.val() | (self.scaled.q.locator.length.val() == term + 1));
+        }
+        Fraction::join(&self.fraction.q, &mut self.io.output);
+    }
+}

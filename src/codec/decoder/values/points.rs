@@ -1,0 +1,110 @@
+//! From a root's position to the root itself.
+
+use super::ports::ValueSpec;
+use crate::codec::beats::WordFormat;
+use crate::hdl::prelude::*;
+
+record! {
+    /// An entry of a word's list of roots. It is `valid` in one cycle, and `in_use` only then.
+    pub struct Place {
+        valid: Flag,
+        in_use: Flag,
+        position: Wire,
+    }
+
+    /// What the powers of a word's roots depend on besides their positions.
+    pub struct Offsets {
+        /// The beats by which the word is short of a full one.
+        skipped: Wire,
+        /// The low bits of the locator's length, where the power x^L is looked up.
+        length: Wire,
+    }
+}
+
+/// Goes through a list of roots, at its pace, and looks up x = 1/X and the power of x that the formula needs.
+///
+/// `start` takes `roots` and `offsets`. The first `place` follows one cycle later, and its `x` and `power` four.
+#[derive(LogicBlock, Documented)]
+pub struct Points {
+    pub start: Flag<In>,
+    pub roots: Bus<In>,
+    pub offsets: Offsets<In>,
+    pub place: Place<Out>,
+    pub x: Wire<Out>,
+    pub power: Wire<Out>,
+    entries: Delay<Bus>,
+    phase: Counter,
+    held: Delay<Offsets>,
+    address: Delay<Wire>,
+    table: Sub<Rom>,
+    m: Const<Number>,
+    lane_bits: Const<Number>,
+    position_bits: Const<Number>,
+    position_mask: Const<Number>,
+}
+
+impl Points {
+    pub fn new(word: &WordFormat, spec: &ValueSpec, roots: &Bus, offsets: &Offsets, pace: usize) -> Self {
+        let (code, m, lane_bits, position) =
+            (&word.code, word.code.m(), index_bits(word.lanes), word.position());
+        let has_power = spec.has_power(code);
+        let row = |address: usize| {
+            let (length, position) = (address >> position.bits(), address % (1 << position.bits()));
+            // The longest length may have lost its top bit.
+            let power = spec.formula.exponent() + length.wrapping_sub(1) % (1 << offsets.length.bits());
+            let exponent = -word.degree(position >> lane_bits, position % (1 << lane_bits));
+            // One power of x comes out of the locator's odd terms, which leaves a polynomial in x².
+            let power = if has_power { code.beta_pow(exponent * (power as i64 - 1)) } else { 0 };
+            u32::from(code.beta_pow(exponent)) | u32::from(power) << m
+        };
+        let entries = roots.delay(1);
+        let address = number(offsets.length.bits() + position.bits()).beside(entries.q.shape()).delay(1);
+        let table = Rom::new(address.q.shape(), if has_power { 2 * m } else { m }, 1, row);
+        Self {
+            start: flag().wire(),
+            roots: roots.wire(),
+            offsets: offsets.wire(),
+            place: Place { valid: flag(), in_use: flag(), position: position.clone() }
+                .beside(entries.q.shape())
+                .wire(),
+            x: number(m).beside(table.q.shape()).wire(),
+            power: number(m).only_if(has_power).beside(table.q.shape()).wire(),
+            entries,
+            phase: Counter::new(pace).without_reset(),
+            held: offsets.delay(1),
+            address,
+            table: table.into(),
+            m: m.into(),
+            lane_bits: lane_bits.into(),
+            position_bits: position.bits().into(),
+            position_mask: ((1 << position.bits()) - 1).into(),
+        }
+    }
+}
+
+impl Logic for Points {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.phase.clear.next = self.start.val();
+        self.phase.step.next = true;
+        self.entries.enable.next = self.start.val() | self.phase.last.val();
+        if self.start.val() {
+            self.entries.d.next = self.roots.val();
+        } else {
+            self.entries.d.next = self.entries.q.val() >> 1;
+        }
+        self.held.enable.next = self.start.val();
+        Offsets::join(&self.offsets, &mut self.held.d);
+        self.place.valid.next = self.phase.value.val() == 0;
+        self.place.in_use.next =
+            self.place.valid.val() & self.entries.q[0].val().get_bit(self.position_bits.index());
+        self.place.position.next = self.entries.q[0].val();
+        self.address.d.next = (self.place.position.val()
+            + (self.held.q.skipped.val() << self.lane_bits.val()))
+            & self.position_mask.val()
+            | (self.held.q.length.val() << self.position_bits.val());
+        self.table.address.next = self.address.q.val();
+        self.x.next = self.table.q.val();
+        self.power.next = self.table.q.val() >> self.m.val();
+    }
+}

@@ -1,0 +1,147 @@
+//! An encoder for several symbols of a word at a time.
+//!
+//! It reduces the message with the decoder's syndrome stage, and a constant matrix turns the result into parity. So
+//! no dense matrix is in a loop.
+
+use super::front_pad::FrontPad;
+use super::ports::ParityPorts;
+use crate::codec::beats::{Beat, WordFormat};
+use crate::codec::decoder::syndromes::{SyndromeCalculator, SyndromeSpec};
+use crate::codec::gf::{Matrix, MatrixStage};
+use crate::hdl::prelude::*;
+
+/// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
+///
+/// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
+/// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports:
+/// [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more and one for each
+/// bit of a lane's number. A beat every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct WideParity {
+    io: ParityPorts,
+    rewound: Bus<Local>,
+    due: Bus<Local>,
+    pad: Sub<FrontPad>,
+    syndromes: Sub<SyndromeCalculator>,
+    residue: Delay<Bus>,
+    /// With variable lengths: the number of spare lanes, and for each of its bits, a stage that divides.
+    count_spare: Sub<Matrix>,
+    spare: Vec<Delay<Wire>>,
+    rewind: Vec<Sub<Matrix>>,
+    rewind_result: Vec<Delay<Bus>>,
+    to_parity: Slot<Pipe<Bus>>,
+    placed: Delay<Bus>,
+    parity: Bus<Local>,
+    late_message: Delay<Beat>,
+    overhang: Delay<Bus>,
+    offset: Const<Number>,
+    width: Const<Number>,
+    last_spare: Const<Number>,
+    symbols: Const<Number>,
+    one: Const<Number>,
+}
+
+impl_stage!(WideParity, ParityPorts);
+
+impl WideParity {
+    pub fn new(word: &WordFormat, spec: &SyndromeSpec, message: &Beat) -> Self {
+        let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
+        let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
+        let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
+        let in_front = if spec.as_remainder { width - offset } else { 0 };
+        // From syndromes to parity, the matrix is dense. Its quarters are then summed behind its register.
+        let parts = if spec.as_remainder { 1 } else { r.min(4) };
+        let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
+        let to_parity = |row: usize, input: usize, value: u32| {
+            let symbol = row % r;
+            let counts = symbol < word.sent_parity() && row / r == input * parts / r;
+            let factor = if counts { coefficients[input][r - 1 - symbol] } else { 0 };
+            word.outwards(field.mul(factor, value as u16).into()).into()
+        };
+        // The spare lanes run from the top down, so the lanes at which their count's bits flip add up to it.
+        let flips =
+            |_: usize, lane: usize, _: u32| ((width - lane) ^ (width - lane - 1)) as u32 % (1 << spare_bits);
+        let rewind =
+            |bit: usize| Matrix::new(field, r, r, |row, column| basis.shift(-(1 << bit), row, column)).into();
+
+        let syndromes = SyndromeCalculator::new(word, spec, message, r);
+        let residue = syndromes.sums.shape().delay(1);
+        let rewound = residue.q.shape().after(spare_bits);
+        let matrix = Sub::from(Matrix::linear(&word.symbols(parts * r), &rewound, to_parity))
+            .apart_if(spec.mapped_apart);
+        let to_parity = MatrixStage::slot(&rewound, matrix);
+        let placed =
+            word.symbols(offset + r).beside(to_parity.output.shape()).delay(word.variable_length.into());
+        let (count, leading) = (number(spare_bits), residue.q.cycle() - message.cycle());
+        let count_spare = Matrix::linear(&lanes(1, spare_bits), &message.keep, flips);
+        Self {
+            io: ParityPorts::new(message, &lanes(0, 0), placed.q.cycle()),
+            rewound: rewound.wire(),
+            parity: word.symbols(r).wire(),
+            due: placed.q.shape().wire(),
+            pad: FrontPad::new(message, in_front),
+            syndromes: syndromes.into(),
+            residue,
+            count_spare: Sub::from(count_spare).only_if(word.variable_length),
+            spare: (0..spare_bits + 2).map(|bit| count.delay(if bit == 0 { leading } else { 1 })).collect(),
+            rewind: (0..spare_bits).map(rewind).collect(),
+            rewind_result: (0..spare_bits).map(|_| rewound.delay(1)).collect(),
+            to_parity,
+            late_message: message.delay_to(placed.q.cycle()),
+            placed,
+            overhang: word.symbols((offset + word.sent_parity()).saturating_sub(width)).reset_to(0).delay(1),
+            offset: offset.into(),
+            width: width.into(),
+            last_spare: (spare_bits + 1).into(),
+            symbols: r.into(),
+            one: 1.into(),
+        }
+    }
+}
+
+impl Logic for WideParity {
+    #[hdl_gen]
+    fn update(&mut self) {
+        Beat::join(&self.io.message, &mut self.pad.message);
+        Beat::join(&self.pad.padded, &mut self.syndromes.beat);
+        self.residue.d.next = self.syndromes.sums.val();
+
+        for lane in 0..self.io.message.keep.len() {
+            self.count_spare.x[lane].next = self.io.message.keep[lane].val() ^ 1;
+        }
+        self.spare[0].d.next = self.count_spare.y[0].val();
+        for i in 1..self.spare.len() {
+            self.spare[i].d.next = self.spare[i - 1].q.val();
+        }
+        self.rewound.next = self.residue.q.val();
+        for bit in 0..self.rewind.len() {
+            self.rewind[bit].x.next = self.rewound.val();
+            if self.spare[bit].q.val().get_bit(bit) {
+                self.rewound.next = self.rewind[bit].y.val();
+            }
+            self.rewind_result[bit].d.next = self.rewound.val();
+            self.rewound.next = self.rewind_result[bit].q.val();
+        }
+        self.to_parity.input.next = self.rewound.val();
+
+        self.parity.next = 0.into();
+        for i in 0..self.to_parity.output.len() {
+            self.parity[i % self.symbols.index()].next =
+                self.parity[i % self.symbols.index()].val() ^ self.to_parity.output[i].val();
+        }
+        self.placed.d.next = self.parity.val() << self.offset.val();
+        for bit in 0..self.rewind.len() {
+            if self.spare[self.last_spare.index()].q.val().get_bit(bit) {
+                self.placed.d.next = self.placed.d.val() >> (self.one.val() << bit);
+            }
+        }
+        Beat::join(&self.io.message, &mut self.late_message.d);
+        if self.late_message.q.last.val() {
+            self.due.next = self.placed.q.val();
+        } else {
+            self.due.next = self.overhang.q.val();
+        }
+        self.overhang.d.next = self.due.val() >> self.width.val();
+        self.io.word.next = self.late_message.q.symbols.val() | self.due.val();
+    }
+}

@@ -1,0 +1,93 @@
+//! The input of a path that takes only full frames.
+
+use super::framer::{FrameBeat, Framer};
+use crate::codec::beats::{AxiInput, FrameFormat};
+use crate::hdl::prelude::*;
+
+record! {
+    /// What holds for every word of a frame.
+    pub struct Mode {
+        uncorrected: Flag,
+        parity: Wire,
+    }
+}
+
+/// Frames the input, and fills a frame that ends early with zeros. It is not `ready` while it does.
+///
+/// `row` is a beat's symbols and then its erasure flags, and is `valid` for the zeros too. `mode` is the frame's from
+/// its last beat on. Latency one cycle, a beat every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct Padder {
+    pub s_axis: AxiInput<In>,
+    pub parity: Wire<In>,
+    pub bypass: Wire<In>,
+    pub ready: Flag<Out>,
+    pub framed: FrameBeat<Out>,
+    pub valid: Flag<Out>,
+    pub row: Bus<Out>,
+    pub mode: Mode<Out>,
+    framer: Sub<Framer>,
+    places: Counter,
+    first: FlagReg,
+    bypassed: Reg,
+    filling: FlagReg,
+    stepped: Delay<Flag>,
+    held: Register<Mode>,
+    width: Const<Number>,
+}
+
+impl Padder {
+    pub fn new(format: &FrameFormat, s_axis: &AxiInput, bypass: &Wire) -> Self {
+        let framer = Framer::new(format, s_axis);
+        let framed = framer.framed.shape();
+        let mode: Mode = Mode { uncorrected: flag(), parity: format.word.parity() };
+        Self {
+            s_axis: s_axis.wire(),
+            parity: format.word.parity().wire(),
+            bypass: bypass.wire(),
+            ready: flag().wire(),
+            framed: framed.wire(),
+            valid: flag().wire(),
+            row: fields(framed.beat.symbols.widths().chain(framed.beat.erased.widths())).wire(),
+            mode: mode.wire(),
+            framer: framer.into(),
+            places: Counter::new(format.beats()),
+            first: flag().reset_to(1).register(),
+            bypassed: bypass.register(),
+            filling: strobe().register(),
+            stepped: strobe().delay(1),
+            held: mode.register(),
+            width: format.lanes().into(),
+        }
+    }
+}
+
+impl Logic for Padder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        AxiInput::join(&self.s_axis, &mut self.framer.s_axis);
+        self.framer.parity.next = self.parity.val();
+        self.ready.next = !self.filling.q.val();
+        self.framer.ready.next = self.ready.val();
+        self.places.step.next = self.s_axis.tvalid.val() | self.filling.q.val();
+        self.filling.d.next = (self.filling.q.val() | self.framer.closing.val()) & !self.places.last.val();
+        if self.places.step.val() {
+            self.first.d.next = self.places.last.val();
+        }
+        if self.first.q.val() {
+            self.bypassed.d.next = self.bypass.val();
+        }
+
+        FrameBeat::join(&self.framer.framed, &mut self.framed);
+        self.stepped.d.next = self.places.step.val();
+        self.valid.next = self.stepped.q.val();
+        self.row.next = (self.framed.beat.symbols.val()
+            | (self.framed.beat.erased.val() << self.width.val()))
+            * self.framed.beat.valid.val();
+        if self.framed.beat.last.val() {
+            self.held.d.uncorrected.next = self.framed.beat.misframed.val() | self.bypassed.q.val().any();
+            self.held.d.parity.next = self.framed.beat.parity.val();
+        }
+        Mode::join(&self.held.d, &mut self.mode);
+    }
+}

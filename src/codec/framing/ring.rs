@@ -1,0 +1,230 @@
+//! Where the frames of a free-running core wait.
+//!
+//! It cannot overflow. While a beat is read in every cycle, it does not grow. When none is, the oldest frame is still
+//! arriving or waits for its release, so the ring holds at most a frame and the beats of that wait.
+
+use super::framer::FrameBeat;
+use super::trim::{Frame, Trim};
+use crate::codec::beats::{Envelope, FrameFormat};
+use crate::hdl::prelude::*;
+
+record! {
+    /// A whole frame, which starts behind the row `after`.
+    pub struct Whole {
+        after: Wire,
+        last_place: Wire,
+        keep: Bus,
+    }
+
+    /// What is stored beside a beat's symbols.
+    pub struct Label {
+        last: Flag,
+        keep: Bus,
+        id: Bus,
+    }
+}
+
+/// A buffer addressed by beats, which takes any mix of frames and is never full.
+///
+/// Only whole frames are listed. Each other beat is offered as a misframed frame of its own, and its label restores
+/// the frame that it came in. `ready`, `next_frame` and `released` are as in a [`Backlog`](super::Backlog). `symbols`
+/// and `envelope` are due with the envelope that was `played`. A beat in and out every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct BeatRing {
+    pub framed: FrameBeat<In>,
+    pub released: Flag<In>,
+    pub ready: Flag<Out>,
+    pub next_frame: Frame<Out>,
+    pub vacant: Flag<In>,
+    /// Whether the beat in cycle 0 of the reads is misframed.
+    pub misframed: Flag<In>,
+    pub played: Envelope<In>,
+    pub symbols: Bus<Out>,
+    pub envelope: Envelope<Out>,
+    trim: Sub<Trim>,
+    rows: Sub<Rows>,
+    /// The row to write next, the last one of a frame that has ended, and the one that is being played.
+    tail: Reg,
+    ended: Reg,
+    head: Reg,
+    /// It must not show a whole frame before the list does.
+    late_ended: Delay<Wire>,
+    wholes: Sub<Fifo<Whole>>,
+    releases: Tally,
+    late_release: Delay<Flag>,
+    late_whole: Delay<Flag>,
+    fixed_last_place: Const<Number>,
+    all_lanes: Const<Lanes>,
+    strips: Const<bool>,
+    variable: Const<bool>,
+    ends_vary: Const<bool>,
+}
+
+impl BeatRing {
+    /// For frames that are first read `wait` cycles after their end, at most `slots` of which are whole.
+    pub fn new(
+        format: &FrameFormat,
+        framed: &FrameBeat,
+        strips: bool,
+        (slots, registers): (usize, usize),
+        (wait, due): (usize, usize),
+    ) -> Self {
+        let (trim, ends_vary) = (Trim::new(format, framed, strips), format.word.ends_vary());
+        let (frame, row) = (trim.frame.shape(), number(index_bits(Self::rows(format, wait + due))));
+        let label = Label { last: flag(), keep: frame.keep.clone(), id: format.id() };
+        let last_place = frame.last_place.only_if(ends_vary);
+        let whole = Whole { after: row.clone(), last_place, keep: frame.keep.only_if(strips) };
+        let length = if strips { format.word.code.k() } else { format.word.length() };
+        // A frame of fixed length is taken as soon as it is released, and the list's output holds the oldest.
+        let variable = format.word.variable_length;
+        let listed = if variable { slots } else { (wait.div_ceil(format.beats()) - 1).max(1) };
+        Self {
+            framed: framed.wire(),
+            released: flag().wire(),
+            ready: flag().wire(),
+            next_frame: frame.wire(),
+            vacant: flag().wire(),
+            misframed: flag().wire(),
+            played: Envelope::new(format).at(due).wire(),
+            symbols: format.symbols().at(due).wire(),
+            envelope: Envelope::new(format).at(due).wire(),
+            trim,
+            rows: Sub::inlined(Rows::new(&format.symbols(), &label, &row, registers, due)),
+            tail: row.reset_to(1).register(),
+            ended: row.reset_to(0).register(),
+            head: row.reset_to(0).register(),
+            late_ended: row.reset_to(0).delay(Fifo::<Whole>::LATENCY - 1),
+            wholes: Fifo::new(&whole, listed).into(),
+            releases: Tally::new(slots),
+            late_release: strobe().delay(1),
+            late_whole: flag().delay(due),
+            fixed_last_place: ((length * format.depth() - 1) / format.lanes()).into(),
+            all_lanes: (0..format.lanes()).map(|_| true).collect(),
+            strips: strips.into(),
+            variable: variable.into(),
+            ends_vary: ends_vary.into(),
+        }
+    }
+
+    /// Room for a frame and for all that comes during its latency, which then leaves one row free.
+    fn rows(format: &FrameFormat, latency: usize) -> usize {
+        (format.beats() + latency + 1).next_power_of_two()
+    }
+}
+
+impl Logic for BeatRing {
+    #[hdl_gen]
+    fn update(&mut self) {
+        FrameBeat::join(&self.framed, &mut self.trim.framed);
+        self.rows.write.next = self.framed.beat.valid.val();
+        self.rows.write_row.next = self.tail.q.val();
+        self.rows.d.next = self.framed.beat.symbols.val();
+        self.rows.label.last.next = self.framed.beat.last.val();
+        self.rows.label.keep.next = self.framed.beat.keep.val();
+        self.rows.label.id.next = self.framed.id.val();
+        if self.framed.beat.valid.val() {
+            self.tail.d.next = self.tail.q.val() + 1;
+        }
+        if self.framed.beat.last.val() {
+            // The next frame is written over parity that is stripped.
+            self.ended.d.next = self.tail.q.val() - self.trim.dropped.val();
+            if self.strips.val() {
+                self.tail.d.next = self.ended.d.val() + 1;
+            }
+        }
+        self.late_ended.d.next = self.ended.q.val();
+        self.wholes.push.next = self.framed.beat.last.val() & !self.framed.beat.misframed.val();
+        self.wholes.d.after.next = self.ended.q.val();
+        self.wholes.d.last_place.next = self.trim.frame.last_place.val();
+        self.wholes.d.keep.next = self.trim.frame.keep.val();
+
+        self.next_frame.id.next = 0.into();
+        self.next_frame.keep.next = self.all_lanes.val();
+        self.next_frame.misframed.next =
+            !self.wholes.valid.val() | (self.wholes.q.after.val() != self.head.q.val());
+        self.next_frame.last_place.next =
+            self.wholes.q.last_place.val() | (self.fixed_last_place.val() * !self.ends_vary.val());
+        if self.strips.val() & !self.next_frame.misframed.val() {
+            self.next_frame.keep.next = self.wholes.q.keep.val();
+        }
+        self.late_release.d.next = self.released.val();
+        if self.variable.val() {
+            self.wholes.pop.next =
+                self.vacant.val() & self.releases.any.val() & !self.next_frame.misframed.val();
+        } else {
+            // All that came before a frame of fixed length has left by the time that it is released.
+            self.wholes.pop.next = self.late_release.q.val();
+        }
+        self.releases.up.next = self.released.val();
+        self.releases.down.next = self.wholes.pop.val();
+        self.ready.next = self.wholes.pop.val()
+            | (self.next_frame.misframed.val() & (self.head.q.val() != self.late_ended.q.val()));
+        if self.ready.val() | !self.vacant.val() {
+            self.head.d.next = self.head.q.val() + 1;
+        }
+
+        self.rows.read_row.next = self.head.q.val();
+        self.symbols.next = self.rows.q.val();
+        Envelope::join(&self.played, &mut self.envelope);
+        self.envelope.id.next = self.rows.read_label.id.val();
+        self.envelope.last.next = self.rows.read_label.last.val();
+        self.late_whole.d.next = !self.misframed.val();
+        if self.strips.val() & self.late_whole.q.val() {
+            self.envelope.last.next = self.played.last.val();
+        }
+        if self.ends_vary.val() {
+            self.envelope.keep.next = self.played.keep.val() & self.rows.read_label.keep.val();
+        }
+    }
+}
+
+/// The memory of a ring. Latency: from cycle 0 of the reads to the one that is due. A row every cycle.
+#[derive(LogicBlock, Documented)]
+struct Rows {
+    write: Flag<In>,
+    write_row: Wire<In>,
+    d: Bus<In>,
+    label: Label<In>,
+    read_row: Wire<In>,
+    q: Bus<Out>,
+    read_label: Label<Out>,
+    packed: Bus<Local>,
+    late_row: Delay<Wire>,
+    beats: Sub<Ram>,
+    width: Const<Number>,
+}
+
+impl Rows {
+    fn new(symbols: &Bus, label: &Label, row: &Wire, registers: usize, due: usize) -> Self {
+        let beat = fields(symbols.widths().chain(label.lane_widths()));
+        let beats = Ram::new(&beat, 1 << row.bits(), registers).in_block_ram_if(true);
+        Self {
+            write: flag().wire(),
+            write_row: row.wire(),
+            d: symbols.wire(),
+            label: label.wire(),
+            read_row: row.wire(),
+            q: symbols.wire(),
+            read_label: label.wire(),
+            packed: label.packed().wire(),
+            late_row: row.delay(due - beats.latency()),
+            beats: beats.into(),
+            width: symbols.lanes().into(),
+        }
+    }
+}
+
+impl Logic for Rows {
+    #[hdl_gen]
+    fn update(&mut self) {
+        Packed::join(&self.label, &mut self.packed);
+        self.beats.write[0].next = self.write.val().into();
+        self.beats.write_address.next = self.write_row.val();
+        self.beats.d.next = self.d.val() | (self.packed.val() << self.width.val());
+        self.late_row.d.next = self.read_row.val();
+        self.beats.read_address.next = self.late_row.q.val();
+        self.q.next = self.beats.q.val();
+        self.packed.next = self.beats.q.val() >> self.width.val();
+        Unpacked::join(&self.packed, &mut self.read_label);
+    }
+}

@@ -1,0 +1,75 @@
+//! The path of an encoder.
+
+use super::path::PathPorts;
+use crate::codec::beats::{AxiInput, Beat, Deal, Envelope, FrameFormat};
+use crate::codec::decoder::syndromes::SyndromeSpec;
+use crate::codec::encoder::{Lfsr, ParityPorts, Sequencer, WideParity};
+use crate::hdl::prelude::*;
+
+/// Passes messages on, with their parity behind them.
+///
+/// All of it stalls. Ports: [`PathPorts`], with the latency from first beat to first beat. An output beat every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct Encoder {
+    io: PathPorts,
+    sequencer: Stalling<Sub<Sequencer>>,
+    coefficients: Stalling<Delay<Bus>>,
+    deal: Vec<Sub<Deal>>,
+    parity: Stalling<Vec<Slot<ParityPorts>>>,
+    late_envelope: Stalling<Delay<Envelope>>,
+    engines: Const<Number>,
+    width: Const<Number>,
+}
+
+impl_stage!(Encoder, PathPorts);
+
+impl Encoder {
+    pub fn new(frame: &FrameFormat, spec: &SyndromeSpec, s_axis: &AxiInput, generator: &Bus) -> Self {
+        let (word, sequencer) = (&frame.word, Sequencer::new(frame, s_axis));
+        let deal = Deal::all(frame, &sequencer.message.shape());
+        let coefficients =
+            if word.variable_parity { sequencer.generator.shape() } else { generator }.delay(1);
+        let parity = |deal: &Sub<Deal>| match word.lanes {
+            1 => Slot::new(Lfsr::new(word, &deal.word.shape(), coefficients.q.shape())),
+            _ => Slot::new(WideParity::new(word, spec, &deal.word.shape())),
+        };
+        let parity: Vec<Slot<ParityPorts>> = deal.iter().map(parity).collect();
+        let mut io = PathPorts::new(frame, s_axis, parity[0].word.cycle());
+        io.generator = generator.wire();
+        Self {
+            late_envelope: Stalling(sequencer.envelope.shape().delay_to(io.latency())),
+            io,
+            sequencer: Stalling(sequencer.into()),
+            coefficients: Stalling(coefficients),
+            deal,
+            parity: Stalling(parity),
+            engines: frame.engines.into(),
+            width: word.lanes.into(),
+        }
+    }
+}
+
+impl Logic for Encoder {
+    #[hdl_gen]
+    fn update(&mut self) {
+        AxiInput::join(&self.io.s_axis, &mut self.sequencer.s_axis);
+        self.io.ready.next = self.io.advancing.val() & self.sequencer.taking.val();
+        self.coefficients.enable.next = self.sequencer.opening.val();
+        self.sequencer.parity.next = self.io.parity.val();
+        self.coefficients.d.next = self.io.generator.val() | self.sequencer.generator.val();
+        for i in 0..self.deal.len() {
+            Beat::join(&self.sequencer.message, &mut self.deal[i].frame);
+            Beat::join(&self.deal[i].word, &mut self.parity[i].message);
+            self.parity[i].valid.next = self.sequencer.envelope.valid.val();
+            self.parity[i].last.next = self.sequencer.envelope.last.val();
+            self.parity[i].generator.next = self.coefficients.q.val();
+            for lane in 0..self.width.index() {
+                self.io.symbols[lane * self.engines.index() + i].next = self.parity[i].word[lane].val();
+            }
+        }
+        Envelope::join(&self.sequencer.envelope, &mut self.late_envelope.d);
+        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
+        self.io.status.frame.next = 0.into();
+        self.io.status.words.next = 0.into();
+    }
+}

@@ -1,0 +1,29 @@
+//! Encoder, decoder and checker: the options, what is made of them, and the parts connected.
+
+mod abreast;
+mod buffered;
+mod bypass;
+mod deinterleaved;
+mod encoder;
+mod estimate;
+mod link;
+mod options;
+mod paced;
+mod path;
+mod plan;
+mod ports;
+mod rate;
+mod receiver;
+mod shell;
+mod small;
+mod streaming;
+mod transmitter;
+mod tuning;
+
+pub use options::{Forney, Kind, Options};
+pub use plan::Plan;
+pub use ports::{PortValue, Ports};
+pub use rate::BitRate;
+
+pub use crate::codec::decoder::solver::Solver;
+pub use crate::hdl::verilog::{Family, Floorplan};

@@ -1,0 +1,83 @@
+//! The facts about a core that a script needs.
+
+use serde_json::{json, Value};
+
+use crate::ip::cores::{Plan, PortValue};
+use crate::link::format::{Framing, Link, Scrambler};
+
+/// The contents of `NAME.json`. Keys are only ever added.
+pub fn manifest(plan: &Plan, name: &str) -> Value {
+    let (code, options) = (plan.code(), plan.options());
+    let ports = plan.ports().values();
+    let port = |port: &PortValue| {
+        let direction = if port.is_input { "input" } else { "output" };
+        json!({"name": port.name, "direction": direction, "width": port.bits.len()})
+    };
+    let mut manifest = json!({
+        "format": 1,
+        "generator": concat!("rsfec ", env!("CARGO_PKG_VERSION")),
+        "name": name,
+        "kind": plan.kind(),
+        "n": code.n(),
+        "k": code.k(),
+        "m": code.m(),
+        "poly": code.poly(),
+        "first_root": code.first_root(),
+        "root_step": code.root_step(),
+        "dual_basis": options.dual_basis,
+        "family": options.family,
+        "lanes": options.lanes,
+        "cycles_per_symbol": options.cycles_per_symbol,
+        "rate": options.rate,
+        "mhz": options.mhz,
+        "carried_rate": plan.carried_rate(),
+        "one_multiplier": plan.is_small(),
+        "interleave": plan.depth(),
+        "cycles_per_word": plan.cycles_per_frame(),
+        "latency": plan.latency(),
+        "min_full_rate_length": plan.shortest_full_rate_frame(),
+        "frame_slots": plan.frame_slots(),
+        "solver": options.solver,
+        "forney": options.forney,
+        "cut_through": options.cut_through,
+        "erasures": options.erasures,
+        "strip_parity": options.strip_parity,
+        "error_values": options.error_values,
+        "programmable": options.programmable,
+        "variable_length": options.variable_length,
+        "byte_aligned": options.byte_aligned,
+        "sideband": plan.frame().sideband,
+        "counters": options.counters,
+        "counter_bits": plan.ports().counters.words.shape().bits(),
+        "no_histogram": options.no_histogram,
+        "free_running": options.free_running,
+        "min_length": options.min_length,
+        "bypass": options.bypass,
+        "variable_parity": options.variable_parity,
+        "puncture": options.puncture,
+    });
+    manifest["floorplan"] = json!(options.floorplan);
+    let (marker, scrambler) = match plan.line().map(|line| &line.framing) {
+        Some(&Framing::Marked { marker, scrambler }) => {
+            (Some(marker.to_string()), Some(Scrambler::name(scrambler)))
+        }
+        _ => (None, None),
+    };
+    manifest["link"] = json!(options.link.as_ref().map(Link::name));
+    manifest["marker"] = json!(marker);
+    manifest["scrambler"] = json!(scrambler);
+    manifest["line_bits"] = json!(plan.line().map(|line| line.line_bits));
+    if let Some(schedule) = plan.schedule() {
+        manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();
+        manifest["solver_cells"] = schedule.cells.into();
+        manifest["solver_fold"] = schedule.fold.into();
+        manifest["evaluators"] = (plan.evaluators() * plan.frame().engines).into();
+    }
+    if plan.is_small() {
+        ["solvers", "solver_cells", "solver_fold", "evaluators"]
+            .into_iter()
+            .for_each(|key| manifest[key] = 0.into());
+    }
+    manifest["ports"] = ports.iter().map(port).collect();
+    manifest
+}

@@ -1,11 +1,10 @@
 //! The one error type.
 
-use std::io;
 use std::path::Path;
+use std::{fmt, io};
 
 /// Why a request was refused or could not be carried out, as one line that names the cause.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
+#[derive(Debug)]
 pub struct Error {
     kind: ErrorKind,
     message: String,
@@ -29,6 +28,14 @@ pub enum ErrorKind {
 
 /// The result of anything in this crate that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl Error {
     /// What the error is about.

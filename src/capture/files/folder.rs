@@ -15,9 +15,8 @@ pub fn create(path: &Path) -> Result<()> {
 pub fn lock(folder: &Path) -> Option<File> {
     let handle = File::open(folder).ok()?;
     // Where the file system has no locks, each file still arrives whole.
-    // SAFETY: the descriptor is open, and locking touches no memory.
     #[cfg(unix)]
-    let _ = unsafe { libc::flock(std::os::fd::AsRawFd::as_raw_fd(&handle), libc::LOCK_EX) };
+    let _ = rustix::fs::flock(&handle, rustix::fs::FlockOperation::LockExclusive);
     Some(handle)
 }
 

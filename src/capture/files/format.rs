@@ -1,8 +1,7 @@
 //! How symbols are written in a file.
 
-use std::fmt;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Format {
     /// A byte per symbol up to 8 bits, else two, little-endian
     Raw,
@@ -37,11 +36,5 @@ impl Format {
     /// Whether its lines can be frames.
     pub fn has_lines(self) -> bool {
         matches!(self, Self::Hex | Self::Dec)
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
     }
 }

@@ -1,12 +1,11 @@
 //! The devices that Verilog can be written for.
 
-use std::fmt;
-
 /// Whose tools the Verilog is spelt for. A testbench sees no difference.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, strum::Display)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[strum(serialize_all = "lowercase")]
 pub enum Family {
     /// Plain Verilog, with no primitives
     #[default]
@@ -26,30 +25,23 @@ pub enum Family {
 }
 
 /// An ECP5 on which to anchor a core.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, strum::Display)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Floorplan {
     /// LFE5U-25F
     #[cfg_attr(feature = "cli", value(name = "25k"))]
     #[serde(rename = "25k")]
+    #[strum(to_string = "25k")]
     Lfe25,
     /// LFE5U-45F
     #[cfg_attr(feature = "cli", value(name = "45k"))]
     #[serde(rename = "45k")]
+    #[strum(to_string = "45k")]
     Lfe45,
     /// LFE5U-85F
     #[cfg_attr(feature = "cli", value(name = "85k"))]
     #[serde(rename = "85k")]
+    #[strum(to_string = "85k")]
     Lfe85,
-}
-
-impl fmt::Display for Floorplan {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(match self {
-            Self::Lfe25 => "25k",
-            Self::Lfe45 => "45k",
-            Self::Lfe85 => "85k",
-        })
-    }
 }

@@ -1,7 +1,5 @@
 //! What a user asks of a core, and which requests make sense.
 
-use std::fmt;
-
 use crate::code::{dual_basis, Code};
 use crate::codec::decoder::solver::Solver;
 use crate::codec::framing::counters::COUNTER_BITS;
@@ -19,10 +17,11 @@ const FULL_RATE_FLAGS: [&str; 5] =
     ["--free-running", "--min-length", "--bypass", "--variable-parity", "--puncture"];
 
 /// What a core does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, strum::Display)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[strum(serialize_all = "lowercase")]
 pub enum Kind {
     /// Corrects words
     Decoder,
@@ -47,17 +46,12 @@ impl Kind {
     }
 }
 
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
 /// How many error evaluators a decoder has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, strum::Display)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[strum(serialize_all = "lowercase")]
 pub enum Forney {
     /// One in every lane
     Parallel,
@@ -171,7 +165,7 @@ impl Options {
             )));
         }
         if ![Family::Generic, family].contains(&self.family) {
-            let [asked, own] = [self.family, family].map(|family| format!("{family:?}").to_lowercase());
+            let (asked, own) = (self.family, family);
             return Err(Error::new(format!(
                 "--family {asked} does not suit a target of the {own} family; leave it out"
             )));
@@ -204,10 +198,10 @@ impl Options {
         let valued = [
             ("lanes", Some(self.lanes.to_string())),
             ("cycles-per-symbol", self.cycles_per_symbol.map(|cycles| cycles.to_string())),
-            ("family", (self.family != Family::Generic).then(|| format!("{:?}", self.family).to_lowercase())),
+            ("family", (self.family != Family::Generic).then(|| self.family.to_string())),
             ("floorplan", self.floorplan.map(|part| part.to_string())),
-            ("solver", self.solver.map(|solver| format!("{solver:?}").to_lowercase())),
-            ("forney", self.forney.map(|forney| format!("{forney:?}").to_lowercase())),
+            ("solver", self.solver.map(|solver| solver.to_string())),
+            ("forney", self.forney.map(|forney| forney.to_string())),
             ("interleave", self.interleave.map(|depth| depth.to_string())),
             ("sideband", self.sideband.map(|bits| bits.to_string())),
             ("counter-bits", self.counter_bits.map(|bits| bits.to_string())),

@@ -21,10 +21,11 @@ pub use algorithm::{Algorithm, Schedule, SolverPorts, SolverSpec};
 macro_rules! solvers {
     ($($module:ident::$name:ident: $help:literal,)+) => {
         /// The algorithm that solves the key equation. All give the same corrections.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, strum::Display)]
         #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
         #[serde(rename_all = "lowercase")]
         #[non_exhaustive]
+        #[strum(serialize_all = "lowercase")]
         pub enum Solver {
             $(#[doc = $help] #[cfg_attr(feature = "cli", value(help = $help))] $name,)+
         }

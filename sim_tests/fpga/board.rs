@@ -3,6 +3,9 @@ use std::path::Path;
 
 use rsfec::internals::board::Board;
 
+use crate::support::damage::damaged;
+use crate::support::words::seeded;
+
 const ICEBREAKER: &str = include_str!("../../boards/icebreaker.toml");
 
 fn read(contents: impl AsRef<[u8]>) -> rsfec::Result<Board> {
@@ -29,7 +32,7 @@ fn a_file_reads_the_same_however_it_was_saved_or_typed() {
     let clean = format!("{:?}", Board::find("iCEBreaker".as_ref()).unwrap());
     let windows = format!("\u{feff}{}", ICEBREAKER.replace('\n', "\r\n"));
     let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let typed = ICEBREAKER.replace("\"35\"", "35").replace("up5k", "UP5K").replace(" = ", "\u{a0}=\t");
+    let typed = ICEBREAKER.replace("\"35\"", "35").replace("up5k", "UP5K").replace(" = ", "  =\t");
     for contents in [windows.into_bytes(), utf16, typed.into_bytes()] {
         assert_eq!(format!("{:?}", read(contents).unwrap()), clean);
     }
@@ -75,4 +78,31 @@ fn a_missing_key_is_named() {
 fn an_unknown_name_lists_the_boards() {
     let message = Board::find("icebraker".as_ref()).unwrap_err().to_string();
     assert!(message.contains("icebreaker, ice40-hx8k"), "{message}");
+}
+
+#[test]
+fn a_character_that_editors_do_not_show_is_named() {
+    let utf16 = ICEBREAKER.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (contents, cause) in [
+        (ICEBREAKER.replace(" = ", "\u{a0}= ").into_bytes(), "no-break space"),
+        (ICEBREAKER.replace('\n', "\r").into_bytes(), "carriage return"),
+        (utf16, "save it as UTF-8"),
+    ] {
+        let message = read(contents).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    assert_eq!(
+        read(format!("note = \"5\u{a0}V\"\n{}", ICEBREAKER.replace("note =", "# "))).unwrap().note.unwrap(),
+        "5\u{a0}V"
+    );
+}
+
+#[test]
+fn a_damaged_file_gives_a_board_or_one_line_that_names_it() {
+    let results = (0..1000).map(|seed| read(damaged(ICEBREAKER.as_bytes(), &mut seeded(seed))));
+    let errors: Vec<String> = results.filter_map(|result| Some(result.err()?.to_string())).collect();
+    for error in &errors {
+        assert!(error.contains("icebreaker.toml") && !error.contains('\n'), "{error}");
+    }
+    assert!((100..1000).contains(&errors.len()));
 }

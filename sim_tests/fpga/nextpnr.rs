@@ -1,11 +1,12 @@
 use rsfec::internals::nextpnr::{diagnose, parse_report};
+use rsfec::internals::part::Part;
 use serde_json::json;
 
 #[test]
 fn the_report_gives_area_and_the_path_within_the_clock() {
     let segment =
         |kind: &str, delay: f64, cell: &str| json!({ "type": kind, "delay": delay, "to": { "cell": cell } });
-    let report = json!({
+    let mut report = json!({
         "fmax": { "clk": { "achieved": 200.0 } },
         "utilization": {
             "TRELLIS_COMB": { "used": 121, "available": 83640 },
@@ -22,13 +23,21 @@ fn the_report_gives_area_and_the_path_within_the_clock() {
             ] },
         ],
     });
-    let routed = parse_report(&report.to_string()).unwrap();
+    let device = Part::named("85k").unwrap().device;
+    let routed = parse_report(&report.to_string(), &device).unwrap();
     assert_eq!((routed.area.logic, routed.area.block_rams, routed.capacity.block_rams), (121, 2, 208));
     assert_eq!(
         routed.timing.critical_path(),
         "solver.gamma to solver.omega_2: 1 levels, 3.5 of 5.0 ns in routing"
     );
-    assert!(parse_report("{").is_err());
+    assert!(parse_report("{", &device).is_err());
+
+    // nextpnr does not know how fast a block RAM can be clocked.
+    report["fmax"]["clk"]["achieved"] = json!(300.0);
+    for (block_rams, mhz) in [(2, 271.0), (0, 300.0)] {
+        report["utilization"]["DP16KD"]["used"] = json!(block_rams);
+        assert_eq!(parse_report(&report.to_string(), &device).unwrap().timing.mhz, mhz);
+    }
 }
 
 #[test]

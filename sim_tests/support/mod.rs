@@ -2,6 +2,7 @@
 
 pub mod bench;
 pub mod blocks;
+pub mod damage;
 pub mod exported;
 pub mod sandbox;
 pub mod slow;

@@ -5,8 +5,9 @@ use std::fs;
 use super::area::Area;
 use super::measurement::{AsicFigures, Measurement};
 use super::nextpnr::Timing;
+use super::step::Step;
 use super::tools;
-use super::workspace::{Step, Workspace};
+use super::workspace::Workspace;
 use super::yosys::{self, Module, Statistics, KEEP_STAGES, WRITE_STATISTICS};
 use crate::error::{Error, Result};
 

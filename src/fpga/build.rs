@@ -6,7 +6,8 @@ use super::area::Area;
 use super::board::{Board, Storage};
 use super::device::Device;
 use super::nextpnr::{self, Routed};
-use super::workspace::{Step, Workspace};
+use super::step::Step;
+use super::workspace::Workspace;
 use super::yosys::{self, Statistics, WRITE_STATISTICS};
 use super::{constraints, tools, vendor};
 use crate::error::{Error, Result};
@@ -75,7 +76,15 @@ impl Build<'_> {
         let mut area = Statistics::read(&workspace)?.module(TOP)?.fpga_area();
         let mut routed = None;
         if self.vendor_tool().is_none() {
-            let report = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?)?;
+            let report = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?, &self.board.device)?;
+            if report.timing.mhz < self.mhz {
+                return Err(Error::new(format!(
+                    "timing is not met: the design reaches {:.1} MHz of {}, from {}; lower --mhz",
+                    report.timing.mhz,
+                    self.mhz,
+                    report.timing.critical_path()
+                )));
+            }
             area = Area { flip_flops: area.flip_flops, ..report.area };
             routed = Some(report);
         }

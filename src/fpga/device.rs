@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::workspace::Step;
+use super::step::Step;
 use crate::ip::cores;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
@@ -47,6 +47,19 @@ impl Device {
             Self::Gowin { .. } => Family::Gowin,
             Self::Xc7 { .. } => Family::Xc7,
             Self::Xc3se { .. } => Family::Xc3se,
+        }
+    }
+
+    /// The highest clock rate of its block RAM, where nextpnr does not check it.
+    ///
+    /// The ECP5's follow from the least pulse widths of `DP16KD` in prjtrellis's timing data.
+    pub fn block_ram_mhz(&self) -> Option<f64> {
+        match self {
+            Self::Ecp5 { speed: 6, .. } => Some(212.0),
+            Self::Ecp5 { speed: 7, .. } => Some(254.0),
+            // The parts with 5G transceivers run at a higher voltage, and have timing data of their own.
+            Self::Ecp5 { part, .. } if !part.starts_with("um5g") => Some(271.0),
+            _ => None,
         }
     }
 

@@ -10,8 +10,9 @@ use super::device::{Device, Family};
 use super::measurement::Measurement;
 use super::nextpnr;
 use super::part::Part;
+use super::step::Step;
 use super::tools;
-use super::workspace::{Step, Workspace};
+use super::workspace::Workspace;
 use super::yosys::{self, Statistics, KEEP_STAGES, WRITE_STATISTICS};
 use crate::error::Result;
 use crate::ip::cores;
@@ -176,7 +177,7 @@ impl Method {
         let mut timing = None;
         if let Some(router) = router.filter(|_| part.is_none_or(|part| part.shortage(area).is_none())) {
             workspace.run(&router)?;
-            let routed = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?)?;
+            let routed = nextpnr::parse_report(&workspace.read(nextpnr::REPORT)?, device)?;
             area = Area { flip_flops: area.flip_flops, ..routed.area };
             timing = Some(routed.timing);
         }

@@ -12,6 +12,7 @@ pub mod measure;
 pub mod measurement;
 pub mod nextpnr;
 pub mod part;
+pub mod step;
 pub mod toml_file;
 pub mod tools;
 mod vendor;

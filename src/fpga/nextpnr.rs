@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::area::Area;
+use super::device::Device;
 use super::part::{self, SMALLER};
 use crate::error::{Error, Result};
 
@@ -80,7 +81,7 @@ struct Terminal {
 }
 
 /// Reads the text of [`REPORT`]. The iCE40's report has no flip-flops: they are part of its logic cells.
-pub fn parse_report(text: &str) -> Result<Routed> {
+pub fn parse_report(text: &str, device: &Device) -> Result<Routed> {
     let report: Report = serde_json::from_str(text)
         .map_err(|cause| Error::new(format!("cannot read nextpnr's report: {cause}")))?;
     let area = |count: fn(&Utilisation) -> u64| {
@@ -93,8 +94,13 @@ pub fn parse_report(text: &str) -> Result<Routed> {
             block_rams: sum(&["DP16KD", "ICESTORM_RAM", "BSRAM"]),
         }
     };
-    let timing = slowest_clock(&report).ok_or_else(|| Error::new("nextpnr reports no clocked path"))?;
-    Ok(Routed { area: area(|of| of.used), capacity: area(|of| of.available), timing })
+    let mut timing = slowest_clock(&report).ok_or_else(|| Error::new("nextpnr reports no clocked path"))?;
+    let used = area(|of| of.used);
+    if let Some(mhz) = device.block_ram_mhz().filter(|&mhz| used.block_rams > 0 && mhz < timing.mhz) {
+        let [from, to] = ["a block RAM's clock", "its next edge"].map(String::from);
+        timing = Timing { mhz, from, to, logic_levels: 0, routing_ns: Some(0.0) };
+    }
+    Ok(Routed { area: used, capacity: area(|of| of.available), timing })
 }
 
 fn slowest_clock(report: &Report) -> Option<Timing> {

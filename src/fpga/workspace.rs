@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 use tempfile::TempDir;
 
+use super::step::Step;
 use super::{nextpnr, tools};
 use crate::capture::files::delivery::{self, Delivery, Record};
 use crate::capture::files::folder;
@@ -19,46 +20,6 @@ use crate::interrupt::{with_clean_up, CleanUp};
 
 /// Starts the line that is added to a failing tool's log, by which a later run knows that log.
 const FAILURE_MARK: &str = "\nrsfec stopped here: ";
-
-/// One run of one tool. File names in it are relative, as the YoWASP builds need.
-#[derive(Clone, Debug)]
-pub struct Step {
-    /// What the user is told, such as "Synthesising".
-    pub activity: &'static str,
-    pub tool: &'static str,
-    pub args: Vec<String>,
-    /// Words in the log that mean failure, for a tool that may exit with 0 all the same.
-    pub alarms: &'static [&'static str],
-}
-
-impl Step {
-    pub fn new(activity: &'static str, tool: &'static str, args: &[&str]) -> Self {
-        Self { activity, tool, args: Vec::new(), alarms: &[] }.with(args)
-    }
-
-    /// The same step with more arguments.
-    pub fn with(mut self, args: &[&str]) -> Self {
-        self.args.extend(args.iter().map(|&arg| arg.to_owned()));
-        self
-    }
-
-    /// The step as a line for a shell.
-    pub fn command_line(&self) -> String {
-        let words = [self.tool].into_iter().chain(self.args.iter().map(String::as_str));
-        // Only a NUL cannot be quoted, and no path or checked setting holds one.
-        shlex::try_join(words).unwrap_or_default()
-    }
-
-    /// The first line of `log` that has one of the alarms.
-    fn alarm<'a>(&self, log: &'a str) -> Option<&'a str> {
-        let is_alarming = |line: &&str| line.split([' ', ':', '\r']).any(|word| self.alarms.contains(&word));
-        log.lines().find(is_alarming).map(str::trim)
-    }
-
-    fn log_name(&self) -> String {
-        format!("{}.log", self.tool)
-    }
-}
 
 /// The folder. Dropped, it is removed; [`keep`](Self::keep) saves its files first.
 pub struct Workspace {
@@ -204,9 +165,8 @@ impl Workspace {
 fn spawn_stoppable(command: &mut Command) -> io::Result<(Child, CleanUp)> {
     let spawn = || std::os::unix::process::CommandExt::process_group(command, 0).spawn();
     with_clean_up(spawn, |child| {
-        let group = child.id() as libc::pid_t;
-        // SAFETY: sending a signal touches no memory.
-        move || _ = unsafe { libc::killpg(group, libc::SIGKILL) }
+        let group = rustix::process::Pid::from_child(child);
+        move || _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL)
     })
 }
 

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::area::{Area, Stage};
-use super::workspace::{Step, Workspace};
+use super::step::Step;
+use super::workspace::Workspace;
 use crate::error::{Error, Result};
 
 /// The command that writes what [`Statistics::read`] reads.

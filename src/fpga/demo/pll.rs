@@ -147,10 +147,11 @@ impl PllSettings {
             PllKind::Ice40Core => ice40("SB_PLL40_CORE", "REFERENCECLK"),
             PllKind::Ice40Pad => ice40("SB_PLL40_PAD", "PACKAGEPIN"),
             PllKind::Ecp5 => {
+                // A coarse phase of the divider less one is no shift.
                 let output = |port: &str, post: u32| {
                     format!(
                         ".{port}_DIV({post}), .{port}_CPHASE({}), .{port}_FPHASE(0), .{port}_ENABLE(\"ENABLED\"),\n    ",
-                        post / 2
+                        post - 1
                     )
                 };
                 let second = self.second_post.map_or(String::new(), |post| output("CLKOS", post));

@@ -49,6 +49,10 @@ pub fn uninterrupted<T>(action: impl FnOnce() -> T) -> T {
 
 /// Installs the handler. Only the command line does: signals are not a library's business.
 pub fn install() {
+    // A write past the limit on a file's size then fails as on a full disk, and does not end the process.
+    // SAFETY: ignoring a signal installs no code.
+    #[cfg(unix)]
+    let _ = unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
     keeping_nohup(|| {
         // Without a handler the program still works, and only an interrupted run leaves litter.
         let _ = ctrlc::set_handler(|| {

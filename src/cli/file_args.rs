@@ -5,9 +5,9 @@ use std::path::Path;
 use crate::capture::files::input::Input;
 use crate::capture::files::output::OutputFile;
 use crate::capture::files::paths;
-use crate::capture::files::{Format, SymbolReader, SymbolWriter};
+use crate::capture::files::{looks_like_numbers, Format, SymbolReader, SymbolWriter};
 use crate::capture::transfer::WordLog;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The flags of every command that decodes a file.
 #[derive(clap::Args)]
@@ -37,6 +37,24 @@ impl Files {
         // A reader at the end of a pipe gets each frame before the next is waited for.
         [&output].into_iter().chain(&log).for_each(|file| input.before_waiting(file.flusher()));
         Ok(Self { input, output, log })
+    }
+
+    /// Refuses numbers in text, for which raw, the default format, is hardly ever meant.
+    pub fn refuse_numbers(&self) -> Result<()> {
+        let start = self.input.start();
+        // One byte again and again is fill, even if it is a digit. Parity shows that encoded text is no text.
+        let is_fill = start.iter().all(|&byte| byte == start[0]);
+        let is_binary = encoding_rs::UTF_8
+            .decode(start)
+            .0
+            .contains(|c: char| c.is_control() && !c.is_whitespace() && c != '\x1a');
+        if is_fill || is_binary || !looks_like_numbers(start) {
+            return Ok(());
+        }
+        Err(Error::new(format!(
+            "{} looks like numbers in text; add --format hex or --format dec, or to take its bytes as they are, --format raw",
+            self.input.name().display()
+        )))
     }
 
     /// The same as symbols, in the `formats` and of the `bits` of input and output, from `skip` symbols on.

@@ -10,7 +10,7 @@ use super::link_args::{self, LinkArgs};
 use super::rate_args::{self, RateArgs};
 use super::report::{Channel, Report};
 use crate::capture::files::paths;
-use crate::capture::files::{looks_like_numbers, looks_like_text, Format};
+use crate::capture::files::Format;
 use crate::capture::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
 use crate::code::model::{FrameCodec, Reversal};
 use crate::code::Code;
@@ -124,16 +124,11 @@ impl TransferArgs {
         [format, self.output_format.unwrap_or(format)]
     }
 
-    /// Opens the files of a core that reads symbols of `m` bits.
-    fn open_files(&self, kind: Kind, m: usize, log: Option<&Path>, report: &mut Report) -> Result<Files> {
-        let (files, [format, _]) = (Files::open(&self.input, &self.output, log)?, self.formats());
-        // Prose is a fair thing to encode, so there only numbers earn a warning.
-        let is_suspect = if kind == Kind::Encoder { looks_like_numbers } else { looks_like_text };
-        // In a raw file of any other width, text does not fit the field, and the reader's error says so.
-        let takes_any_text = format == Format::Packed || format == Format::Raw && matches!(m, 7 | 8);
-        report.warn((takes_any_text && is_suspect(files.input.start())).then(|| {
-            format!("the input looks like text, but is read as {format} bytes; for hexadecimal, use --format hex, and for decimal, --format dec")
-        }));
+    fn open_files(&self, log: Option<&Path>) -> Result<Files> {
+        let files = Files::open(&self.input, &self.output, log)?;
+        if self.format.is_none() && !self.variable_length {
+            files.refuse_numbers()?;
+        }
         Ok(files)
     }
 
@@ -149,7 +144,7 @@ impl TransferArgs {
         let (formats, m, encodes) = (self.formats(), format.code.m(), kind == Kind::Encoder);
         let symbol_bits = formats[usize::from(encodes)].line_symbol_bits();
         let bits = if encodes { [m, symbol_bits] } else { [symbol_bits, m] };
-        let files = self.open_files(kind, bits[0], log, &mut report)?;
+        let files = self.open_files(log)?;
         let (reader, writer, log) = files.of_symbols(formats, bits, self.skip.saturating_mul(m) / bits[0])?;
         Ok((LineTransfer { format, symbol_bits, reader, writer, log, progress: self.progress() }, report))
     }
@@ -182,7 +177,7 @@ impl TransferArgs {
         let (mut report, code) = (self.start_report(&resolved), resolved.code);
         code.check_puncture(self.puncture)?;
         let engine = self.engine(kind, &code, resolved.dual_basis, &mut report)?;
-        let files = self.open_files(kind, code.m(), log, &mut report)?;
+        let files = self.open_files(log)?;
         let (reader, writer, log) = files.of_symbols(self.formats(), [code.m(); 2], self.skip)?;
         let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
         let transfer = Transfer {

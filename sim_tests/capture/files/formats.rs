@@ -50,8 +50,8 @@ fn decimal_has_the_separators_comments_and_erasures_of_hex() {
         ("1 b", "--format hex"),
         ("1 0x10", "--format hex"),
         ("1 2.5", "whole numbers"),
-        ("1 2.05", "column 6"),
-        ("1 2.0e1", "column 6"),
+        ("1 2.05", "column 3"),
+        ("1 2.0e1", "20 is too large"),
         ("1 -2", "column 3"),
     ] {
         decode(text).refuses(message);
@@ -70,12 +70,18 @@ fn bits_may_be_characters_and_none_is_lost_in_silence() {
 }
 
 #[test]
-fn a_zero_that_may_be_padding_is_pointed_out() {
+fn a_zero_that_may_be_fill_is_never_written_and_is_pointed_out_when_read() {
     let sandbox = Sandbox::new();
-    let word =
-        sandbox.pipe("encode - - --n 15 --k 11 --m 4 --format hex --output-format packed", "1 2 3").stdout;
+    for (flags, message) in
+        [("--m 3 --n 7 --k 3", "5 7"), ("--code uwb", "1 2 3"), ("--m 3 --n 2 --k 1", "1 2 3")]
+    {
+        sandbox
+            .pipe(&format!("encode - out {flags} --format dec --output-format packed"), message)
+            .refuses("--output-format bits");
+    }
+    assert!(sandbox.names().is_empty());
     sandbox
-        .pipe("decode - out --json --n 15 --k 11 --m 4 --format packed", word)
+        .pipe("decode - out --json --n 15 --k 11 --m 4 --format packed", [0, 0, 0, 0])
         .warns("may only fill the last byte");
 }
 

@@ -56,13 +56,10 @@ fn a_run_of_digits_may_be_any_length() {
 #[test]
 fn utf16_and_legacy_comments_are_read() {
     let expected = encode("47 1f ff 0a", 8).stdout;
-    for text in ["\u{feff}47 1f # µ\r\nff 0a\r\n", "47 1f ff 0a"] {
-        for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            assert_eq!(
-                encode(text.encode_utf16().flat_map(order).collect::<Vec<_>>(), 8).exits(0).stdout,
-                expected
-            );
-        }
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let utf16 = |text: &str| encode(text.encode_utf16().flat_map(order).collect::<Vec<_>>(), 8);
+        assert_eq!(utf16("\u{feff}47 1f # µ\r\nff 0a\r\n").exits(0).stdout, expected);
+        utf16("47 1f ff 0a").refuses("save it as UTF-8");
     }
     assert_eq!(encode(b"# 5 \xb5s \xe9\n47 1f ff 0a", 8).exits(0).stdout, expected);
 }
@@ -93,11 +90,27 @@ fn mistakes_are_reported_with_their_place() {
 }
 
 #[test]
-fn text_given_as_raw_gets_a_hint() {
+fn numbers_are_read_as_raw_bytes_only_on_request() {
     let sandbox = Sandbox::new();
     sandbox.write("words", "47 1f ff 0a\n".repeat(50));
-    sandbox.run("decode words out").exits(1).notes("--format hex");
-    sandbox.run("encode words out").exits(0).notes("--format hex");
+    sandbox.run("decode words out").refuses("--format hex");
+    sandbox.run("encode words out").refuses("--format raw");
+    assert_eq!(sandbox.run("encode words out --format raw").exits(0).stderr, "");
     sandbox.run("decode words out --code kp4").refuses("--format hex");
     assert_eq!(sandbox.pipe("encode - out", "Plain words are fine to encode.").exits(0).stderr, "");
+}
+
+#[test]
+fn numbers_that_were_encoded_as_bytes_decode_without_a_format() {
+    let (sandbox, text) = (Sandbox::new(), "12 34 56 78\n".repeat(200));
+    let words = sandbox.pipe("encode - - --format raw --interleave 8", text.clone()).stdout;
+    assert_eq!(sandbox.pipe("decode - - --interleave 8", words).exits(0).text(), text);
+}
+
+#[test]
+fn the_zero_bytes_of_utf16_are_not_taken_for_bits() {
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        let text: Vec<u8> = "01001000".encode_utf16().flat_map(order).collect();
+        Sandbox::new().pipe("encode - out --format bits", text).refuses("UTF-8");
+    }
 }

@@ -12,23 +12,62 @@ fn read(text: &str, flags: &str) -> (Run, Vec<u8>) {
 }
 
 #[test]
-fn text_that_may_be_meant_another_way_keeps_its_reading_and_gets_a_warning() {
-    for (text, symbols, warning) in [
-        ("[1, 2, 9, 10, 11]", &[1, 2, 9, 0x10, 0x11][..], "--format dec"),
-        ("0b00000001\n0b00000010\n", &[0x0b, 0, 0, 0, 1, 0x0b, 0, 0, 0, 0x10], "look binary"),
-        ("10000010\n10110111\n", &[0x10, 0, 0, 0x10, 0x10, 0x11, 1, 0x11], "look binary"),
-        (
-            "D0,D1,D2\n82,b7,0e\n",
-            &[0xd0, 0xd1, 0xd2, 0x82, 0xb7, 0x0e],
-            "line 1 counts up and looks like a header",
-        ),
-        ("64'h0807060504030201", &[8, 7, 6, 5, 4, 3, 2, 1], "this order is backwards"),
-        ("0000\n0000\n", &[0, 0], "one padded symbol"),
+fn text_that_may_be_meant_another_way_is_refused_with_the_way_to_say_which() {
+    for (text, advice) in [
+        ("[1, 2, 9, 10, 11]", "use --format dec, and for hexadecimal, write each symbol by itself in 2"),
+        ("0b00000001\n0b00000010\n", "drop any 0b"),
+        ("0b1 0b0", "drop any 0b"),
+        ("0x1f, 0b00000001", "drop any 0b"),
+        ("10000010\n10110111\n", "--format bits"),
+        ("D0,D1,D2\n82,b7,0e\n", "line 1, column 1: this row counts up"),
+        ("D0 D1 D2\n82 b7 0e\n", "start a header with #"),
+        ("D0,D1,D2\n01,02,03\n", "start a header with #"),
+        ("frame,value\n00,b7\n01,0e\n", "the first column counts up"),
+        ("48'h060504030201", "write each by itself"),
+        ("0x060504030201", "keep only the digits"),
+        ("0000\n0000\n", "unpadded"),
+        ("only words\nin this file\n", "no numbers"),
     ] {
-        let (run, read) = read(text, "");
-        run.exits(0).warns(warning).notes(warning);
-        assert_eq!(read, symbols, "{text:?}");
+        read(text, "").0.refuses(advice);
     }
+}
+
+fn read_decimal(text: &str) -> Run {
+    Sandbox::new().pipe("encode - - --format dec --n 5 --k 4", text)
+}
+
+#[test]
+fn decimal_tables_read_as_programs_save_them() {
+    for text in [
+        "1.000000000000000000e+01 0.000000000000000000e+00\n2.550000000000000000e+02 7.000000000000000000e+00\n",
+        "[ 10.   0. 255.   7.]",
+        "1E+01,0\n255,7",
+        "sep=;\r\n10;0\r\n255;7\r\n",
+        "\"sep=,\"\n10,0\n255,7\n",
+        "Capture of 2024-05-06,\n,\n# by hand\n\n\"first\",\"second\"\n10,0\n255,7\n",
+        "s0\ts1\n10\t0\n255\t7\n",
+        "x,y\n10,0\n255,7\n",
+        "10,0, 255,7",
+    ] {
+        assert_eq!(read_decimal(text).exits(0).text(), "10 0 255 7 242\n", "{text:?}");
+    }
+    for (text, advice) in [
+        ("10,0;20,0", "decimal marks"),
+        ("10,5\t20,0", "decimal marks"),
+        ("\"10,0\",\"20,0\"", "decimal marks"),
+        ("10,0\n20,0\n", "decimal marks"),
+        ("D0,D1,D2\n10,20,30", "start a header with #"),
+        ("0,1,2\n10,20,30", "start a header with #"),
+        ("1.05e+01", "whole numbers"),
+        ("1.0e+300", "too large"),
+        ("NaN\n10\n", "line 1"),
+        ("l0\n20\n", "line 1"),
+        ("data 10\n20\n", "line 1"),
+        ("10\nsecond part\n20\n", "line 2"),
+    ] {
+        read_decimal(text).refuses(advice);
+    }
+    Sandbox::new().pipe("encode - out --format dec --m 12", "\"1,200\"\n512\n").refuses("thousands marks");
 }
 
 #[test]
@@ -41,6 +80,8 @@ fn other_text_is_read_right_and_without_a_word() {
         ("01, 02, 03,\n04, 05, 06,\n07, 08, 09\n", &[1, 2, 3, 4, 5, 6, 7, 8, 9]),
         ("01,02,03\n04,05,06\n07,,\n,,\n", &[1, 2, 3, 4, 5, 6, 7]),
         ("01 10 11 00 #NOTE!\n#NVMe\n#AB,CD\n", &[1, 0x10, 0x11, 0]),
+        ("d0 d1 d2\n82 b7 0e", &[0xd0, 0xd1, 0xd2, 0x82, 0xb7, 0x0e]),
+        ("Symbols\nfirst;second\n82;b7", &[0x82, 0xb7]),
         ("12 34 56 78", &[0x12, 0x34, 0x56, 0x78]),
     ] {
         let (run, read) = read(text, "");

@@ -85,3 +85,22 @@ fn an_interrupt_leaves_nothing() {
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert!(sandbox.names().is_empty());
 }
+
+#[test]
+fn a_cycle_of_links_is_refused() {
+    let sandbox = with_input();
+    symlink("there", sandbox.path("back")).unwrap();
+    symlink("back", sandbox.path("there")).unwrap();
+    sandbox.run("decode in back --log log").refuses("cannot write back");
+    sandbox.run("decode in out --log back").refuses("cannot write back");
+}
+
+#[test]
+fn a_limit_on_the_size_of_files_is_an_error_and_leaves_no_litter() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in", [7; 10_000]);
+    let mut limited = Command::new("sh");
+    limited.args(["-c", "ulimit -f 1; exec \"$0\" encode in out", env!("CARGO_BIN_EXE_rsfec")]);
+    sandbox.tool(limited).refuses("cannot write out: File too large");
+    assert_eq!(sandbox.names(), ["in"]);
+}

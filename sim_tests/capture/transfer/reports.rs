@@ -103,7 +103,7 @@ fn json_beside_data_is_all_that_standard_error_holds() {
     let sandbox = Sandbox::new();
     let run = sandbox.pipe("decode - - --json", "not words at all\n".repeat(20)).exits(1);
     let report: Value = serde_json::from_str(&run.stderr).unwrap();
-    assert_eq!((&report["failed_words"], report["warnings"].as_array().unwrap().len()), (&json!(2), 3));
+    assert_eq!((&report["failed_words"], report["warnings"].as_array().unwrap().len()), (&json!(2), 2));
     for command in
         ["decode missing - --json", "decode missing - --json --nosuch", "board decode missing --json"]
     {

@@ -3,7 +3,6 @@
 use std::io::{BufRead, BufReader, Bytes, Read};
 use std::path::PathBuf;
 
-use super::encoding::as_utf8;
 use super::format::Format;
 use super::frame::Frame;
 use super::input::Input;
@@ -16,6 +15,8 @@ pub struct Reader {
     is_packed: bool,
     m: usize,
     offset: usize,
+    /// The byte that stands for a zero, 0 or `0`, once the first bit has shown it.
+    zero: Option<u8>,
     /// The bits that were read and are in no symbol yet, the earliest lowest, and how many they are.
     bits: u32,
     count: usize,
@@ -26,21 +27,17 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(input: Input, format: Format, m: usize) -> Self {
-        let (name, start, is_packed) =
-            (input.name().into(), input.start().to_vec(), format == Format::Packed);
-        // Only the characters 0 and 1 can be in one of text's encodings.
-        let bytes: Box<dyn BufRead> = if !is_packed && start.iter().any(|byte| b"01".contains(byte)) {
-            Box::new(BufReader::new(as_utf8(&start, input.into_reader())))
-        } else {
-            Box::new(BufReader::new(input.into_reader()))
-        };
-        let bytes = bytes.bytes();
+        let (name, is_packed) = (input.name().into(), format == Format::Packed);
+        // The bytes 0 and 1 are valid text, as the characters are.
+        let bytes =
+            if is_packed { Box::new(BufReader::new(input.into_reader())) } else { input.into_text() }.bytes();
         Self {
             name,
             bytes,
             is_packed,
             m,
             offset: 0,
+            zero: None,
             bits: 0,
             count: 0,
             has_ended: false,
@@ -74,10 +71,10 @@ impl Reader {
             let byte = self.bytes.next().transpose().map_err(|cause| Error::io("read", &self.name, cause))?;
             let (bits, count) = match byte {
                 Some(byte) if self.is_packed => (byte, 8),
-                Some(byte @ (0 | 1 | b'0' | b'1')) => (byte & 1, 1),
+                Some(byte @ (0 | 1 | b'0' | b'1')) if *self.zero.get_or_insert(byte & !1) == byte & !1 => (byte & 1, 1),
                 Some(byte) if !byte.is_ascii_whitespace() => {
                     return Err(Error::new(format!(
-                        "{}, byte {}: {byte:#x} is no bit; --format bits takes 0 and 1, as bytes or as characters",
+                        "{}, byte {}: {byte:#x} is no bit; --format bits takes 0 and 1, all as bytes or all as characters of UTF-8",
                         self.name.display(),
                         self.offset
                     )))

@@ -1,15 +1,17 @@
 //! A file or pipe to read, whose start can be looked at first.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::paths::is_pipe;
 use crate::error::{Error, Result};
 
 /// Enough to get past a header of comments.
 const START_BYTES: usize = 16 * 1024;
-/// Enough to tell an encoding. A live pipe is not waited on for more.
+/// Enough to tell text from binary data. A live pipe is not waited on for more.
 const LEAST_START_BYTES: usize = 4;
 
 pub struct Input {
@@ -70,6 +72,14 @@ impl Input {
     /// Runs `action` whenever more is read, which on a pipe may mean a long wait.
     pub fn before_waiting(&mut self, action: impl Fn() + 'static) {
         self.rest.before_read.push(Box::new(action));
+    }
+
+    /// The text, which is UTF-8 unless a byte-order mark says otherwise. It comes in whole characters of UTF-8.
+    pub fn into_text(self) -> Box<dyn BufRead> {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        Box::new(BufReader::new(
+            decoder.encoding(Some(encoding_rs::UTF_8)).bom_override(true).build(self.into_reader()),
+        ))
     }
 
     /// Every byte, from the first.

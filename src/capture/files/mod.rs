@@ -2,7 +2,6 @@
 
 mod bits;
 pub mod delivery;
-pub mod encoding;
 pub mod folder;
 mod format;
 mod frame;

@@ -7,6 +7,9 @@ use same_file::Handle;
 
 use crate::error::{Error, Result};
 
+/// Linux follows no more, and so reports a cycle when the file is opened.
+const MAX_LINKS: usize = 40;
+
 /// Whether `path` is `-`, which stands for standard input or output.
 pub fn is_pipe(path: &Path) -> bool {
     path == Path::new("-")
@@ -62,7 +65,8 @@ pub fn check_apart((first_flag, first): (&str, &Path), (second_flag, second): (&
 /// open descriptor, such as /dev/stdout: whoever opened that file expects it to stay the same file.
 pub(super) fn follow_links(path: &Path) -> Option<PathBuf> {
     let mut path = path.to_path_buf();
-    while let Ok(next) = fs::read_link(&path) {
+    for _ in 0..MAX_LINKS {
+        let Ok(next) = fs::read_link(&path) else { break };
         if path.starts_with("/dev/fd") || path.starts_with("/proc") {
             return None;
         }

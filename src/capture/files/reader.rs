@@ -83,7 +83,7 @@ impl SymbolReader {
         let doubts = match &self.source {
             Source::Raw(reader) => reader.doubts(),
             Source::Bits(reader) => reader.doubts(),
-            Source::Text(reader) => reader.doubts(),
+            Source::Text(_) => Vec::new(),
         };
         doubts.iter().map(|doubt| format!("{}: {doubt}", self.name.display())).collect()
     }

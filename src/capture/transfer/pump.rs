@@ -64,7 +64,10 @@ impl Transfer {
     pub fn encode(mut self) -> Result<Tally> {
         let depth = self.layout.interleave;
         let mut tally = Tally::default();
+        self.writer.keep_readable(self.layout.word_length() * depth);
         while let Some(mut frame) = self.read(self.layout.code.k())? {
+            // A frame of a binary file may be about to become a line.
+            frame.line = frame.line.or(self.writer.has_lines().then_some(tally.words / depth + 1));
             let line = frame.line.unwrap_or_default();
             if !frame.erasures.is_empty() {
                 return Err(Error::new(format!(

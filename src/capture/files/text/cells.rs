@@ -1,5 +1,6 @@
 //! Empty cells in a table. Passing over one would move every symbol after it.
 
+use super::number::Separator;
 use super::scanner::Place;
 
 /// The place of the empty cell that was found, and what to say.
@@ -40,6 +41,7 @@ pub struct Cells {
     /// Since the last number or the start of the row.
     commas: usize,
     tabs: usize,
+    separator: Separator,
     open_brackets: usize,
     /// Empty cells that end a row. They matter only if more symbols follow.
     unfinished: Option<Place>,
@@ -48,12 +50,14 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn comma(&mut self) {
+    pub fn comma(&mut self, separator: Separator) {
+        self.separator = separator;
         self.commas += 1;
         self.row.commas += 1;
     }
 
     pub fn tab(&mut self) {
+        self.separator = Separator::Cell;
         self.tabs += 1;
         self.row.tabs += 1;
     }
@@ -67,8 +71,8 @@ impl Cells {
         }
     }
 
-    /// Counts a number, and tells whether it follows another cell.
-    pub fn number(&mut self, place: Place) -> Result<bool, Gap> {
+    /// Counts a number, and tells what stands before it.
+    pub fn number(&mut self, place: Place) -> Result<Separator, Gap> {
         if let Some(end) = self.unfinished.take().filter(|_| !self.are_rows_frames) {
             return Err((end, AT_EDGE));
         }
@@ -81,7 +85,11 @@ impl Cells {
             self.row.indent = Some(place);
         }
         self.row.numbers += 1;
-        Ok(is_table && !is_first && commas + tabs > 0)
+        Ok(match (is_first, is_table && commas + tabs > 0) {
+            (true, _) => Separator::LineEnd,
+            (_, true) => self.separator,
+            (_, false) => Separator::Space,
+        })
     }
 
     pub fn line_end(&mut self, end: Place) -> Result<(), Gap> {

@@ -11,8 +11,6 @@ pub struct Grouping {
     numbers: usize,
     groups: usize,
     singles: usize,
-    /// Wide zeros have no vote. This is the widest.
-    widest_zero: usize,
 }
 
 impl Grouping {
@@ -28,7 +26,8 @@ impl Grouping {
         match value(&number.digits, 16) {
             _ if length > MAX_PADDED_DIGITS => self.groups += 1,
             _ if length <= m.div_ceil(4) => self.singles += 1,
-            None | Some(0) => self.widest_zero = self.widest_zero.max(length),
+            // Wide zeros have no vote.
+            None | Some(0) => {}
             Some(value) if value >> m == 0 => self.singles += 1,
             Some(_) => self.groups += 1,
         }
@@ -45,11 +44,6 @@ impl Grouping {
     }
 
     pub fn is_grouped(&self) -> bool {
-        match self.numbers {
-            1 => true,
-            // 00 and 0000 are how padded symbols look.
-            _ if self.is_guess() => self.widest_zero > 4,
-            _ => self.groups > self.singles,
-        }
+        self.numbers == 1 || self.groups > self.singles
     }
 }

@@ -11,6 +11,7 @@ mod numbers;
 mod reader;
 mod scanner;
 mod sniff;
+mod title;
 mod token;
 
 pub use reader::Reader;

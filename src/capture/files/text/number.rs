@@ -12,8 +12,22 @@ pub struct Number {
     pub place: Place,
     /// The base, if the number states it, as `0x1f` and `8'd31` do.
     pub radix: Option<u32>,
-    /// Whether it is a cell of a table: a comma or a tab comes before it, and no bracket.
-    pub follows_cell: bool,
+    pub separator: Separator,
+}
+
+/// What stands before a number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Separator {
+    #[default]
+    LineEnd,
+    /// Also any separator between brackets, where there is no table.
+    Space,
+    /// `1,2`
+    BareComma,
+    /// `1, 2`
+    SpacedComma,
+    /// A tab, a semicolon, or a comma beside a quote.
+    Cell,
 }
 
 #[derive(Clone, Debug)]

@@ -1,16 +1,18 @@
 //! The numbers and line ends of a file, without the punctuation and comments between them.
 
 use super::cells::{Cells, Gap};
-use super::number::{value, Item, Number};
+use super::number::{value, Item, Number, Separator};
 use super::scanner::{Place, Scanner};
+use super::title::is_title;
 use super::token::Token;
 use crate::capture::files::input::Input;
 use crate::error::{Error, Result};
 
 pub struct Numbers {
     text: Scanner,
-    /// What the digits are called in messages.
-    base_name: &'static str,
+    radix: u32,
+    /// The place of the first title that was passed over.
+    pub title: Option<Place>,
     pub cells: Cells,
     /// The `$readmemh` address of the next number, once the file has a number or an address.
     address: Option<u64>,
@@ -24,11 +26,12 @@ pub struct Numbers {
 }
 
 impl Numbers {
-    pub fn new(input: Input, base_name: &'static str) -> Self {
+    pub fn new(input: Input, radix: u32) -> Self {
         let (text, cells) = (Scanner::new(input), Cells::default());
         Self {
             text,
-            base_name,
+            radix,
+            title: None,
             cells,
             address: None,
             follows_number: false,
@@ -44,6 +47,27 @@ impl Numbers {
 
     fn check<T>(&self, checked: std::result::Result<T, Gap>) -> Result<T> {
         checked.map_err(|(place, problem)| self.error(place, problem))
+    }
+
+    /// Passes over the titles, comments and empty lines at the start of a file of symbols of `m` bits.
+    pub fn skip_titles(&mut self, m: usize) -> Result<()> {
+        while self.address.is_none() && !self.has_ended {
+            let place = self.text.place();
+            let starts_with_digit = self.text.want(0, 0)?.starts_with(|c: char| c.is_ascii_digit());
+            if place.column == 1 && !starts_with_digit && is_title(self.text.line()?, self.radix, m) {
+                self.title.get_or_insert(place);
+                self.text.take_until(&[])?;
+            }
+            match (self.text.peek()?, self.title) {
+                (Some((Ok(token), _)), _) if token.is_filler() => _ = self.token()?,
+                (None, Some(title)) => {
+                    let problem = "this file has words, but no numbers; for its bytes, use --format raw";
+                    return Err(self.error(title, problem));
+                }
+                _ => break,
+            }
+        }
+        Ok(())
     }
 
     /// The next item. The last line has an end too.
@@ -73,6 +97,7 @@ impl Numbers {
             Token::Digits => return self.number(self.text.piece_of_run(length), None),
             Token::HexLiteral => return self.number(self.text.piece_of_run(length), Some(16)),
             Token::DecimalLiteral => return self.number(length, Some(10)),
+            Token::Float => return self.float(place, length),
             // The quote closes a cell that ends in the digit b.
             Token::BytesStart if self.is_quoted => return self.number(1, None),
             Token::BytesStart => self.start_bytes(place)?,
@@ -83,7 +108,11 @@ impl Numbers {
             Token::LineComment => return self.text.take_until(&[]).map(|()| None),
             Token::BlockComment => return self.block_comment(place),
             Token::Address => self.check_address(place, length)?,
-            Token::Comma => self.cells.comma(),
+            Token::Comma => self.cells.comma(match self.text.rest().as_bytes() {
+                [b',', b'0'..=b'9', ..] if follows_number => Separator::BareComma,
+                [b',', b' ', ..] => Separator::SpacedComma,
+                _ => Separator::Cell,
+            }),
             Token::Tab => self.cells.tab(),
             Token::Open => self.cells.bracket(true),
             Token::Close => self.cells.bracket(false),
@@ -109,9 +138,7 @@ impl Numbers {
         let (place, text) = (self.text.place(), self.text.take(length));
         let digits = match radix {
             None => text,
-            Some(10) => {
-                text.split('.').next().and_then(|whole| whole.rsplit(['d', 'D']).next()).unwrap_or(text)
-            }
+            Some(10) => text.rsplit(['d', 'D']).next().unwrap_or(text),
             Some(_) => text.trim_end_matches(['h', 'H']).rsplit(['x', 'X', 'h', 'H']).next().unwrap_or(text),
         };
         let digits = digits.bytes().filter(|&byte| byte != b'_').collect();
@@ -126,11 +153,19 @@ impl Numbers {
         self.emit(digits, place, radix)
     }
 
+    fn float(&mut self, place: Place, length: usize) -> Result<Option<Item>> {
+        let number: f64 = self.text.take(length).parse().unwrap_or(f64::NAN);
+        if number.fract() != 0.0 || self.text.rest().starts_with(char::is_alphanumeric) {
+            return Err(self.error(place, "this is not a symbol; save whole numbers, without decimals"));
+        }
+        self.emit(number.to_string().into(), place, Some(10))
+    }
+
     fn emit(&mut self, digits: Vec<u8>, place: Place, radix: Option<u32>) -> Result<Option<Item>> {
-        let follows_cell = self.cells.number(place);
+        let separator = self.cells.number(place);
         self.address = Some(self.address.unwrap_or(0).wrapping_add(1));
         self.follows_number = true;
-        Ok(Some(Item::Number(Number { digits, place, radix, follows_cell: self.check(follows_cell)? })))
+        Ok(Some(Item::Number(Number { digits, place, radix, separator: self.check(separator)? })))
     }
 
     fn line_end(&mut self, place: Place) -> Result<Option<Item>> {
@@ -214,13 +249,14 @@ impl Numbers {
 
     /// An error about the next character.
     fn unexpected(&self) -> Error {
+        let base = if self.radix == 16 { "hexadecimal" } else { "decimal" };
         let problem = match self.text.rest().chars().next().unwrap_or_default() {
             ':' => "':' ends an offset or a label; keep only the symbols, as `xxd -p` does".to_owned(),
             '.' => "'.' is not part of a symbol; save whole numbers, without decimals".to_owned(),
             found if found.is_control() || found == char::REPLACEMENT_CHARACTER => {
-                format!("{found:?} does not belong in text; for a binary file, use --format raw")
+                format!("{found:?} does not belong in text; save it as UTF-8, or use --format raw")
             }
-            found => format!("{found:?} is not a {} digit; start titles and remarks with #", self.base_name),
+            found => format!("{found:?} is not a {base} digit; start titles and remarks with #"),
         };
         self.error(self.text.place(), &problem)
     }

@@ -33,9 +33,9 @@ pub struct Reader {
 
 impl Reader {
     pub fn new(input: Input, format: Format, m: usize) -> Self {
-        let (radix, name) = if format == Format::Dec { (10, "decimal") } else { (16, "hexadecimal") };
+        let radix = if format == Format::Dec { 10 } else { 16 };
         Self {
-            numbers: Numbers::new(input, name),
+            numbers: Numbers::new(input, radix),
             radix,
             m,
             ahead: VecDeque::new(),
@@ -50,13 +50,17 @@ impl Reader {
     /// The next `length` symbols, or as many as are left in the file or, with `by_line`, on the line.
     pub fn read(&mut self, length: usize, by_line: bool) -> Result<Frame> {
         self.numbers.cells.are_rows_frames = by_line;
+        if !self.has_started {
+            self.numbers.skip_titles(self.m)?;
+        }
         let mut frame = Frame::default();
         while by_line || frame.symbols.len() < length {
             let Some((symbol, place)) = self.pending.pop_front() else {
                 match self.ahead.pop_front().map_or_else(|| self.read_item(), |item| Ok(Some(item)))? {
                     Some(Item::Number(number)) => self.split(&number)?,
                     Some(Item::LineEnd) if !by_line || frame.symbols.is_empty() => {}
-                    _ => break,
+                    Some(Item::LineEnd) => break,
+                    None => return self.check_doubts().map(|()| frame),
                 }
                 continue;
             };
@@ -77,13 +81,10 @@ impl Reader {
         self.doubts.likelier_format()
     }
 
-    pub fn doubts(&self) -> Vec<String> {
-        let is_doubtful = |grouped| self.grouping.is_guess() || grouped != self.grouping.is_grouped();
-        let grouping = self.is_grouped.filter(|&grouped| is_doubtful(grouped)).map(|grouped| {
-            let reading = if grouped { "several symbols" } else { "one padded symbol" };
-            format!("each wide number is read as {reading}, which the file does not bear out; write one symbol a number, unpadded")
-        });
-        self.doubts.all().into_iter().chain(grouping).collect()
+    /// Only the whole file can settle these: its last number may be the first with a letter.
+    fn check_doubts(&self) -> Result<()> {
+        let doubt = self.doubts.first(self.m, self.numbers.title.is_some());
+        doubt.map_or(Ok(()), |(place, problem)| Err(self.numbers.error(place, &problem)))
     }
 
     fn read_item(&mut self) -> Result<Option<Item>> {
@@ -105,6 +106,11 @@ impl Reader {
                 return Err(self.numbers.error(number.place, problem));
             }
         }
+        if self.is_grouped.is_none() && self.grouping.is_guess() {
+            let problem =
+                "wide zeros may be one padded symbol each, or several; write each symbol by itself, unpadded";
+            return Err(self.numbers.error(number.place, problem));
+        }
         Ok(*self.is_grouped.get_or_insert(self.grouping.is_grouped()))
     }
 
@@ -112,6 +118,11 @@ impl Reader {
         let (digits, m, width) = (&number.digits[..], self.m, self.m.div_ceil(4));
         let is_hex = self.radix == 16;
         let is_long = is_hex && digits.len() > MAX_PADDED_DIGITS;
+        if is_long && number.radix == Some(16) {
+            let problem = "this one number holds several symbols, and the first may be at either end; \
+                           write each by itself, or if the first is on the left, keep only the digits";
+            return Err(self.numbers.error(number.place, problem));
+        }
         let is_group = is_hex
             && Grouping::matters_for(number, m)
             && self.settle_grouping(number)?
@@ -151,9 +162,10 @@ impl Reader {
                 "{large:#x} is too large for a symbol of {m} bits, which ends at {largest:#x}{}",
                 self.advice()
             )),
-            _ if !digits.iter().all(u8::is_ascii_digit) => {
-                Err(format!("{} is not a decimal number; for hexadecimal, use --format hex", text()))
-            }
+            _ if !digits.iter().all(u8::is_ascii_digit) => Err(format!(
+                "{} is not a decimal number; for hexadecimal, use --format hex, and start a header with #",
+                text()
+            )),
             _ => Err(format!("{} is too large for a symbol of {m} bits, which ends at {largest}", text())),
         }
     }

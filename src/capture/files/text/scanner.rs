@@ -1,12 +1,11 @@
 //! A window on a text file, whatever its encoding, and the place of its start.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::BufRead;
 use std::path::PathBuf;
 
 use logos::Logos;
 
 use super::token::Token;
-use crate::capture::files::encoding::as_utf8;
 use crate::capture::files::input::Input;
 use crate::error::{Error, Result};
 
@@ -14,6 +13,8 @@ use crate::error::{Error, Result};
 const LOOKAHEAD: usize = 16;
 /// A longer token comes in pieces, to bound memory.
 const MAX_TOKEN: usize = 4096;
+/// Room for a name for each symbol of the longest word.
+const MAX_TITLE: usize = 1 << 16;
 
 /// A line and a column, both counted from 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,8 +25,7 @@ pub struct Place {
 
 pub struct Scanner {
     name: PathBuf,
-    /// Valid UTF-8: the decoder replaces what is not, which matters only outside comments.
-    source: BufReader<Box<dyn Read>>,
+    source: Box<dyn BufRead>,
     has_ended: bool,
     text: String,
     taken: usize,
@@ -34,11 +34,9 @@ pub struct Scanner {
 
 impl Scanner {
     pub fn new(input: Input) -> Self {
-        let (name, start) = (input.name().to_owned(), input.start().to_vec());
-        let source = BufReader::new(Box::new(as_utf8(&start, input.into_reader())) as _);
         Self {
-            name,
-            source,
+            name: input.name().into(),
+            source: input.into_text(),
             has_ended: false,
             text: String::new(),
             taken: 0,
@@ -71,16 +69,24 @@ impl Scanner {
     }
 
     fn read_more(&mut self) -> std::io::Result<()> {
-        let mut bytes = self.source.fill_buf()?.to_vec();
-        self.source.consume(bytes.len());
-        // The last character may have been cut in two.
-        while std::str::from_utf8(&bytes).is_err()
-            && self.source.by_ref().take(1).read_to_end(&mut bytes)? > 0
-        {}
-        self.has_ended = bytes.is_empty();
+        let piece = String::from_utf8_lossy(self.source.fill_buf()?);
+        let length = piece.len();
         self.text.drain(..std::mem::take(&mut self.taken));
-        self.text.push_str(&String::from_utf8_lossy(&bytes));
+        self.text.push_str(&piece);
+        self.source.consume(length);
+        self.has_ended = length == 0;
         Ok(())
+    }
+
+    /// The rest of the line, which is not taken. It is empty if the line is too long to hold.
+    pub fn line(&mut self) -> Result<&str> {
+        while !self.has_ended && !self.rest().contains(['\r', '\n']) {
+            if self.rest().len() > MAX_TITLE {
+                return Ok("");
+            }
+            self.read_more().map_err(|cause| Error::io("read", &self.name, cause))?;
+        }
+        Ok(self.rest().split(['\r', '\n']).next().unwrap_or_default())
     }
 
     /// The next token and its length, with `Err` for a character that starts none. It is not taken.

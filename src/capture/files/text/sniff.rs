@@ -8,7 +8,7 @@ use crate::capture::files::input::Input;
 pub fn looks_like_numbers(start: &[u8]) -> bool {
     const ENOUGH_DIGITS: usize = 512;
     const TOO_FEW_DIGITS: usize = 4;
-    let mut numbers = Numbers::new(Input::from_bytes("".as_ref(), start), "");
+    let mut numbers = Numbers::new(Input::from_bytes("".as_ref(), start), 16);
     numbers.cells.are_rows_frames = true;
     let mut digits = 0;
     while digits < ENOUGH_DIGITS {

@@ -11,9 +11,12 @@ pub enum Token {
     /// `0x1f`, `\x1f`, `8'h1f` or `1fh`.
     #[regex(r"(0[xX]|\\x|[0-9]*'[hH])_*(?&digits)|(?&digits)[hH]")]
     HexLiteral,
-    /// `8'd31`, or `31.0` from a table of floats.
-    #[regex(r"[0-9]+('[dD][0-9][0-9_]*|\.0+)")]
+    /// `8'd31`.
+    #[regex("[0-9]+'[dD][0-9][0-9_]*")]
     DecimalLiteral,
+    /// `31.0`, `31.` or `3.1e+01`, from a table of floats.
+    #[regex(r"[0-9]+(\.[0-9]*([eE][+-]?[0-9]+)?|[eE]\+[0-9]+)")]
+    Float,
     /// Verilog's other bases.
     #[regex("[0-9]+'[bBoO][0-9]")]
     OtherLiteral,
@@ -54,4 +57,12 @@ pub enum Token {
     #[regex(r"#(N/A|NAME\?|(VALUE|REF|DIV/0|NUM|NULL|SPILL|CALC)!)")]
     #[regex(r"#(NV|N/D|[A-Z¡¿]+[!?])[,;\t]")]
     CellError,
+}
+
+impl Token {
+    /// Whether it may stand between the titles at the start of a file.
+    pub fn is_filler(self) -> bool {
+        use Token::{BlockComment, Comma, LineComment, LineEnd, Quote, Space, Tab};
+        matches!(self, LineEnd | LineComment | BlockComment | Space | Comma | Tab | Quote)
+    }
 }

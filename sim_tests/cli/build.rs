@@ -116,3 +116,27 @@ fn a_design_too_slow_or_too_large_leaves_only_a_log() {
         .notes("LUTs of 1280 (")
         .notes("lower --lanes");
 }
+
+#[test]
+fn a_receivers_report_says_what_its_serial_port_passes() {
+    let run = Sandbox::new()
+        .run("build --board icebreaker --out . --sources-only --link ccsds --interleave 4 --rate 800k");
+    let report = run.exits(0).text();
+    let carries = report.lines().find(|line| line.starts_with("carries")).unwrap();
+    assert!(carries.ends_with("in the core, but under 46.08 kb/s through the serial port"), "{carries}");
+}
+
+#[test]
+fn an_ecp5_demo_has_no_phase_shift_and_names_its_rams_for_diamond() {
+    let sandbox = Sandbox::new();
+    sandbox.run("build --board ecp5-evn --out . --sources-only --code dvb --mhz 120").exits(0);
+    let verilog = sandbox.text("demo.v");
+    assert!(verilog.contains(".CLKOP_DIV(5), .CLKOP_CPHASE(4)"));
+    assert!(verilog.contains("/* synthesis syn_ramstyle = \"block_ram,no_rw_check\" */;"));
+}
+
+#[test]
+fn the_tang_nanos_report_names_the_firmware_that_cannot_load() {
+    let run = Sandbox::new().run("build --board tang-nano-20k --out . --sources-only --n 7 --k 5 --m 3");
+    assert!(run.exits(0).text().contains("2024122312"));
+}

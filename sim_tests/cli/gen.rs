@@ -58,3 +58,10 @@ fn a_bus_that_is_not_whole_bytes_gets_a_warning() {
         assert_eq!(run(flags).json()["warnings"], serde_json::json!([]), "{flags}");
     }
 }
+
+#[test]
+fn the_help_lists_the_floorplan_among_the_options_of_a_core() {
+    let help = Sandbox::new().run("gen -h").exits(0).text();
+    let before = help.split("--floorplan").next().unwrap();
+    assert_eq!(before.lines().rfind(|line| line.ends_with(':') && !line.starts_with(' ')), Some("Core:"));
+}

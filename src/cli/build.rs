@@ -88,6 +88,12 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         .json_only("mhz", mhz)
         .json_only("gbps", gbps)
         .field("baud", board.baud);
+    if setup.decoder.line().is_some() {
+        // The demo has no other line, and a symbol takes two bytes of ten bits.
+        let serial_rate = f64::from(board.baud) / 20.0 * setup.decoder.code().m() as f64;
+        let limit = format!(" in the core, but under {} through the serial port", BitRate(serial_rate));
+        report.qualify("carries", &limit).qualify("clock", &limit).json_only("serial_rate", serial_rate);
+    }
     if args.sources_only {
         report.warn(build.write_sources()?);
     } else {

@@ -28,7 +28,7 @@ pub struct CoreArgs {
     #[arg(long, help_heading = "Core", ignore_case = true)]
     pub family: Option<Family>,
     /// Fix some cells on this ECP5, which helps nextpnr to place a wide core
-    #[arg(long, value_name = "PART")]
+    #[arg(long, help_heading = "Core", value_name = "PART")]
     pub floorplan: Option<Floorplan>,
     /// The key-equation solver [default: the best for the code given, else epibma]
     #[arg(long, help_heading = "Core", ignore_case = true)]

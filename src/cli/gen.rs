@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::core_args::{core_report, CoreArgs};
-use super::extra_files::{self, ExtraFiles};
+use super::extra_files::ExtraFiles;
 use super::outcome::Outcome;
+use super::progress;
 use crate::capture::files::delivery::{Delivery, Record};
 use crate::error::Result;
 use crate::ip::cores::Kind;
@@ -34,13 +35,15 @@ pub fn run(args: Args) -> Result<Outcome> {
     let plan = args.core.plan(args.kind)?;
     let name = args.name.unwrap_or_else(|| format!("rs_{}", args.kind));
     export::check_core_name(&plan, &name)?;
-    let mut files = vec![(format!("{name}.v"), export::core_verilog(&plan, &name))];
+    let verilog =
+        progress::while_waiting("writing the Verilog of a large core", || export::core_verilog(&plan, &name));
+    let mut files = vec![(format!("{name}.v"), verilog)];
     files.extend(args.extra.render(&plan, &name)?);
     let mut delivery = Delivery::to(&args.out)?;
     files.iter().try_for_each(|(name, text)| delivery.add(name, text.as_bytes()).map(drop))?;
     let manifest = format!("{name}.json");
     let record = Record { name: &manifest, contents: export::manifest(&plan, &name) };
-    let warnings = delivery.replace(record, &extra_files::written_earlier(&args.out, &name))?;
+    let warnings = delivery.replace(record, &[])?;
 
     let mut names: Vec<_> = files.iter().map(|(name, _)| name).collect();
     names.insert(1, &manifest);

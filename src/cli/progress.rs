@@ -1,6 +1,7 @@
-//! How far a simulation has come.
+//! Signs of life during long work.
 
 use std::io::IsTerminal;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -47,4 +48,18 @@ impl Progress {
             self.next = Instant::now() + Self::LOG_INTERVAL;
         }
     }
+}
+
+/// Does `work` whose length is not known, and says now and then that the `activity` goes on.
+pub fn while_waiting<T>(activity: &str, work: impl FnOnce() -> T) -> T {
+    let (running, ended) = mpsc::channel::<()>();
+    let (activity, start) = (activity.to_owned(), Instant::now());
+    std::thread::spawn(move || {
+        while ended.recv_timeout(Progress::LOG_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            console::note(&format!("{activity}: {} s so far", start.elapsed().as_secs()));
+        }
+    });
+    let result = work();
+    drop(running);
+    result
 }

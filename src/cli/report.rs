@@ -58,6 +58,12 @@ impl Report {
         self
     }
 
+    /// Adds `text` to the end of the line with that `label`, if there is one.
+    pub fn qualify(&mut self, label: &str, text: &str) -> &mut Self {
+        self.rows.iter_mut().filter(|row| row[0] == label).for_each(|row| row[1] += text);
+        self
+    }
+
     /// Adds rows of any width that JSON leaves out.
     pub fn table(&mut self, rows: Vec<Vec<String>>) -> &mut Self {
         self.rows.extend(rows);

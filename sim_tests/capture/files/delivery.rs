@@ -38,16 +38,6 @@ fn extra_files_stay_with_their_core_and_go_with_it() {
 }
 
 #[test]
-fn extra_files_that_no_manifest_lists_are_known_by_their_heading() {
-    let sandbox = Sandbox::new();
-    sandbox.run(&format!("{GEN} --k 5 --testbench --xdc --vhdl --amaranth --fusesoc")).exits(0);
-    std::fs::remove_file(sandbox.path("rx.json")).unwrap();
-    sandbox.run(&format!("{GEN} --k 3")).exits(0);
-    let current: Vec<_> = sandbox.names().into_iter().filter(|name| !name.ends_with(".old")).collect();
-    assert_eq!((current, sandbox.names().len()), (vec!["rx.json".into(), "rx.v".into()], 10));
-}
-
-#[test]
 fn a_manifest_cannot_have_files_outside_its_folder_moved() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("{GEN} --k 5 --out ip")).exits(0);

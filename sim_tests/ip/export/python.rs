@@ -132,3 +132,31 @@ fn the_amaranth_components_of_a_link_pass_their_testbenches() {
         assert_bench_passes(&sandbox, "outer_tb.v outer.v");
     }
 }
+
+#[test]
+#[ignore = "needs amaranth and litex"]
+fn an_input_that_nothing_drives_keeps_every_symbol_and_the_codes_own_parity() {
+    const SCRIPT: &str = "import sys, types, amaranth, core_amaranth, core_litex
+litex = core_litex.Encoder(types.SimpleNamespace(add_source=str)).sink
+payload = amaranth.Signal(core_amaranth.Input)
+init = core_amaranth.Input.from_bits(payload.as_value().init)
+print(getattr(litex, sys.argv[1]).reset.value, getattr(init, sys.argv[1]))";
+    // The generator is (x + 1)(x + 2) = x² + 3x + 2.
+    for (flags, field, value) in [
+        ("--variable-length --lanes 2", "keep", 3),
+        ("--variable-parity", "parity", 2),
+        ("--programmable", "generator", 0x32),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox
+            .run(&format!("gen encoder --n 15 --k 13 --m 4 {flags} --name core --litex --amaranth"))
+            .exits(0);
+        sandbox.write("defaults.py", SCRIPT);
+        assert_eq!(
+            sandbox.run_tool(&format!("python3 defaults.py {field}")).exits(0).text(),
+            format!("{value} {value}\n")
+        );
+        // Python 3.9 has no `|` between types.
+        assert!(!sandbox.text("core_amaranth.py").contains("| None"));
+    }
+}

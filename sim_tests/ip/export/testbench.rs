@@ -3,7 +3,7 @@ use crate::support::traffic::random_plan;
 use crate::support::words::seeded;
 
 /// Between them, every kind and option.
-const CORES: [&str; 8] = [
+const CORES: [&str; 9] = [
     "decoder --n 20 --k 14 --lanes 4 --interleave 2 --erasures --variable-length --strip-parity --error-values \
      --counters --sideband 70 --poly 0x187 --dual-basis",
     "decoder --n 21 --k 16 --m 10 --lanes 2 --cut-through --byte-aligned --error-values",
@@ -14,6 +14,7 @@ const CORES: [&str; 8] = [
     "decoder --n 12 --k 4 --m 8 --interleave 17 --variable-parity --puncture 2 --bypass --error-values",
     "encoder --n 9 --k 4 --m 4 --interleave 17 --variable-parity --puncture 2 --free-running",
     "checker --n 15 --k 9 --m 4 --lanes 4 --variable-length --variable-parity --puncture 2",
+    "decoder --n 20 --k 19 --counters --counter-bits 1",
 ];
 
 fn generated(flags: &str) -> Sandbox {
@@ -127,4 +128,25 @@ fn a_core_of_another_code_or_missing_vectors_fail() {
     assert_fails(in_icarus(&sandbox), "a wrong output beat");
     std::fs::remove_file(sandbox.path("core_tb_out.hex")).unwrap();
     assert_fails(in_icarus(&sandbox), "cannot open the vectors");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_vectors_of_a_deep_frame_fit_in_little_memory() {
+    let mut limited = std::process::Command::new("sh");
+    let script = "ulimit -d 100000; exec \"$0\" gen decoder --n 60 --k 58 --interleave 256 --testbench";
+    limited.args(["-c", script, env!("CARGO_BIN_EXE_rsfec")]);
+    Sandbox::new().tool(limited).exits(0);
+}
+
+#[test]
+#[ignore = "needs verilator"]
+fn verilator_takes_the_core_beside_files_with_and_without_a_timescale() {
+    let sandbox = generated("encoder --n 7 --k 5 --m 3");
+    for timescale in ["", "`timescale 1ns / 1ps\n"] {
+        sandbox.write("user.v", format!("{timescale}module user; endmodule\n"));
+        for files in ["core.v user.v", "user.v core.v"] {
+            sandbox.run_tool(&format!("verilator --lint-only -Wno-MULTITOP {files}")).exits(0);
+        }
+    }
 }

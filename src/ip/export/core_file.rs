@@ -18,7 +18,12 @@ pub fn check_core_name(plan: &Plan, name: &str) -> Result<()> {
 pub fn core_verilog(plan: &Plan, name: &str) -> String {
     let (options, attributes) = (plan.options(), |port: &str| attributes::for_port(plan, port));
     let modules = anchored_verilog(&plan.build(), name, options.family, options.floorplan, &attributes);
-    format!("{}\n`default_nettype none\n\n{modules}\n`default_nettype wire\n", header(plan, name))
+    // Verilator wants a timescale in all modules or in none, and either may be the user's way. The core has no delays.
+    let [off, on] = ["off", "on"].map(|state| format!("/* verilator lint_{state} TIMESCALEMOD */"));
+    format!(
+        "{}\n`default_nettype none\n{off}\n\n{modules}\n{on}\n`default_nettype wire\n",
+        header(plan, name)
+    )
 }
 
 fn header(plan: &Plan, name: &str) -> String {

@@ -59,7 +59,10 @@ fn attributes(memory: &Memory, family: Family) -> &'static str {
 }
 
 fn array(memory: &Memory, family: Family, name: &str, bits: usize) -> String {
-    format!("{}reg [{}:0] {name} [0:{}];\n", attributes(memory, family), bits - 1, memory.rows - 1)
+    // Synplify and LSE, in Lattice's Diamond, read this comment and not yosys's attributes.
+    let is_lattice_ram = family == Family::Ecp5 && memory.in_block_ram && memory.contents.is_none();
+    let style = if is_lattice_ram { " /* synthesis syn_ramstyle = \"block_ram,no_rw_check\" */" } else { "" };
+    format!("{}reg [{}:0] {name} [0:{}]{style};\n", attributes(memory, family), bits - 1, memory.rows - 1)
 }
 
 fn one_array(memory: &Memory, ports: &MemoryPorts, family: Family) -> Storage {

@@ -18,7 +18,7 @@ pub fn text(memory: &Memory, scope: &Scope, stalls: bool, family: Family) -> Str
     let ports = MemoryPorts::new(memory, scope, stalls);
     let inferred = inferred::text(memory, &ports, family);
     match (family == Family::Ecp5).then(|| ecp5::primitives(memory, &ports, &scope.anchors)).flatten() {
-        // Simulators have no model of the primitive, and Lattice's own tools infer the register.
+        // Simulators have no model of the primitive, so every other tool gets the plain form.
         Some(primitives) => format!("`ifdef YOSYS\n{primitives}`else\n{inferred}`endif\n"),
         None => inferred,
     }

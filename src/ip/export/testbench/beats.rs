@@ -1,5 +1,6 @@
 //! Frames as the values of ports, beat by beat, and those as `$readmemh` text.
 
+use std::borrow::Borrow;
 use std::collections::HashMap;
 
 use super::scenario::Frame;
@@ -31,10 +32,10 @@ pub fn lanes_of(
         .collect()
 }
 
-pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
+pub fn input<'a>(plan: &'a Plan, frame: &'a Frame) -> impl ExactSizeIterator<Item = Beat> + 'a {
     let length = frame.input.len();
     let count = length.div_ceil(plan.options().lanes);
-    let beat = |beat| {
+    let beat = move |beat| {
         // These are read at the first beat only, so later beats show something else.
         let at_first = |value: u128| Some(if beat == 0 { value } else { !value });
         Beat::from([
@@ -48,23 +49,26 @@ pub fn input(plan: &Plan, frame: &Frame) -> Vec<Beat> {
             ("generator", frame.generator.iter().map(|&term| at_first(term.into())).collect()),
         ])
     };
-    (0..count).map(beat).collect()
+    (0..count).map(beat)
 }
 
-pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
+pub fn output<'a>(plan: &'a Plan, frame: &'a Frame) -> impl ExactSizeIterator<Item = Beat> + 'a {
     let strips = plan.options().strip_parity && !frame.misframed;
     let stripped = if strips { (frame.parity - plan.options().puncture) * plan.depth() } else { 0 };
     let symbols = if frame.bypass { &frame.input } else { &frame.output };
     let length = frame.output.len() - stripped;
     let count = length.div_ceil(plan.options().lanes);
-    let status = |failed: bool, changed: usize| status(failed, frame.misframed, changed);
+    let status = move |failed: bool, changed: usize| status(failed, frame.misframed, changed);
     let whole_status = status(frame.verdicts.contains(&None), frame.verdicts.iter().flatten().sum());
-    let word_statuses = frame.verdicts.iter().map(|verdict| status(verdict.is_none(), verdict.unwrap_or(0)));
+    let word_statuses =
+        frame.verdicts.iter().map(move |verdict| status(verdict.is_none(), verdict.unwrap_or(0)));
+    let shows_words = plan.ports().values().iter().any(|port| port.name == "m_axis_word_status");
+    let shown_words = if shows_words { plan.depth() } else { 0 };
     let may_garble =
         plan.options().cut_through && plan.decoder().is_some() && !frame.misframed && !frame.bypass;
     let symbol =
-        |at: usize| (!may_garble || frame.verdicts[at % plan.depth()].is_some()).then(|| symbols[at]);
-    let beat = |beat| {
+        move |at: usize| (!may_garble || frame.verdicts[at % plan.depth()].is_some()).then(|| symbols[at]);
+    let beat = move |beat| {
         let once_known = |status: u128| (!plan.options().cut_through || beat + 1 == count).then_some(status);
         Beat::from([
             ("m_axis_tdata", lanes_of(plan, beat, length, |at| symbol(at).map(u128::from))),
@@ -74,12 +78,12 @@ pub fn output(plan: &Plan, frame: &Frame) -> Vec<Beat> {
             ),
             ("m_axis_tkeep", lanes_of(plan, beat, length, |_| Some(u128::MAX))),
             ("m_axis_tuser", vec![once_known(whole_status)]),
-            ("m_axis_word_status", word_statuses.clone().map(once_known).collect()),
+            ("m_axis_word_status", word_statuses.clone().take(shown_words).map(once_known).collect()),
             ("m_axis_tid", one(frame.id)),
             ("m_axis_tlast", one(beat + 1 == count)),
         ])
     };
-    (0..count).map(beat).collect()
+    (0..count).map(beat)
 }
 
 /// How one side's ports share a memory word: the first in the top bits, each in whole hex digits.
@@ -108,17 +112,20 @@ impl Layout {
     }
 
     /// A line for each beat. An output's value is followed by a mask of the bits that are checked.
-    pub fn render(&self, frames: &[Vec<Beat>]) -> String {
+    pub fn render(
+        &self,
+        frames: impl IntoIterator<Item = impl IntoIterator<Item = impl Borrow<Beat>>>,
+    ) -> String {
         let names: Vec<_> = self.ports.iter().map(|(name, _)| name.as_str()).collect();
         let mask_note = if self.is_input { "" } else { "; then a mask of the bits that are checked" };
         let mut text = format!("// A beat on each line: {}{mask_note}\n", names.join(", "));
-        for (index, frame) in frames.iter().enumerate() {
+        for (index, frame) in frames.into_iter().enumerate() {
             text += &format!("// frame {index}\n");
             for beat in frame {
-                text += &self.word(beat, |lane| lane.unwrap_or(0));
+                text += &self.word(beat.borrow(), |lane| lane.unwrap_or(0));
                 if !self.is_input {
                     text += " ";
-                    text += &self.word(beat, |lane| lane.map_or(0, |_| u128::MAX));
+                    text += &self.word(beat.borrow(), |lane| lane.map_or(0, |_| u128::MAX));
                 }
                 text += "\n";
             }

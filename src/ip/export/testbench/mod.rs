@@ -4,7 +4,7 @@ mod beats;
 mod link;
 mod scenario;
 
-use self::beats::{Beat, Layout};
+use self::beats::Layout;
 use self::scenario::Scenario;
 use super::template::fill;
 use crate::ip::cores::{Kind, Plan};
@@ -63,26 +63,31 @@ fn wiring(plan: &Plan) -> [(&'static str, String); 6] {
 
 fn core_texts(plan: &Plan, name: &str, wiring: &[(&str, &str)]) -> [String; 3] {
     let scenario = Scenario::new(plan);
-    let inputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::input(plan, frame)).collect();
-    let outputs: Vec<Vec<Beat>> = scenario.frames.iter().map(|frame| beats::output(plan, frame)).collect();
-    let beats_in = |frames: &[Vec<Beat>]| frames.iter().map(Vec::len).sum::<usize>().to_string();
+    let inputs = scenario.frames.iter().map(|frame| beats::input(plan, frame));
+    let outputs = scenario.frames.iter().map(|frame| beats::output(plan, frame));
+    let in_lengths: Vec<usize> = inputs.clone().map(|beats| beats.len()).collect();
+    let out_lengths: Vec<usize> = outputs.clone().map(|beats| beats.len()).collect();
+    let beats_in = |lengths: &[usize]| lengths.iter().sum::<usize>().to_string();
     let is_encoder = plan.kind() == Kind::Encoder;
     let values = [
         ("NAME", name),
-        ("IN_BEATS", &beats_in(&inputs)),
-        ("OUT_BEATS", &beats_in(&outputs)),
+        ("IN_BEATS", &beats_in(&in_lengths)),
+        ("OUT_BEATS", &beats_in(&out_lengths)),
         ("FRAMES", &scenario.frames.len().to_string()),
         ("LATENCY", &plan.latency().to_string()),
-        ("LATENCY_BEAT", &(if plan.streams() { 0 } else { inputs[0].len() - 1 }).to_string()),
-        ("GAPLESS_BEATS", &beats_in(&(if is_encoder { &outputs } else { &inputs })[..scenario.full_frames])),
+        ("LATENCY_BEAT", &(if plan.streams() { 0 } else { in_lengths[0] - 1 }).to_string()),
+        (
+            "GAPLESS_BEATS",
+            &beats_in(&(if is_encoder { &out_lengths } else { &in_lengths })[..scenario.full_frames]),
+        ),
         ("GAP", &gap(plan)),
         ("SINK", if plan.options().free_running { "1'b1" } else { "taking" }),
         ("COUNTERS", &counter_checks(plan, &scenario)),
     ];
     [
         fill(include_str!("testbench.v.in"), &[&values, wiring].concat()),
-        Layout::new(plan, true).render(&inputs),
-        Layout::new(plan, false).render(&outputs),
+        Layout::new(plan, true).render(inputs),
+        Layout::new(plan, false).render(outputs),
     ]
 }
 

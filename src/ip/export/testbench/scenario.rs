@@ -90,8 +90,11 @@ impl Scenario {
             ]);
         }
         let bits = plan.ports().counters.words.shape().bits();
-        let bin = |changed| (format!("histogram[{}+:{bits}]", changed * bits), count(Some(changed)));
-        let bins = (0..plan.ports().counters.histogram.len()).map(bin);
+        let bins = plan.ports().counters.histogram.len();
+        // Verilog has no part of a scalar.
+        let part =
+            |bin: usize| if bins * bits == 1 { String::new() } else { format!("[{}+:{bits}]", bin * bits) };
+        let bins = (0..bins).map(|changed| (format!("histogram{}", part(changed)), count(Some(changed))));
         totals.into_iter().map(|(name, total)| (name.to_owned(), total)).chain(bins).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! An Amaranth component around a core, with its two sides as streams.
 
-use super::streams::{field, side, Side};
+use super::streams::{default_value, field, side, Side};
 use crate::ip::cores::{Plan, PortValue};
 use crate::ip::export::template::fill;
 
@@ -8,7 +8,8 @@ pub fn amaranth(plan: &Plan, name: &str) -> (String, String) {
     let ports = plan.ports().values();
     let payload = |is_input: bool| -> String {
         let fields = ports.iter().filter(|port| port.is_input == is_input && port.is_payload());
-        fields.map(|port| format!("    {}: {}\n", field(port), port.bits.len())).collect()
+        let default = |port| default_value(plan, port).map_or(String::new(), |value| format!(" = {value}"));
+        fields.map(|port| format!("    {}: {}{}\n", field(port), port.bits.len(), default(port))).collect()
     };
     let is_member = |port: &&PortValue| side(port).is_none() && !["clk", "rst"].contains(&port.name.as_str());
     let others = ports.iter().filter(is_member).map(|port| {

@@ -1,6 +1,6 @@
 //! A LiteX module around a core, with its two sides as streams, and its counters and lock state as CSRs.
 
-use super::streams::{field, side, Side};
+use super::streams::{default_value, field, side, Side};
 use crate::ip::cores::{Plan, PortValue};
 use crate::ip::export::template::fill;
 
@@ -29,6 +29,8 @@ pub fn litex(plan: &Plan, name: &str) -> (String, String) {
         commands.push(("clear", "", "Clears an overflow."));
     }
     let flags = FLAGS.iter().filter(|(name, _)| find(name).is_some()).map(|&(name, text)| (name, name, text));
+    let defaults =
+        ports.iter().filter_map(|port| Some(format!("({:?}, {})", field(port), default_value(plan, port)?)));
     let text = fill(
         include_str!("litex.py.in"),
         &[
@@ -37,6 +39,7 @@ pub fn litex(plan: &Plan, name: &str) -> (String, String) {
             ("CODE", &plan.code().to_string()),
             ("SINK", &signals(Side::Input)),
             ("SOURCE", &signals(Side::Output)),
+            ("DEFAULTS", &list(defaults)),
             ("COMMANDS", &list(commands.iter().map(|command| format!("{command:?}")))),
             ("FLAGS", &list(flags.map(|flag| format!("{flag:?}")))),
             ("COUNTERS", &list(counters.map(|port| registers(port, counter_bits)))),

@@ -1,7 +1,5 @@
 //! Arithmetic in the field, against plain Rust.
 
-use std::collections::BTreeSet;
-
 use rand::Rng;
 use rsfec::internals::gf::{sharing, Inverse, Matrix, Multiplier, Scaler};
 use rsfec::internals::hdl::{clock_cycle, lanes, number, settle, Layout, Number, Wires};
@@ -73,21 +71,24 @@ fn a_matrix_is_its_sum_of_products() {
 #[test]
 fn shared_sums_add_up_to_the_matrix_whole_in_bands_and_in_buckets() {
     let random = &mut seeded(4);
-    for (rows, inputs) in [(1, 1), (8, 8), (64, 32), (450, 70), (210, 140), (65, 128), (7, 300), (1, 200)] {
+    // The last is so large that it gets the short search.
+    for (rows, inputs) in
+        [(1, 1), (8, 8), (64, 32), (450, 70), (210, 140), (65, 128), (7, 300), (1, 200), (1420, 1420)]
+    {
         let columns: Vec<Vec<usize>> =
             (0..inputs).map(|_| (0..rows).filter(|_| random.gen()).collect()).collect();
         let network = sharing::share(&columns, rows);
-        // The inputs that each term is the sum of.
-        let mut terms: Vec<BTreeSet<usize>> = (0..inputs).map(|input| [input].into()).collect();
-        let sum = |terms: &[BTreeSet<usize>], of: &[usize]| {
-            of.iter().fold(BTreeSet::new(), |sum, &term| &sum ^ &terms[term])
-        };
+        // Each input has 128 random values at once.
+        let mut terms: Vec<u128> = (0..inputs).map(|_| random.gen()).collect();
+        let mut products = vec![0; rows];
+        for (fed, value) in columns.iter().zip(&terms) {
+            fed.iter().for_each(|&row| products[row] ^= value);
+        }
+        let sum = |terms: &[u128], of: &[usize]| of.iter().fold(0, |sum, &term| sum ^ terms[term]);
         for shared in &network.shared {
             terms.push(sum(&terms, shared));
         }
-        for (row, of) in network.rows.iter().enumerate() {
-            assert_eq!(sum(&terms, of), (0..inputs).filter(|&input| columns[input].contains(&row)).collect());
-        }
+        assert!(network.rows.iter().map(|of| sum(&terms, of)).eq(products), "{rows} by {inputs}");
         let xors = |sums: &[Vec<usize>]| sums.iter().map(|sum| sum.len().saturating_sub(1)).sum::<usize>();
         let (shared, plain) = (xors(&network.shared) + xors(&network.rows), columns.concat().len());
         assert!(rows < 64 || 3 * shared < 2 * plain, "{shared} of {plain} XORs for {rows} by {inputs}");

@@ -53,7 +53,7 @@ impl Logic for Matrix {
 
     fn hdl(&self) -> Verilog {
         let (columns, outputs) = (self._tables.columns(), self.y.shape().bits());
-        let Network { shared, rows } = sharing::share(&columns, outputs);
+        let Network { shared, rows, .. } = sharing::share(&columns, outputs);
         let inputs = columns.len();
         let name = |&term: &usize| match term.checked_sub(inputs) {
             Some(sum) => format!("s{sum}"),

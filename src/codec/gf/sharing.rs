@@ -9,6 +9,9 @@ use std::ops::Range;
 const LUT_INPUTS: usize = 4;
 /// Columns from which a group is grown in each round. More find little, and cost export time.
 const SEEDS: usize = 12;
+/// The ones in a matrix from which the first group that saves anything is taken. On a random matrix that is nine
+/// times as fast as a search for the best, and takes 4% more LUTs.
+const HUGE_ONES: usize = 1_000_000;
 /// Columns that are searched together, which keeps the time linear in the size of a large matrix.
 const WINDOW: usize = 128;
 /// The ones in a band of rows that shares its sums. Shared sums are wired at random, and a patch of much more
@@ -25,6 +28,7 @@ const TWIN_ONES: usize = 8;
 pub struct Network {
     pub shared: Vec<Vec<usize>>,
     pub rows: Vec<Vec<usize>>,
+    is_huge: bool,
 }
 
 /// The rows that still need a term, as a bit set.
@@ -69,8 +73,8 @@ impl Group {
 
 /// `columns` lists, for each input and in order, the rows that it feeds.
 pub fn share(columns: &[Vec<usize>], rows: usize) -> Network {
-    let mut network = Network { shared: Vec::new(), rows: vec![Vec::new(); rows] };
     let ones: usize = columns.iter().map(Vec::len).sum();
+    let mut network = Network { shared: Vec::new(), rows: vec![Vec::new(); rows], is_huge: ones > HUGE_ONES };
     let distinct: BTreeSet<&Vec<usize>> = columns.iter().collect();
     if ones > TWIN_ONES * columns.len() && 4 * distinct.len() < 3 * columns.len() {
         // As in an encoder's loop, where each input meets a symbol of the remainder.
@@ -124,7 +128,7 @@ impl Network {
             Need { term: first_term + input, rows, count: fed.len() }
         };
         let mut needs: Vec<Need> = columns.iter().enumerate().map(need).collect();
-        while let Some(mut group) = best_group(&mut needs) {
+        while let Some(mut group) = best_group(&mut needs, self.is_huge) {
             group.need.term = inputs + self.shared.len();
             group.need.add_to(&mut self.rows, first_row);
             group.members.iter().for_each(|&member| needs[member].retain(&group.need, |rows| !rows));
@@ -137,12 +141,15 @@ impl Network {
 }
 
 /// The best group grown from the most needed columns, if it is worth a LUT.
-fn best_group(needs: &mut [Need]) -> Option<Group> {
+fn best_group(needs: &mut [Need], is_huge: bool) -> Option<Group> {
     needs.sort_by_key(|need| std::cmp::Reverse(need.count));
     let best_of = |seeds: std::ops::Range<usize>| {
         let groups = seeds.flat_map(|seed| grown_from(needs, seed));
         groups.filter(|group| group.terms_removed() > LUT_INPUTS).max_by_key(Group::terms_removed)
     };
+    if is_huge {
+        return (0..SEEDS.min(needs.len())).find_map(|seed| best_of(seed..seed + 1));
+    }
     let seeds = SEEDS.min(needs.len());
     best_of(0..seeds).or_else(|| best_of(seeds..needs.len()))
 }

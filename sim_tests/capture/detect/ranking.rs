@@ -25,7 +25,7 @@ fn a_header_and_zero_fill_are_clean_frames_of_the_long_code() {
 fn a_capture_that_starts_in_mid_frame_gets_a_skip_that_decodes_it() {
     let sandbox = Sandbox::new();
     let text: String = (1..=2000).map(|line| format!("{line}\n")).collect();
-    let capture = sandbox.pipe("encode - - --code dvb", text.clone()).stdout.split_off(100);
+    let capture = sandbox.pipe("encode - - --code dvb --format raw", text.clone()).stdout.split_off(100);
     for flags in ["", "--code dvb --skip 104"] {
         assert_eq!(detect(capture.clone(), flags)["decode_flags"], "--code dvb --skip 104");
     }

@@ -1,4 +1,5 @@
 mod detect;
 mod files;
+mod opinion;
 mod rates;
 mod transfer;

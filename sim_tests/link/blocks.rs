@@ -2,8 +2,8 @@
 
 use rand::Rng;
 use rsfec::internals::hdl::{clock_cycle, lanes, reset, settle, Sub};
-use rsfec::internals::link::sync::Synchroniser;
-use rsfec::internals::link::{AdditiveScrambler, ConvolutionalInterleaver, LineBeat};
+use rsfec::internals::link::stages::sync::{MarkerSpacing, Synchroniser};
+use rsfec::internals::link::stages::{AdditiveScrambler, ConvolutionalInterleaver, LineBeat};
 use rsfec::internals::{Marker, Scrambler};
 use rsfec::{Core, Kind, Link, Receiver, Simulator};
 use rust_hdl::prelude::*;
@@ -67,8 +67,8 @@ fn the_synchroniser_marks_the_start_and_approves_each_frame() {
     let (link, random) = (TestLink::new("--link ccsds --n 20 --k 16"), &mut seeded(2));
     let mut line = [noise(19, random), link.send(&link.messages(3, random)), noise(405, random)].concat();
     invert(&mut line);
-    let windows = link.format.windows(Marker::CCSDS);
-    let mut block = Sub::from(Synchroniser::new(Marker::CCSDS, windows, &LineBeat::new(8)));
+    let spacing = MarkerSpacing::new(link.format.period(), 16);
+    let mut block = Sub::from(Synchroniser::new(Marker::CCSDS, spacing, &LineBeat::new(8)));
     reset(&mut block);
     let (mut starts, mut approved, mut locked, mut beats) = (Vec::new(), Vec::new(), 0, 0);
     for bits in line.chunks(8) {

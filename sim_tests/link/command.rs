@@ -2,20 +2,11 @@
 
 use serde_json::json;
 
-use super::line::{invert, noise, slipped, Bits, TestLink};
+use super::line::{bytes, invert, noise, packed, slipped, TestLink};
 use crate::support::sandbox::Sandbox;
 use crate::support::words::seeded;
 
 const SHORT: &str = "--link ccsds --n 40 --k 32 --interleave 2";
-
-fn packed(line: &Bits) -> Vec<u8> {
-    let byte = |bits: &[u16]| bits.iter().zip((0..8).rev()).map(|(&bit, place)| (bit as u8) << place).sum();
-    line.chunks(8).map(byte).collect()
-}
-
-fn bytes(messages: &[Vec<u16>]) -> Vec<u8> {
-    messages.concat().into_iter().map(|symbol| symbol as u8).collect()
-}
 
 #[test]
 fn both_engines_encode_and_decode_alike_in_every_format() {
@@ -61,7 +52,7 @@ fn the_report_gives_frames_losses_of_lock_polarity_and_skipped_bits() {
     sandbox.write("in", packed(&line));
     for engine in ["model", "hdl"] {
         let run = sandbox.run(&format!("decode {SHORT} --engine {engine} in out --log log --json"));
-        let report = run.exits(1).warns("lock was lost 1 time").warns("1 frame(s) may be out of step").json();
+        let report = run.exits(1).json();
         let keys = [
             "frames",
             "misframed_frames",
@@ -73,7 +64,7 @@ fn the_report_gives_frames_losses_of_lock_polarity_and_skipped_bits() {
         ];
         assert_eq!(
             json!(keys.map(|key| &report[key])),
-            json!([6, 1, 1, true, 312, [4, 5], "1acffc1d"]),
+            json!([6, 0, 1, true, 312, [4, 5], "1acffc1d"]),
             "{engine}"
         );
         assert_eq!(sandbox.read("out")[3 * 64..], bytes(&sent[3..6]));
@@ -94,16 +85,13 @@ fn a_file_without_frames_fails_and_a_short_message_is_filled_up() {
 #[test]
 fn dvb_goes_through_both_engines() {
     let (sandbox, link) = (Sandbox::new(), TestLink::new("--link dvb"));
-    let sent = link.messages(22, &mut seeded(4));
+    let (sent, [before, after]) = (link.messages(3, &mut seeded(4)), link.format.protocol.fillers());
     sandbox.write("in", bytes(&sent));
     for engine in ["model", "hdl"] {
-        sandbox
-            .run(&format!("encode --link dvb --engine {engine} in line --json"))
-            .exits(0)
-            .warns("11 null packets");
-        assert_eq!(sandbox.read("line"), packed(&link.send(&sent)));
+        sandbox.run(&format!("encode --link dvb --engine {engine} in line")).exits(0);
+        assert_eq!(sandbox.read("line"), packed(&link.send(&[&before[..], &sent, &after].concat())));
         sandbox.run(&format!("decode --link dvb --engine {engine} line out")).exits(0);
-        assert_eq!(sandbox.read("out"), bytes(&sent[8..11]));
+        assert_eq!(sandbox.read("out"), bytes(&sent));
     }
     sandbox.write("in", [1; 188]);
     sandbox.run("encode --link dvb in line").refuses("packet 0 starts with 01");
@@ -170,7 +158,7 @@ fn what_a_link_cannot_do_is_refused_with_the_reason() {
         ("gen receiver --marker 1", "2 to 16 hexadecimal digits"),
         ("gen receiver --marker +1a", "2 to 16 hexadecimal digits"),
         ("gen receiver --marker ffff", "silent line"),
-        ("gen receiver --link ccsds --scrambler pn9", "TAPS:START"),
+        ("gen receiver --link ccsds --scrambler pn11", "TAPS:START"),
         ("gen receiver --link ccsds --scrambler 1,9:1111", "from 1 to 4"),
         ("gen receiver --link ccsds --scrambler 1,2:00", "not all of them 0"),
         ("gen receiver --link ccsds --line-bits 12", "use 1, 2, 4, 8, 16, 32 or 64"),
@@ -185,6 +173,7 @@ fn what_a_link_cannot_do_is_refused_with_the_reason() {
         ("gen receiver --link dvb --interleave 2", "leave out --interleave"),
         ("gen receiver --link dvb --code ccsds", "words of 204"),
         ("gen receiver --link dvb --marker 47", "leave out --marker"),
+        ("decode --link ccsds --n 40 --k 8 --zeros after --engine hdl in out", "use the model"),
         ("decode --link ccsds --keep-parity in out", "without parity"),
         ("decode --link ccsds --reverse-bits in out", "--format packed"),
         ("decode --link ccsds --format hex in out", "no erasures"),

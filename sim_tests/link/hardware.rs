@@ -3,7 +3,7 @@
 use rand::Rng;
 use rsfec::internals::{dvb, LineBits, TransmitterDriver};
 
-use super::line::{bits_of, good, lost, TestLink};
+use super::line::{bits_of, good, lost, noise, slipped, TestLink};
 use crate::support::traffic::plan;
 use crate::support::words::seeded;
 
@@ -141,6 +141,8 @@ fn a_reset_in_mid_frame_leaves_a_receiver_as_new() {
         let (link, random) = (TestLink::new(flags), &mut seeded(3));
         let mut before = link.send(&link.messages(22, random));
         before.truncate(before.len() / 8 * 8 - 72);
+        // The driver holds the last byte back, so that one comes after the reset.
+        before.extend([0; 8]);
         let mut driver = link.driver(&before);
         while driver.queued() > 0 {
             driver.step(true, false, |_| {});
@@ -149,8 +151,11 @@ fn a_reset_in_mid_frame_leaves_a_receiver_as_new() {
         driver.step(false, false, |ports| assert!(!ports.m_axis_tvalid.val()));
         driver.ports().rst.next = false;
         let after = link.send(&link.messages(22, random));
-        driver.line.extend(&after, 1);
-        driver.finish();
+        driver.push(&after, 1);
+        driver.push(&[0; 99], 1);
+        while !driver.is_idle() {
+            driver.step(true, true, |_| {});
+        }
         assert_eq!(driver.frames, link.receive(&after), "{flags}");
     }
 }
@@ -184,4 +189,20 @@ fn a_transmitter_gives_the_models_line_without_a_gap_and_through_stalls() {
         }
         assert!(bits_of(&line) == link.send(&sent), "{flags}");
     }
+}
+
+#[test]
+fn the_counters_count_a_misframed_frame_as_failed_and_fill_not_at_all() {
+    let (link, random) = (TestLink::new("--link ccsds --counters"), &mut seeded(5));
+    let mut line = link.send(&link.messages(3, random));
+    line[100] ^= 1;
+    let closing_marker = [&line[..32], &vec![0; 3000]].concat();
+    let slip = slipped(&link.send(&link.messages(1, random)), 48, -8, random);
+    let mut driver = link.driver(&[line, closing_marker, slip, noise(99, random)].concat());
+    driver.finish();
+    driver.ports().counters_snapshot.next = 1.into();
+    (0..8).for_each(|_| driver.step(false, true, |_| {}));
+    let counts = &driver.ports().counters;
+    let counts = [&counts.words, &counts.failed_words, &counts.corrected_symbols, &counts.corrected_bits];
+    assert_eq!(counts.map(|count| count.val().0), [4, 1, 1, 1]);
 }

@@ -1,7 +1,7 @@
 //! Lines to test with, and what the model and the hardware make of them.
 
 use rand::Rng;
-use rsfec::internals::{dvb, Framing, LineBits, LineFormat, LinkFrame, LinkState, Plan};
+use rsfec::internals::{dvb, LineBits, LineFormat, LinkFrame, LinkState, Plan};
 use rsfec::internals::{ModelReceiver, ModelTransmitter, ReceiverDriver};
 use rsfec::Symbol;
 
@@ -20,6 +20,20 @@ pub struct TestLink {
 
 pub fn noise(bits: usize, random: &mut impl Rng) -> Bits {
     random_symbols(bits, 1, random)
+}
+
+/// So many `bits` of one byte repeated.
+pub fn fill(byte: u8, bits: usize) -> Bits {
+    (0..bits).map(|bit| Symbol::from(byte >> (7 - bit % 8) & 1)).collect()
+}
+
+pub fn packed(line: &[Symbol]) -> Vec<u8> {
+    let byte = |bits: &[u16]| bits.iter().zip((0..8).rev()).map(|(&bit, place)| (bit as u8) << place).sum();
+    line.chunks(8).map(byte).collect()
+}
+
+pub fn bytes(messages: &[Message]) -> Vec<u8> {
+    messages.concat().into_iter().map(|symbol| symbol as u8).collect()
 }
 
 pub fn invert(bits: &mut [Symbol]) {
@@ -59,7 +73,7 @@ impl TestLink {
     }
 
     pub fn is_dvb(&self) -> bool {
-        self.format.framing == Framing::Dvb
+        self.format.protocol.name() == "dvb"
     }
 
     pub fn messages(&self, count: usize, random: &mut impl Rng) -> Vec<Message> {
@@ -95,8 +109,22 @@ impl TestLink {
     /// The hardware, with `line` yet to be sent.
     pub fn driver(&self, line: &[Symbol]) -> ReceiverDriver {
         let mut driver = ReceiverDriver::new(&self.receiver);
-        driver.line.extend(line, 1);
+        driver.push(line, 1);
         driver
+    }
+
+    /// What the hardware makes of a line, which must be what the model does.
+    #[track_caller]
+    pub fn receive_in_both(&self, line: &[Symbol]) -> Vec<LinkFrame> {
+        let (mut driver, frames) = (self.driver(line), self.receive(line));
+        driver.finish();
+        assert!(driver.frames == frames && driver.overflows == 0, "{}: the hardware differs", self.flags);
+        frames
+    }
+
+    /// Each message as a burst of its own, with what `gap` gives between them.
+    pub fn send_apart(&self, messages: &[Message], mut gap: impl FnMut() -> Bits) -> Bits {
+        messages.chunks(1).flat_map(|message| [self.send(message), gap()].concat()).collect()
     }
 
     /// Bursts of frames with every kind of trouble in them and between them.
@@ -105,11 +133,15 @@ impl TestLink {
         let marker_bits = (period - self.format.frame_bits()).max(8);
         for _ in 0..bursts {
             let count = if self.is_dvb() { random.gen_range(28..45) } else { random.gen_range(1..6) };
-            let mut burst = self.send(&self.messages(count, random));
+            let mut messages = self.messages(count, random);
+            if random.gen_bool(0.2) {
+                messages[count / 2][usize::from(self.is_dvb())..].fill(0);
+            }
+            let mut burst = self.send(&messages);
             let marker = period * random.gen_range(0..count);
             let spread = [marker_bits + 24, period][random.gen_range(0..2)].min(period - 16);
             let at = marker + random.gen_range(0..spread);
-            match random.gen_range(0..9) {
+            match random.gen_range(0..11) {
                 0 | 1 => {
                     burst =
                         slipped(&burst, at, [-16, -8, -1, 1, 3, 8, 24, 40][random.gen_range(0..8)], random)
@@ -120,6 +152,7 @@ impl TestLink {
                 5 => burst[marker..marker + period].fill(0),
                 6 => burst.truncate(at),
                 7 => drop(burst.drain(marker..marker + period)),
+                8 => burst[at..].fill(0),
                 _ => {}
             }
             let correctable = (self.format.code.t() * self.format.depth) as f64 / period as f64;
@@ -128,8 +161,12 @@ impl TestLink {
                 invert(&mut burst);
             }
             let longest = [2, 40, period / 4, 2 * period][random.gen_range(0..4)];
-            let gap = random.gen_range(0..longest);
-            line.extend(if random.gen_bool(0.8) { noise(gap, random) } else { vec![0; gap] });
+            let gap = if random.gen_bool(0.1) { period } else { random.gen_range(0..longest) };
+            line.extend(if random.gen() {
+                noise(gap, random)
+            } else {
+                fill([0, 0x55][random.gen_range(0..2)], gap)
+            });
             line.extend(burst);
         }
         line

@@ -91,10 +91,10 @@ fn nor_does_a_longer_slip_or_a_change_of_polarity() {
 
 /// The risk that the manual states, which also shows that the tests above have something to catch.
 #[test]
-fn a_last_frame_that_lost_a_byte_at_its_start_passes_as_good() {
+fn a_last_frame_that_lost_just_its_first_byte_looks_like_one_with_a_wrong_last_byte() {
     let (link, random) = (TestLink::new("--link ccsds"), &mut seeded(4));
     let sent = link.messages(1, random);
-    let line = [slipped(&link.send(&sent), 40, -8, random), noise(500, random)].concat();
+    let line = [slipped(&link.send(&sent), 32, -8, random), noise(500, random)].concat();
     let received = good(&link.receive(&line));
     assert!(received.len() == 1 && received != sent);
 }
@@ -108,7 +108,7 @@ fn lone_frames_and_the_last_of_each_burst_are_received() {
         let mut bits = link.send(&messages);
         // Up to two wrong bits in the first marker, and some in its frame.
         (0..burst % 3).for_each(|_| bits[random.gen_range(0..32)] ^= 1);
-        (0..burst % 5).for_each(|_| bits[random.gen_range(32..2000)] ^= 1);
+        (0..burst % 5).for_each(|_| bits[random.gen_range(40..2000)] ^= 1);
         if random.gen() {
             invert(&mut bits);
         }
@@ -123,7 +123,7 @@ fn lone_frames_and_the_last_of_each_burst_are_received() {
 #[test]
 fn a_clean_frame_is_good_however_soon_the_next_burst_comes() {
     let (link, random) = (TestLink::new("--link ccsds"), &mut seeded(6));
-    for gap in 24..140 {
+    for gap in 0..140 {
         let sent = link.messages(2, random);
         let line = [link.send(&sent[..1]), noise(gap, random), link.send(&sent[1..])].concat();
         assert_eq!(good(&link.receive(&line)), sent, "a gap of {gap} bits");

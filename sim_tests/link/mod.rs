@@ -1,6 +1,8 @@
 mod blocks;
 mod command;
 mod dvb;
+mod files;
+mod gaps;
 mod hardware;
 mod line;
 mod marked;

@@ -2,5 +2,6 @@
 
 pub mod detect;
 pub mod files;
+pub mod opinion;
 pub mod rates;
 pub mod transfer;

@@ -8,8 +8,8 @@ use super::file_args::{DecodeArgs, Files};
 use super::outcome::Outcome;
 use super::report::{Channel, Report};
 use crate::capture::files::Format;
+use crate::capture::opinion::{Reading, SecondOpinion};
 use crate::capture::transfer::{Transfer, WordLayout};
-use crate::code::model::Reversal;
 use crate::error::{Error, Result};
 use crate::fpga::demo::host::{BoardDecoder, Host};
 use crate::fpga::demo::protocol::Identity;
@@ -104,24 +104,26 @@ fn status(mut host: Host, errors: Option<usize>, json: bool) -> Result<Outcome> 
 
 fn decode_file(files: Files, mut host: Host, args: &DecodeFiles, json: bool) -> Result<Outcome> {
     let identity = host.status()?.identity;
-    if args.decoding.keep_parity && identity.strip_parity {
+    if args.decoding.written.keep_parity && identity.strip_parity {
         return Err(Error::new("--keep-parity needs a demo that was built without --strip-parity"));
     }
     let report = report(&identity);
     let Identity { code, interleave, variable_length, .. } = identity.clone();
     let format = args.format.unwrap_or(Format::usual(variable_length));
-    let (reader, writer, log) = files.of_symbols([format; 2], [code.m(); 2], 0)?;
+    let (reader, writer, log) = files.of_symbols([format; 2], [code.m(); 2], 0, false)?;
+    let opinion = SecondOpinion::new(&Reading::new(&code, interleave, identity.dual_basis));
     let transfer = Transfer {
         progress: indicatif::ProgressBar::hidden(),
         reader,
         writer,
         log,
-        layout: WordLayout { code, interleave, punctured: 0, variable_length, reversal: Reversal::default() },
+        layout: WordLayout::new(code, interleave, variable_length),
         engine: Box::new(BoardDecoder { host, identity }),
     };
     let channel =
         Channel::beside([args.output.as_path()].into_iter().chain(args.decoding.log.as_deref()), json);
-    decode::decode_and_report(transfer, args.decoding.keep_parity, report, channel)
+    let tally = transfer.decode(args.decoding.written, opinion, |failure| channel.note(&failure))?;
+    decode::report_words(tally, report, channel)
 }
 
 fn report(identity: &Identity) -> Report {

@@ -73,12 +73,19 @@ impl CodeArgs {
         Ok(ResolvedCode { code, dual_basis, given: *self != Self::default() })
     }
 
+    /// Whether the preset's standard shortens a word with zeros after its message.
+    pub fn has_zeros_after(&self) -> bool {
+        self.code
+            .as_deref()
+            .and_then(|name| Preset::find(name).ok())
+            .is_some_and(|preset| preset.name == "fx25")
+    }
+
     /// Why the flags may not mean what the user thinks.
     pub fn warning(&self) -> Option<String> {
-        let preset = Preset::find(self.code.as_deref()?).ok()?;
-        (preset.name == "fx25" && self.n.is_some_and(|n| n < preset.parameters.0)).then(|| {
-            "this is not FX.25's short code: rsfec shortens with zeros before the message, and FX.25 with zeros after it; \
-             put those zeros in, and use words of 255 symbols"
+        (self.has_zeros_after() && self.n.is_some_and(|n| n < 255)).then(|| {
+            "this is not FX.25's short code, which has its zeros after the message; for a file, give --zeros after, \
+             and for a core, put those zeros in and use words of 255 symbols"
                 .into()
         })
     }

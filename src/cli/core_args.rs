@@ -124,6 +124,7 @@ impl CoreArgs {
             variable_parity: self.variable_parity,
             puncture: self.puncture.unwrap_or(0),
             link,
+            ..Options::default()
         };
         Ok((resolved.code, options))
     }
@@ -154,7 +155,7 @@ pub fn core_report(plan: &Plan) -> Report {
         .json_only("lanes", plan.options().lanes)
         .json_only("interleave", plan.depth());
     if let Some(line) = plan.line() {
-        link_args::describe(&line.framing, &mut report);
+        link_args::describe(line, &mut report);
         report.field("line_bits", line.line_bits);
     }
     rate_args::describe(plan, &mut report);

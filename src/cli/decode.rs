@@ -4,7 +4,7 @@ use super::file_args::DecodeArgs;
 use super::outcome::Outcome;
 use super::report::{Channel, Report};
 use super::transfer_args::TransferArgs;
-use crate::capture::transfer::{LineTally, Tally, Transfer};
+use crate::capture::transfer::{LineTally, Tally};
 use crate::error::{Error, Result};
 use crate::ip::cores::Kind;
 
@@ -18,53 +18,52 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Outcome> {
     let log = args.decoding.log.as_deref();
-    let channel = args.transfer.channel(log);
+    let (channel, written) = (args.transfer.channel(log), args.decoding.written);
+    let announce = |failure: String| channel.note(&failure);
     let Some(format) = args.transfer.line_format()? else {
         let (transfer, report) = args.transfer.open(Kind::Decoder, log)?;
-        return decode_and_report(transfer, args.decoding.keep_parity, report, channel);
+        let opinion = args.transfer.second_opinion(None)?;
+        return report_words(transfer.decode(written, opinion, announce)?, report, channel);
     };
-    if args.decoding.keep_parity {
+    if written.keep_parity {
         return Err(Error::new("a link's receiver gives messages without parity; leave out --keep-parity"));
     }
-    let receiver = args.transfer.receiver(&format)?;
+    let (receiver, opinion) =
+        (args.transfer.receiver(&format)?, args.transfer.second_opinion(Some(&format))?);
     let (transfer, mut report) = args.transfer.open_line(Kind::Decoder, format, log)?;
-    let (tally, line) = transfer.decode(receiver, |failure| channel.note(&failure))?;
-    describe_line(&line, &mut report);
-    let words = report_words(tally, report, channel)?;
-    Ok(if line.frames == 0 { Outcome::Failed } else { words })
-}
-
-/// Decodes a file, with a note of each failure, and prints `report` with the counts added.
-pub fn decode_and_report(
-    transfer: Transfer,
-    keep_parity: bool,
-    report: Report,
-    channel: Channel,
-) -> Result<Outcome> {
-    report_words(transfer.decode(keep_parity, |failure| channel.note(&failure))?, report, channel)
-}
-
-fn describe_line(line: &LineTally, report: &mut Report) {
-    let (losses, slips) = (line.state.lock_losses, line.misframed_frames);
-    let warnings = [
-        (line.frames == 0).then(|| {
-            "no frame was found, so the settings may be wrong; `rsfec detect` finds the link of a capture"
-                .to_owned()
-        }),
-        (losses > 0).then(|| format!("lock was lost {losses} time(s), and frames may be missing there")),
-        (slips > 0).then(|| format!("{slips} frame(s) may be out of step, so their words count as failed")),
-    ];
+    let (mut tally, line) = transfer.decode(receiver, written.good_only, opinion, announce)?;
+    tally.objections.extend(objections_to(&line));
     report
-        .warn(warnings.into_iter().flatten())
         .field("frames", line.frames)
-        .field("misframed_frames", slips)
-        .field("lock_losses", losses)
+        .field("misframed_frames", line.misframed_frames)
+        .field("missing_frames", line.missing_frames)
+        .field("lock_losses", line.state.lock_losses)
         .field("inverted", line.state.inverted)
         .field("skipped_bits", line.skipped_bits);
+    report_words(tally, report, channel)
 }
 
-fn report_words(tally: Tally, mut report: Report, channel: Channel) -> Result<Outcome> {
-    report.warn(tally.warnings);
+fn objections_to(line: &LineTally) -> impl Iterator<Item = String> {
+    let LineTally { frames, misframed_frames: misframed, missing_frames: missing, may_hide_frames, .. } =
+        *line;
+    let objections = [
+        (frames == 0, "no frame was found, so the settings may be wrong; `rsfec detect` finds the link of a capture".to_owned()),
+        (misframed > 0, format!("{misframed} frame(s) may be out of step, so their words count as failed")),
+        (missing > 0, format!("{missing} frame(s) are missing: the line has places for them, and noise in those")),
+        (
+            may_hide_frames,
+            "a marker this short cannot serve bursts with noise between them: noise holds it too, and hides the frames \
+             that start soon after; use a --marker of 24 bits or more"
+                .to_owned(),
+        ),
+    ];
+    objections.into_iter().filter_map(|(holds, objection)| holds.then_some(objection))
+}
+
+/// Prints `report` with the counts added.
+pub fn report_words(tally: Tally, mut report: Report, channel: Channel) -> Result<Outcome> {
+    let is_sound = tally.failed_words == 0 && tally.objections.is_empty();
+    report.warn(tally.objections).warn(tally.warnings);
     // Not only when all fail: idle words pass with any settings, and a weak code accepts some by chance.
     if 2 * tally.failed_words > tally.words {
         report.warn([format!(
@@ -79,5 +78,5 @@ fn report_words(tally: Tally, mut report: Report, channel: Channel) -> Result<Ou
         .field("failed_words", tally.failed_words)
         .json_only("failed_indices", tally.failed_indices)
         .print_to(channel)?;
-    Ok(Outcome::done_if(tally.failed_words == 0))
+    Ok(Outcome::done_if(is_sound))
 }

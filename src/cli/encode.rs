@@ -14,9 +14,10 @@ pub struct Args {
 pub fn run(Args { transfer: args }: Args) -> Result<Outcome> {
     let (tally, mut report) = match args.line_format()? {
         Some(format) => {
-            let (transmitter, depth) = (args.transmitter(&format)?, format.depth);
+            let (transmitter, read_back, depth) =
+                (args.transmitter(&format)?, args.read_back(&format)?, format.depth);
             let (transfer, mut report) = args.open_line(Kind::Encoder, format, None)?;
-            let tally = transfer.encode(transmitter)?;
+            let tally = transfer.encode(transmitter, read_back)?;
             report.field("frames", tally.words / depth);
             (tally, report)
         }

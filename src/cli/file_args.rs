@@ -6,15 +6,14 @@ use crate::capture::files::input::Input;
 use crate::capture::files::output::OutputFile;
 use crate::capture::files::paths;
 use crate::capture::files::{looks_like_numbers, Format, SymbolReader, SymbolWriter};
-use crate::capture::transfer::WordLog;
+use crate::capture::transfer::{WordLog, Written};
 use crate::error::{Error, Result};
 
 /// The flags of every command that decodes a file.
 #[derive(clap::Args)]
 pub struct DecodeArgs {
-    /// Write whole corrected words, not only their messages
-    #[arg(long)]
-    pub keep_parity: bool,
+    #[command(flatten)]
+    pub written: Written,
     /// Write a CSV with each word's index, verdict and corrections
     #[arg(long, value_name = "FILE")]
     pub log: Option<std::path::PathBuf>,
@@ -63,13 +62,14 @@ impl Files {
         formats: [Format; 2],
         bits: [usize; 2],
         skip: usize,
+        is_link: bool,
     ) -> Result<(SymbolReader, SymbolWriter, Option<WordLog>)> {
         let mut reader = SymbolReader::new(self.input, formats[0], bits[0]);
         reader.skip(skip)?;
         Ok((
             reader,
             SymbolWriter::new(self.output, formats[1], bits[1]),
-            self.log.map(WordLog::new).transpose()?,
+            self.log.map(|log| WordLog::new(log, is_link)).transpose()?,
         ))
     }
 }

@@ -11,14 +11,19 @@ use super::rate_args::{self, RateArgs};
 use super::report::{Channel, Report};
 use crate::capture::files::paths;
 use crate::capture::files::Format;
-use crate::capture::transfer::{Engine, Hardware, LineTransfer, Receiving, Sending, Transfer, WordLayout};
-use crate::code::model::{FrameCodec, Reversal};
-use crate::code::Code;
+use crate::capture::opinion::{Reading, SecondOpinion};
+use crate::capture::transfer::{
+    Engine, Hardware, LineTransfer, ReadBack, Receiving, Sending, Transfer, WordLayout,
+};
+use crate::code::model::{FrameCodec, Reversal, Zeros};
 use crate::error::{Error, Result};
 use crate::ip::cores::{Kind, Options, Plan, Solver};
 use crate::ip::sim::{ReceiverDriver, TransmitterDriver};
-use crate::link::format::LineFormat;
-use crate::link::model::{ModelReceiver, ModelTransmitter};
+use crate::link::{LineFormat, ModelReceiver, ModelTransmitter, Scrambler};
+
+const UNPLACED_ZEROS: &str =
+    "FX.25 shortens a word with zeros after its message, and other codes with zeros before \
+    it; give --zeros after for FX.25, or --zeros before";
 
 #[derive(clap::Args)]
 pub struct TransferArgs {
@@ -46,6 +51,9 @@ pub struct TransferArgs {
     /// Each line is one frame, and a short one is shortened
     #[arg(long)]
     variable_length: bool,
+    /// Where the zeros of a shortened word lie [default: before]
+    #[arg(long, ignore_case = true)]
+    zeros: Option<Zeros>,
     /// The bits of each symbol are mirrored in the encoded file
     #[arg(long)]
     reverse_bits: bool,
@@ -96,7 +104,7 @@ impl TransferArgs {
     /// How frames lie on the line, if the flags name a link.
     pub fn line_format(&self) -> Result<Option<LineFormat>> {
         let code = self.code()?.code;
-        let Some(link) = self.link.resolve()? else { return Ok(None) };
+        let Some(link) = self.link.resolve_for_file()? else { return Ok(None) };
         let unsuited = [
             (self.variable_length, "--variable-length", "its frames have one length"),
             (self.erasures, "--erasures", "its line carries only bits"),
@@ -106,12 +114,44 @@ impl TransferArgs {
         if let Some((_, flag, reason)) = unsuited.iter().find(|(is_given, ..)| *is_given) {
             return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
         }
-        LineFormat::new(&link, &code, self.interleave, self.puncture).map(Some)
+        let format = LineFormat::new(&link, &code, self.interleave, self.puncture)?;
+        Ok(Some(LineFormat { zeros: self.zeros.unwrap_or_default(), ..format }))
+    }
+
+    fn codec(&self, ResolvedCode { code, dual_basis, .. }: &ResolvedCode) -> FrameCodec {
+        FrameCodec::new(code, self.interleave, *dual_basis)
+            .punctured(self.puncture)
+            .zeros(self.zeros.unwrap_or_default())
+    }
+
+    /// What checks the decoding of a file, or of a `line`.
+    pub fn second_opinion(&self, line: Option<&LineFormat>) -> Result<SecondOpinion> {
+        let (resolved, named) = (self.code()?, self.link.scrambler()?);
+        let of_link = line.and_then(|line| line.protocol.marking()).and_then(|(_, scrambler)| scrambler);
+        Ok(SecondOpinion::new(&Reading {
+            codec: self.codec(&resolved),
+            code: resolved.code,
+            depth: self.interleave,
+            punctured: self.puncture,
+            scrambler: named.unwrap_or(of_link),
+            is_scrambler_assumed: named.is_none(),
+        }))
+    }
+
+    pub fn read_back(&self, format: &LineFormat) -> Result<ReadBack> {
+        Ok(ReadBack::new(ModelReceiver::new(format, self.code()?.dual_basis)))
+    }
+
+    /// Whether the code's standard puts a short word's zeros elsewhere than rsfec does, and the user has not chosen.
+    fn has_unplaced_zeros(&self) -> bool {
+        self.zeros.is_none() && self.code.has_zeros_after()
     }
 
     fn start_report(&self, resolved: &ResolvedCode) -> Report {
         let mut report = Report::new(&resolved.code, resolved.dual_basis);
-        report.field("interleave", self.interleave).warn(self.code.warning());
+        report
+            .field("interleave", self.interleave)
+            .warn(self.code.warning().filter(|_| self.zeros.is_none()));
         if self.puncture > 0 {
             report.field("puncture", self.puncture);
         }
@@ -140,13 +180,29 @@ impl TransferArgs {
         log: Option<&Path>,
     ) -> Result<(LineTransfer, Report)> {
         let mut report = self.start_report(&self.code()?);
-        link_args::describe(&format.framing, &mut report);
+        link_args::describe(&format, &mut report);
+        if kind == Kind::Encoder && self.has_unplaced_zeros() && self.code.warning().is_some() {
+            return Err(Error::new(UNPLACED_ZEROS));
+        }
         let (formats, m, encodes) = (self.formats(), format.code.m(), kind == Kind::Encoder);
         let symbol_bits = formats[usize::from(encodes)].line_symbol_bits();
         let bits = if encodes { [m, symbol_bits] } else { [symbol_bits, m] };
         let files = self.open_files(log)?;
-        let (reader, writer, log) = files.of_symbols(formats, bits, self.skip.saturating_mul(m) / bits[0])?;
-        Ok((LineTransfer { format, symbol_bits, reader, writer, log, progress: self.progress() }, report))
+        let skip = self.skip.saturating_mul(m) / bits[0];
+        let (reader, writer, log) = files.of_symbols(formats, bits, skip, true)?;
+        let skipped_bits = (skip * bits[0]) as u64;
+        Ok((
+            LineTransfer {
+                format,
+                symbol_bits,
+                skipped_bits,
+                reader,
+                writer,
+                log,
+                progress: self.progress(),
+            },
+            report,
+        ))
     }
 
     pub fn transmitter(&self, format: &LineFormat) -> Result<Box<dyn Sending>> {
@@ -166,7 +222,7 @@ impl TransferArgs {
     /// The end of the link that is to be simulated, unless the model does the work.
     fn link_plan(&self, kind: Kind) -> Result<Option<Plan>> {
         let resolved = self.code()?;
-        let options = Options { link: self.link.resolve()?, ..self.options(resolved.dual_basis) };
+        let options = Options { link: self.link.resolve_for_file()?, ..self.options(resolved.dual_basis) };
         let is_simulated = matches!(self.engine, EngineKind::Hdl);
         is_simulated.then(|| Plan::new(kind, &resolved.code, &options.only_for(kind))).transpose()
     }
@@ -174,11 +230,17 @@ impl TransferArgs {
     /// Opens both files for an encoder or a decoder of aligned words, and starts the report.
     pub fn open(&self, kind: Kind, log: Option<&Path>) -> Result<(Transfer, Report)> {
         let resolved = self.code()?;
-        let (mut report, code) = (self.start_report(&resolved), resolved.code);
+        let (mut report, code, scrambler) =
+            (self.start_report(&resolved), resolved.code.clone(), self.link.scrambler()?);
         code.check_puncture(self.puncture)?;
-        let engine = self.engine(kind, &code, resolved.dual_basis, &mut report)?;
+        let engine = self.engine(kind, &resolved, &mut report)?;
+        if let Some(scrambler) = scrambler {
+            report.field("scrambler", Scrambler::name(scrambler));
+        }
+        let sequence =
+            scrambler.flatten().map(|scrambler| scrambler.symbols(code.n() * self.interleave, code.m()));
         let files = self.open_files(log)?;
-        let (reader, writer, log) = files.of_symbols(self.formats(), [code.m(); 2], self.skip)?;
+        let (reader, writer, log) = files.of_symbols(self.formats(), [code.m(); 2], self.skip, false)?;
         let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
         let transfer = Transfer {
             engine,
@@ -187,11 +249,12 @@ impl TransferArgs {
             log,
             progress: self.progress(),
             layout: WordLayout {
-                code,
-                interleave: self.interleave,
                 punctured: self.puncture,
-                variable_length: self.variable_length,
                 reversal,
+                sequence: sequence.unwrap_or_default(),
+                skipped: self.skip,
+                refusal_of_short: self.has_unplaced_zeros().then_some(UNPLACED_ZEROS),
+                ..WordLayout::new(code, self.interleave, self.variable_length)
             },
         };
         Ok((transfer, report))
@@ -209,25 +272,18 @@ impl TransferArgs {
             variable_length: self.variable_length,
             puncture: self.puncture,
             dual_basis,
+            zeros: self.zeros.unwrap_or_default(),
             ..Options::default()
         }
     }
 
-    fn engine(
-        &self,
-        kind: Kind,
-        code: &Code,
-        dual_basis: bool,
-        report: &mut Report,
-    ) -> Result<Box<dyn Engine>> {
-        let options = self.options(dual_basis);
+    fn engine(&self, kind: Kind, resolved: &ResolvedCode, report: &mut Report) -> Result<Box<dyn Engine>> {
+        let (code, options) = (&resolved.code, self.options(resolved.dual_basis));
         if self.speed.sets_lanes() || self.speed.mhz.is_some() {
             rate_args::describe(&Plan::new(kind, code, &options.only_for(kind))?, report);
         }
         Ok(match self.engine {
-            EngineKind::Model => {
-                Box::new(FrameCodec::new(code, self.interleave, dual_basis).punctured(self.puncture))
-            }
+            EngineKind::Model => Box::new(self.codec(resolved)),
             EngineKind::Hdl => Box::new(Hardware::new(kind, code, options)?),
         })
     }

@@ -148,6 +148,12 @@ impl Code {
         }
     }
 
+    /// The code of full length that this one is shortened from.
+    pub(crate) fn unshortened(&self) -> Self {
+        let n = self.field.order();
+        Self { n, k: n - self.parity(), ..self.clone() }
+    }
+
     /// The same code with its roots counted from the other end.
     pub(crate) fn with_roots_reversed(&self) -> Self {
         let order = self.field.order();

@@ -9,6 +9,7 @@
 //! | up to 32 bits | `Wire<In>`, `Reg`, `Delay<Wire>` | `number(bits).wire()` and so on |
 //! | lanes in one vector | `Bus<In>`, `Regs`, `Delay<Bus>` | `lanes(count, bits).wire()` and so on |
 //! | a [`record!`] | `Beat<In>`, `Register<Beat>`, `Delay<Beat>` | `Beat { .. }.wire()` and so on |
+//! | a payload with a handshake | `Stream<Beat, In>` | `Beat { .. }.stream()` |
 //! | a parameter | `Const<bool>`, `Const<Number>`, `Const<Lanes>` | `value.into()` |
 //!
 //! **Clock, reset and stalls are not wired by hand.** A core has one [`Domain`]. Its reset reaches the registers
@@ -20,6 +21,7 @@
 //! Rules for an update:
 //! - `Beat::join(&self.from, &mut self.to)` assigns a whole record. Building the block fails if the two come in
 //!   different cycles, or if nothing drives one of its signals.
+//! - `Stream::join(&mut self.from, &mut self.to)` joins a stream both ways.
 //! - A [`Register`] keeps its value unless it is assigned. Assign any other signal on every path before reading it.
 //! - A bus is read and assigned whole, or a lane at a time. Lanes past its end read as zero, and
 //!   `<<` and `>>` move a whole bus by lanes. A lane is not masked: assign it only values that fit.
@@ -41,15 +43,20 @@ mod fifo;
 mod hold;
 pub mod kernel;
 mod lanes;
+mod lookback;
 mod memory;
 mod ones_counter;
 mod pipe;
 mod record;
 mod register;
+mod ring;
 mod scatter;
+mod series;
 mod shifter;
 mod signal;
 mod skid;
+mod stream;
+mod successor;
 mod tally;
 mod value;
 pub mod verilog;
@@ -66,16 +73,21 @@ pub use kernel::edge::{clock_cycle, reset, settle, tick};
 pub(crate) use kernel::sub::{impl_ports, impl_stage};
 pub use kernel::sub::{Slot, Stage, Sub};
 pub use lanes::Lanes;
+pub use lookback::Lookback;
 pub use memory::{Ram, Rom};
 pub use ones_counter::OnesCounter;
 pub use pipe::{Pipe, Through};
 pub use record::{Layout, Packed, Unpacked, Wires};
 pub use register::{FlagReg, Reg, Register, Registrable, Regs};
+pub use ring::Ring;
 pub use scatter::Scatter;
+pub use series::{StreamPorts, StreamStage};
 pub use shifter::Shifter;
 pub use signal::{bits_for, clock_in, fields, flag, index_bits, lanes, number, strobe};
 pub use signal::{Bus, ClockIn, Flag, Form, Net, Shape, Shapes, Wire};
 pub use skid::Skid;
+pub use stream::{Stream, Streamable};
+pub use successor::{PeriodCounter, Successor};
 pub use tally::Tally;
 pub use value::{Lane, Number, Value};
 

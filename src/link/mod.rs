@@ -1,35 +1,49 @@
-//! The blocks of a link layer, which `cores/` connects around an encoder or a decoder.
+//! Link layers: what lies between a code's frames and the bits of a modem.
 //!
-//! ```text
-//! marker:  line -> synchroniser -> slicer -> queue -> decoder -> ledger -> messages
-//!          messages -> encoder -> scrambler -> gearbox -> line
-//! DVB:     line -> search -> lock -> deinterleaver -> queue -> decoder -> descrambler -> packets
-//!          packets -> scrambler -> encoder -> interleaver -> gearbox -> line
-//! ```
-//!
-//! A bus of bits has the first in time in lane 0. `model/link` does the same in software.
+//! Each [`Protocol`] has a folder, with its format, its model and its hardware. That hardware is a chain of
+//! [`stages`] around an encoder or a decoder. A bus of bits has the first in time in lane 0.
 
+mod bits;
 pub mod dvb;
-pub mod format;
-mod front;
-mod gearbox;
-mod interleaver;
-mod ledger;
-pub mod model;
-mod queue;
-mod records;
-mod regroup;
+mod frame;
+pub mod marked;
+mod marker;
+mod model;
+mod protocol;
 mod scrambler;
-mod selector;
-mod slicer;
-mod successor;
-pub mod sync;
+pub mod stages;
 
-pub use front::{FrontPorts, MarkedFront};
-pub use gearbox::Gearbox;
-pub use interleaver::ConvolutionalInterleaver;
-pub use ledger::Ledger;
-pub use queue::FrameQueue;
-pub use records::{LineBeat, Slice, Trust};
-pub use regroup::regroup;
-pub use scrambler::AdditiveScrambler;
+use std::sync::Arc;
+
+pub use bits::LineBits;
+pub use frame::{LinkFrame, LinkState, Source};
+pub use marker::Marker;
+pub use model::{Ending, ModelReceiver, ModelTransmitter};
+pub use protocol::{LineFormat, Link, Overrides, Protocol, Standard};
+pub use scrambler::Scrambler;
+
+use crate::error::Result;
+
+/// The values of `--link`.
+pub const STANDARDS: [Standard; 2] = [marked::CCSDS, dvb::STANDARD];
+
+impl Link {
+    /// CCSDS 131.0-B: the marker `1acffc1d`, and the randomiser of 255 bits.
+    pub fn ccsds() -> Self {
+        Self::marked(Marker::CCSDS, Some(Scrambler::CCSDS))
+    }
+
+    /// The outer layer of DVB-S, DVB-C and DVB-T.
+    pub fn dvb() -> Self {
+        Self::new(Arc::new(dvb::Dvb))
+    }
+
+    /// A link of your own. The arguments are written as for `--marker` and `--scrambler`.
+    pub fn custom(marker: &str, scrambler: &str) -> Result<Self> {
+        Ok(Self::marked(marker.parse()?, Scrambler::parse(scrambler)?))
+    }
+
+    pub(crate) fn marked(marker: Marker, scrambler: Option<Scrambler>) -> Self {
+        Self::new(Arc::new(marked::Marked { marker, scrambler }))
+    }
+}

@@ -1,3 +1,4 @@
 mod hardware;
+mod layouts;
 mod pump;
 mod reports;

@@ -19,27 +19,6 @@ fn ccsds_frames(depth: usize, count: usize) -> Vec<Vec<Symbol>> {
 }
 
 #[test]
-fn a_slip_is_warned_of_at_either_end_and_in_mid_file() {
-    for depth in [1, 4] {
-        let (stream, length) = (raw_bytes(&ccsds_frames(depth, 64).concat(), 8), 255 * depth);
-        let early = [&[0x1a, 0xcf, 0xfc, 0x1d], &stream[..]].concat();
-        let dropped = [&stream[..32 * length], &stream[32 * length + 1..]].concat();
-        for (capture, place) in [
-            (&early[..], "its first 4 "),
-            (&stream[3..], "its last 3 "),
-            (&dropped, &format!("from word {} on", 32 * depth)),
-        ] {
-            let command = format!("decode - out --json --code ccsds --interleave {depth}");
-            Sandbox::new()
-                .pipe(&command, &capture[..63 * length])
-                .exits(0)
-                .warns("out of frame")
-                .notes(place);
-        }
-    }
-}
-
-#[test]
 fn random_errors_and_bursts_are_no_slip() {
     let (mut frames, random) = (ccsds_frames(1, 400), &mut seeded(2));
     for (index, frame) in frames.iter_mut().enumerate() {

@@ -7,7 +7,7 @@ use crate::capture::detect::Capture;
 use crate::capture::files::input::Input;
 use crate::capture::files::{looks_like_text, Format, SymbolReader};
 use crate::error::{Error, Result};
-use crate::link::model::LineBits;
+use crate::link::LineBits;
 
 /// Detection looks at this much of a file.
 pub const MAX_BYTES: usize = 4 << 20;

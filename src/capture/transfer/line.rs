@@ -6,12 +6,13 @@ use indicatif::ProgressBar;
 
 use super::line_ends::{Receiving, Sending};
 use super::log::WordLog;
+use super::read_back::ReadBack;
 use super::tally::Tally;
 use crate::capture::files::{output, Frame, SymbolReader, SymbolWriter};
+use crate::capture::opinion::{GoodFrame, SecondOpinion};
 use crate::code::Symbol;
 use crate::error::{Error, Result};
-use crate::link::format::{dvb, Framing, LineFormat};
-use crate::link::model::{LineBits, LinkFrame, LinkState};
+use crate::link::{LineBits, LineFormat, LinkFrame, LinkState};
 
 /// Bits that are read at a time. Few, so that a live pipe's frames are not held back.
 const CHUNK_BITS: usize = 2048;
@@ -21,6 +22,10 @@ const CHUNK_BITS: usize = 2048;
 pub struct LineTally {
     pub frames: usize,
     pub misframed_frames: usize,
+    /// Those that the line's rhythm has places for, and that were not found.
+    pub missing_frames: usize,
+    /// Whether the marker is too short to find every frame behind the noise that the line has.
+    pub may_hide_frames: bool,
     /// Bits that are in no frame that was written, nor in its marker.
     pub skipped_bits: u64,
     pub state: LinkState,
@@ -31,6 +36,8 @@ pub struct LineTransfer {
     pub format: LineFormat,
     /// Bits in a symbol of the file that holds the line.
     pub symbol_bits: usize,
+    /// Bits of the input before those that are read.
+    pub skipped_bits: u64,
     pub reader: SymbolReader,
     pub writer: SymbolWriter,
     pub log: Option<WordLog>,
@@ -38,15 +45,38 @@ pub struct LineTransfer {
     pub progress: ProgressBar,
 }
 
+/// A line on its way into a file.
+struct Writing {
+    transmitter: Box<dyn Sending>,
+    line: LineBits,
+    /// Frames of it that are in the file.
+    frames: u64,
+    read_back: ReadBack,
+}
+
+/// What is known so far of a line that is being read.
+struct Reading<A> {
+    tally: Tally,
+    line: LineTally,
+    opinion: SecondOpinion,
+    was_good: bool,
+    good_only: bool,
+    announce: A,
+}
+
 impl LineTransfer {
-    pub fn encode(mut self, mut transmitter: Box<dyn Sending>) -> Result<Tally> {
-        let (length, is_dvb) = (self.format.message_length(), self.format.framing == Framing::Dvb);
-        let (mut tally, mut line, mut written) = (Tally::default(), LineBits::default(), 0);
+    pub fn encode(mut self, transmitter: Box<dyn Sending>, read_back: ReadBack) -> Result<Tally> {
+        let (length, protocol) = (self.format.message_length(), self.format.protocol.clone());
+        let (mut tally, [mut leading, trailing]) = (Tally::default(), protocol.fillers());
+        let mut out = Writing { transmitter, line: LineBits::default(), frames: 0, read_back };
         while let Some(mut message) = self.read(length)? {
-            if is_dvb && message[0] != Symbol::from(dvb::SYNC) {
+            if let Some((own, due)) =
+                message.iter().zip(protocol.message_prefix()).find(|(own, due)| own != due)
+            {
                 return Err(Error::new(format!(
-                    "packet {} starts with {:02x}, but --link dvb takes transport packets of 188 bytes that start with 47",
-                    tally.words, message[0]
+                    "packet {} starts with {own:02x}, but --link {} takes packets of {length} bytes that start with {due:02x}",
+                    tally.words,
+                    protocol.name()
                 )));
             }
             if message.len() < length {
@@ -56,82 +86,101 @@ impl LineTransfer {
                 ));
                 message.resize(length, 0);
             }
-            transmitter.send(&message, &mut line);
-            self.write_line(&mut line, &mut written)?;
+            leading.drain(..).try_for_each(|filler| self.send(&filler, &mut out))?;
+            out.read_back.expect(message.clone());
+            self.send(&message, &mut out)?;
             tally.words += self.format.depth;
             self.progress.inc(self.format.depth as u64);
         }
         self.reader.check_no_bits_left(self.format.code.m())?;
-        transmitter.finish(&mut line);
-        self.write_line(&mut line, &mut written)?;
-        let last_symbol = line.end() - line.end() % self.symbol_bits as u64;
-        line.push_zeros_to_fill(self.symbol_bits);
-        if last_symbol < line.end() {
-            self.write_bits(&line, last_symbol..line.end())?;
+        trailing.iter().filter(|_| tally.words > 0).try_for_each(|filler| self.send(filler, &mut out))?;
+        out.transmitter.finish(&mut out.line);
+        self.write_line(&mut out)?;
+        let last_symbol = out.line.end() - out.line.end() % self.symbol_bits as u64;
+        out.line.push_zeros_to_fill(self.symbol_bits);
+        if last_symbol < out.line.end() {
+            self.write_bits(last_symbol..out.line.end(), &mut out)?;
         }
-        if is_dvb && tally.words > 0 {
-            tally.warn(format!(
-                "parts of the last {0} packets stay in the interleaver; to send them, end the input with {0} null packets",
-                dvb::DELAY
-            ));
-        }
+        out.read_back.finish()?;
         self.finish(tally)
     }
 
-    /// Writes every frame that is found. Those that are not good are passed to `announce`.
+    /// Writes the frames that are found. Those that are not good are passed to `announce`.
     pub fn decode(
         mut self,
         mut receiver: Box<dyn Receiving>,
+        good_only: bool,
+        opinion: SecondOpinion,
         mut announce: impl FnMut(String),
     ) -> Result<(Tally, LineTally)> {
-        let (mut tally, mut line, mut bits) = (Tally::default(), LineTally::default(), 0);
-        let progress = self.progress.clone();
-        let mut announce = |failure| progress.suspend(|| announce(failure));
+        let (progress, mut bits) = (self.progress.clone(), 0);
+        let announce = |failure| progress.suspend(|| announce(failure));
+        let (tally, line) = Default::default();
+        let mut reading = Reading { tally, line, opinion, was_good: false, good_only, announce };
         while let Some(symbols) = self.read(CHUNK_BITS / self.symbol_bits)? {
             bits += (symbols.len() * self.symbol_bits) as u64;
             let frames = receiver.receive(&symbols, self.symbol_bits);
-            self.write_frames(frames, &mut tally, &mut line, &mut announce)?;
+            frames.into_iter().try_for_each(|frame| self.write_frame(frame, &mut reading))?;
         }
         let (frames, state) = receiver.finish();
-        self.write_frames(frames, &mut tally, &mut line, &mut announce)?;
+        frames.into_iter().try_for_each(|frame| self.write_frame(frame, &mut reading))?;
+        let Reading { mut tally, line, opinion, announce, .. } = reading;
         tally.end_streak().into_iter().for_each(announce);
+        tally.objections = opinion.objections();
         let skipped_bits = bits.saturating_sub(line.frames as u64 * self.format.period() as u64);
         Ok((self.finish(tally)?, LineTally { skipped_bits, state, ..line }))
     }
 
-    fn write_frames(
-        &mut self,
-        frames: Vec<LinkFrame>,
-        tally: &mut Tally,
-        line: &mut LineTally,
-        mut announce: impl FnMut(String),
-    ) -> Result<()> {
-        for LinkFrame { message, words, misframed } in frames {
+    fn write_frame(&mut self, frame: LinkFrame, reading: &mut Reading<impl FnMut(String)>) -> Result<()> {
+        let (is_good, LinkFrame { message, words, misframed, source }) = (frame.is_good(), frame);
+        let Reading { tally, line, opinion, announce, .. } = reading;
+        let (first_word, start) = (tally.words, self.skipped_bits + source.start);
+        let (received, corrected) = (&source.received[..], &source.corrected[..]);
+        if is_good || !reading.good_only {
             self.writer.write(&Frame { symbols: message, ..Frame::default() })?;
-            self.log.as_mut().map_or(Ok(()), |log| log.add(tally.words, &words, &[]))?;
-            words.iter().filter_map(|&changed| tally.count(changed, None)).for_each(&mut announce);
-            line.frames += 1;
-            line.misframed_frames += usize::from(misframed);
-            self.progress.inc(words.len() as u64);
         }
+        self.log
+            .as_mut()
+            .map_or(Ok(()), |log| log.add(first_word, &words, [received, corrected], Some(start)))?;
+        words.iter().filter_map(|&changed| tally.count(changed, None)).for_each(announce);
+        if is_good && !corrected.is_empty() {
+            let (position, lead) =
+                (start / self.format.code.m() as u64, source.lead.as_deref().filter(|_| reading.was_good));
+            opinion.see(&GoodFrame { first_word, position, lead, received, corrected });
+        }
+        reading.was_good = is_good;
+        line.frames += 1;
+        line.misframed_frames += usize::from(misframed);
+        line.missing_frames += source.missing;
+        line.may_hide_frames |= source.may_hide_frames;
+        self.progress.inc(words.len() as u64);
         Ok(())
     }
 
-    /// Writes each period that `line` has completed, as a frame of its own. `written` counts those.
-    fn write_line(&mut self, line: &mut LineBits, written: &mut u64) -> Result<()> {
+    fn send(&mut self, message: &[Symbol], out: &mut Writing) -> Result<()> {
+        out.transmitter.send(message, &mut out.line);
+        self.write_line(out)
+    }
+
+    /// Writes each period that the line has completed, as a frame of its own.
+    fn write_line(&mut self, out: &mut Writing) -> Result<()> {
         let (period, bits) = (self.format.period() as u64, self.symbol_bits as u64);
         let start = |index: u64| index * period / bits * bits;
-        while start(*written + 1) <= line.end() {
-            self.write_bits(line, start(*written)..start(*written + 1))?;
-            *written += 1;
+        while start(out.frames + 1) <= out.line.end() {
+            self.write_bits(start(out.frames)..start(out.frames + 1), out)?;
+            out.frames += 1;
         }
-        line.forget_before(start(*written));
+        out.line.forget_before(start(out.frames));
         Ok(())
     }
 
-    fn write_bits(&mut self, line: &LineBits, bits: Range<u64>) -> Result<()> {
-        let symbols =
-            line.symbols(bits.start, (bits.end - bits.start) as usize / self.symbol_bits, self.symbol_bits);
+    fn write_bits(&mut self, bits: Range<u64>, out: &mut Writing) -> Result<()> {
+        let symbols = out.line.symbols(
+            bits.start,
+            (bits.end - bits.start) as usize / self.symbol_bits,
+            self.symbol_bits,
+        );
+        out.read_back.read(&symbols, self.symbol_bits)?;
         self.writer.write(&Frame { symbols, ..Frame::default() })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::code::Symbol;
 use crate::ip::sim::{ReceiverDriver, TransmitterDriver};
-use crate::link::model::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
+use crate::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
 
 /// Turns messages into line bits.
 pub trait Sending {
@@ -54,7 +54,7 @@ impl Receiving for ModelReceiver {
 
 impl Receiving for ReceiverDriver {
     fn receive(&mut self, symbols: &[Symbol], m: usize) -> Vec<LinkFrame> {
-        self.line.extend(symbols, m);
+        self.push(symbols, m);
         self.feed();
         self.frames.drain(..).collect()
     }

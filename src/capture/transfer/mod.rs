@@ -6,7 +6,7 @@ mod line;
 mod line_ends;
 mod log;
 mod pump;
-mod slip;
+mod read_back;
 mod tally;
 
 pub use engine::{accept_padded, Engine};
@@ -14,5 +14,6 @@ pub use hardware::Hardware;
 pub use line::{LineTally, LineTransfer};
 pub use line_ends::{Receiving, Sending};
 pub use log::WordLog;
-pub use pump::{Transfer, WordLayout};
+pub use pump::{Transfer, WordLayout, Written};
+pub use read_back::ReadBack;
 pub use tally::Tally;

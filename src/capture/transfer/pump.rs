@@ -4,12 +4,12 @@ use indicatif::ProgressBar;
 
 use super::engine::Engine;
 use super::log::WordLog;
-use super::slip::SlipWatch;
 use super::tally::Tally;
 use crate::capture::files::output;
 use crate::capture::files::{Frame, SymbolReader, SymbolWriter};
-use crate::code::model::Reversal;
-use crate::code::Code;
+use crate::capture::opinion::{GoodFrame, SecondOpinion};
+use crate::code::model::{add_to, Reversal};
+use crate::code::{Code, Symbol};
 use crate::error::{Error, Result};
 
 /// How words are laid out in a file.
@@ -21,9 +21,47 @@ pub struct WordLayout {
     /// Each line of text is a frame, however short.
     pub variable_length: bool,
     pub reversal: Reversal,
+    /// What a scrambler XORs onto each frame of the file. It may be empty.
+    pub sequence: Vec<Symbol>,
+    /// Symbols of the file before its first frame.
+    pub skipped: usize,
+    /// Why a message may not be short, if it may not.
+    pub refusal_of_short: Option<&'static str>,
+}
+
+/// What a decoder writes.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct Written {
+    /// Write whole corrected words, not only their messages
+    #[arg(long)]
+    pub keep_parity: bool,
+    /// Write only the frames of which every word is good
+    #[arg(long)]
+    pub good_only: bool,
 }
 
 impl WordLayout {
+    /// Plain frames from the file's first symbol on.
+    pub fn new(code: Code, interleave: usize, variable_length: bool) -> Self {
+        let (reversal, sequence) = Default::default();
+        Self {
+            code,
+            interleave,
+            punctured: 0,
+            variable_length,
+            reversal,
+            sequence,
+            skipped: 0,
+            refusal_of_short: None,
+        }
+    }
+
+    /// Scrambles or descrambles a frame that is in the file's order.
+    fn scramble(&self, frame: &mut Frame) {
+        add_to(&mut frame.symbols, &self.sequence);
+        frame.erasures.iter().for_each(|&position| frame.symbols[position] = 0);
+    }
+
     fn parity_length(&self) -> usize {
         (self.code.parity() - self.punctured) * self.interleave
     }
@@ -80,8 +118,15 @@ impl Transfer {
                     frame.symbols.len()
                 )));
             }
+            if let Some(refusal) = self.layout.refusal_of_short {
+                if frame.symbols.len() / depth + self.layout.code.parity() < self.layout.code.field().order()
+                {
+                    return Err(Error::new(refusal));
+                }
+            }
             frame.symbols = self.engine.encode(&frame.symbols)?;
             self.layout.reorder(&mut frame);
+            self.layout.scramble(&mut frame);
             self.write(&frame)?;
             tally.words += depth;
         }
@@ -90,52 +135,56 @@ impl Transfer {
     }
 
     /// Decodes every frame. What cannot be corrected is written as it came, and passed to `announce`.
-    pub fn decode(mut self, keep_parity: bool, mut announce: impl FnMut(String)) -> Result<Tally> {
+    pub fn decode(
+        mut self,
+        written: Written,
+        mut opinion: SecondOpinion,
+        mut announce: impl FnMut(String),
+    ) -> Result<Tally> {
         let (depth, n) = (self.layout.interleave, self.layout.word_length());
-        let (mut tally, mut slips) = (Tally::default(), SlipWatch::new(&self.layout.code, depth));
+        let (mut tally, mut position, mut follows) = (Tally::default(), self.layout.skipped as u64, false);
         let progress = self.progress.clone();
         let mut announce = |failure| progress.suspend(|| announce(failure));
         while let Some(mut frame) = self.read(n)? {
             let (length, first_word) = (frame.symbols.len(), tally.words);
             let is_misframed = length <= self.layout.parity_length() || self.layout.is_ragged_line(&frame);
-            let is_telling = length == n * depth
-                && frame.erasures.is_empty()
-                && frame.symbols.iter().any(|&symbol| symbol != frame.symbols[0]);
-            let (verdicts, corrected) = if is_misframed {
-                (vec![None; depth], Vec::new())
+            self.layout.scramble(&mut frame);
+            self.layout.reorder(&mut frame);
+            let received = frame.symbols.clone();
+            let verdicts = if is_misframed {
+                vec![None; depth]
             } else {
-                self.correct(&mut frame, keep_parity)?
+                self.engine.decode(&mut frame.symbols, &frame.erasures)?
             };
-            self.write(&frame)?;
-            self.log.as_mut().map_or(Ok(()), |log| log.add(first_word, &verdicts, &corrected))?;
+            let (is_good, corrected) = (!verdicts.contains(&None), &frame.symbols[..]);
+            self.log
+                .as_mut()
+                .map_or(Ok(()), |log| log.add(first_word, &verdicts, [&received, corrected], None))?;
             verdicts.iter().filter_map(|&changed| tally.count(changed, frame.line)).for_each(&mut announce);
-            let has_failed = verdicts.contains(&None);
-            if is_telling && !has_failed {
-                slips.see(first_word, &corrected);
+            // An erased symbol is corrected wherever it lies, which tells nothing.
+            let is_telling = is_good && frame.erasures.is_empty();
+            if is_telling {
+                let lead = (follows && !self.layout.reversal.symbols).then_some(&[][..]);
+                opinion.see(&GoodFrame { first_word, position, lead, received: &received, corrected });
             }
-            if is_misframed || has_failed && length < n * depth && !self.layout.variable_length {
+            (position, follows) = (position + length as u64, is_telling);
+
+            frame.erasures.retain(|position| verdicts[position % depth].is_none());
+            if written.keep_parity || is_misframed {
+                self.layout.reorder(&mut frame);
+            } else {
+                frame.symbols.truncate(length - self.layout.parity_length());
+            }
+            if is_good || !written.good_only {
+                self.write(&frame)?;
+            }
+            if is_misframed || !is_good && length < n * depth && !self.layout.variable_length {
                 tally.warn(self.explain_length(first_word, length, is_misframed));
             }
         }
         tally.end_streak().into_iter().for_each(announce);
-        tally.warnings.extend(slips.finish());
+        tally.objections = opinion.objections();
         self.finish(tally)
-    }
-
-    /// Gives each word's verdict, and the positions that changed, in the code's order.
-    fn correct(&mut self, frame: &mut Frame, keep_parity: bool) -> Result<(Vec<Option<usize>>, Vec<usize>)> {
-        self.layout.reorder(frame);
-        let received = frame.symbols.clone();
-        let verdicts = self.engine.decode(&mut frame.symbols, &frame.erasures)?;
-        let differing = (0..received.len()).filter(|&position| received[position] != frame.symbols[position]);
-        let corrected = differing.take(verdicts.iter().flatten().sum()).collect();
-        frame.erasures.retain(|position| verdicts[position % self.layout.interleave].is_none());
-        if keep_parity {
-            self.layout.reorder(frame);
-        } else {
-            frame.symbols.truncate(frame.symbols.len() - self.layout.parity_length());
-        }
-        Ok((verdicts, corrected))
     }
 
     fn finish(self, mut tally: Tally) -> Result<Tally> {

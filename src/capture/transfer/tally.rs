@@ -15,6 +15,8 @@ pub struct Tally {
     pub failed_indices: Vec<usize>,
     /// Reasons to doubt the output.
     pub warnings: Vec<String>,
+    /// Evidence that it is wrong or incomplete, although its words decoded.
+    pub objections: Vec<String>,
     /// Failures in a row that are not yet announced, and the line of the first.
     streak: Option<(Range<usize>, Option<usize>)>,
 }

@@ -7,7 +7,7 @@ use crate::cli::core_args::plan_from_flags;
 use crate::cli::outcome::Outcome;
 use crate::cli::report::Report;
 use crate::code::{code_flags, Preset};
-use crate::link::format::Scrambler;
+use crate::link::Scrambler;
 
 /// What the flags of a finding depend on besides.
 #[derive(Clone, Copy)]

@@ -1,11 +1,12 @@
 //! The report of a link that was found.
 
 use super::found::{add_gen_flags, add_preset, code_and_depth, still_scrambled, Context};
+use crate::capture::detect::link::Framing;
 use crate::capture::detect::link::{LinkFinding, Mask, Reception};
 use crate::capture::files::Format;
 use crate::cli::outcome::Outcome;
 use crate::cli::report::Report;
-use crate::link::format::{dvb, Framing, Marker, Scrambler};
+use crate::link::{dvb, Marker, Scrambler};
 
 pub fn report(finding: &LinkFinding, context: Context, warnings: Vec<String>) -> (Report, Outcome) {
     let LinkFinding { settings, interleave, inverted, start, reception, .. } = finding;

@@ -76,8 +76,7 @@ pub fn run(args: Args) -> Result<Outcome> {
         let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
         let context = found::Context { format: *format, skipped: skip, preset };
         let line = sample.line(*format);
-        let links =
-            LinkSearch { line: &line, hints: &hints, given: args.link.resolve()?.map(|link| link.framing) };
+        let links = LinkSearch { line: &line, hints: &hints, given: args.link.resolve()?.map(Into::into) };
         let warnings = readings.warnings.clone();
         let (report, outcome) = match explain(&readings.captures, &links) {
             Explanation::Link(finding) => link::report(&finding, context, warnings),

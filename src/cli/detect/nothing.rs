@@ -6,7 +6,7 @@ use crate::capture::detect::{Capture, Hints, Reach, MAX_DEPTH, MAX_NOISY_DEPTH};
 use crate::capture::files::Format;
 use crate::cli::report::Report;
 use crate::code::{MAX_PARITY, WIDTHS};
-use crate::link::format::Marker;
+use crate::link::Marker;
 
 /// With fewer different symbols than this, a code can be there and not show.
 const ENOUGH_SYMBOLS: usize = 512;

@@ -43,7 +43,7 @@ fn product_term(field: &Field, a: &[Symbol], b: &[Symbol], i: usize) -> Symbol {
 
 /// The shortest register that makes `syndromes` and has the erasures' roots. The result has one
 /// more term than the register has stages, even where its top terms are zero.
-fn berlekamp_massey(field: &Field, syndromes: &[Symbol], mut locator: Vec<Symbol>) -> Vec<Symbol> {
+pub fn berlekamp_massey(field: &Field, syndromes: &[Symbol], mut locator: Vec<Symbol>) -> Vec<Symbol> {
     let erasures = locator.len() - 1;
     let mut previous = locator.clone();
     let mut previous_discrepancy = 1;

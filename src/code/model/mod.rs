@@ -6,4 +6,5 @@ mod errata;
 mod frames;
 
 pub use codec::Codec;
-pub use frames::{deinterleave, FrameCodec, Reversal};
+pub use errata::berlekamp_massey;
+pub use frames::{add_to, deinterleave, FrameCodec, Reversal, Zeros};

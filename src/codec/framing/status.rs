@@ -5,6 +5,8 @@ use crate::hdl::prelude::*;
 
 /// Bits of a status below its count: failed, then misframed.
 pub const FLAG_BITS: usize = 2;
+/// The status of a frame that is out of step, which has failed too.
+pub const MISFRAMED: usize = 0b11;
 
 record! {
     /// The verdicts of a frame, with a lane for each word.

@@ -6,7 +6,7 @@ use super::uart::BITS_IN_A_BYTE;
 use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::ip::cores::{Kind, Options, Plan};
-use crate::link::format::LineFormat;
+use crate::link::LineFormat;
 
 /// The fewest cycles in which the receiver finds the middle of a bit.
 const SMALLEST_DIVISOR: f64 = 4.0;
@@ -106,8 +106,9 @@ fn check_relay(receiver: &Plan, line: &LineFormat, divisor: usize) -> Result<()>
         ));
     }
     let byte = BITS_IN_A_BYTE * divisor;
-    // The decoder with one multiplier does not work on a frame while another leaves.
-    let busy = receiver.cycles_per_frame() + line.message_length() * byte * usize::from(receiver.is_small());
+    // The decoder with one multiplier does not work on a frame while another leaves it.
+    let waits = receiver.is_small() && !line.protocol.inspects_words();
+    let busy = receiver.cycles_per_frame() + line.message_length() * byte * usize::from(waits);
     if busy > line.period() / 8 * byte {
         return Err(Error::new(
             "this receiver is too slow for the board's serial port; lower --cycles-per-symbol, or raise --mhz",

@@ -152,10 +152,7 @@ impl<'a, 'n> Update<'a, 'n> {
                     }
                     self.numbers.0.remove(&repeat.index);
                 }
-                Statement::Link(links) => {
-                    let [VerilogLink::Forward(join)] = &links[..] else { panic!("a join is one link") };
-                    self.join(&join.owner_name, &join.other_name);
-                }
+                Statement::Link(links) => links.iter().for_each(|link| self.link(link)),
                 other => panic!("this statement is not exported: {other:?}"),
             }
         }
@@ -181,6 +178,21 @@ impl<'a, 'n> Update<'a, 'n> {
         let value = self.evaluate(value);
         let (binding, lane) = self.resolve(target);
         self.store(binding, lane, &value);
+    }
+
+    fn link(&mut self, link: &VerilogLink) {
+        match link {
+            VerilogLink::Forward(ends) => self.join(&ends.owner_name, &ends.other_name),
+            // A stream's `ready`. A sink that has none is always ready.
+            VerilogLink::Backward(ends) => {
+                let ((source, _), (sink, _)) =
+                    (self.resolve(&ends.owner_name), self.resolve(&ends.other_name));
+                let ready =
+                    if sink.declared.widths == [0] { Expr::number(1) } else { self.read_lane(sink, 0) };
+                self.store(source, None, &Operand::Scalar(ready));
+            }
+            VerilogLink::Bidirectional(_) => panic!("a join runs one way for each signal"),
+        }
     }
 
     /// Field by field between records of one kind, and lane by lane between a record and a bus.

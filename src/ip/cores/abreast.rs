@@ -114,6 +114,7 @@ impl Logic for Abreast {
         self.outlet.ready.next = self.free_running.val() | self.io.m_axis_tready.val();
         self.io.m_axis.tuser.next = self.outlet.q.frame.val();
         self.io.m_axis.word_status.next = self.outlet.q.words.val();
+        self.io.m_axis.changed_bits.next = self.outlet.q.bits.val();
 
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();

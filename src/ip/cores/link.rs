@@ -3,12 +3,14 @@
 use super::options::{Kind, Options, MAX_LANES};
 use super::ports::Ports;
 use super::rate::{self, BitRate};
-use super::receiver::{LinkReceiver, ReceiverSpec};
-use super::transmitter::LinkTransmitter;
+use super::receiver::{Decoding, LinkReceiver};
+use super::transmitter::{Encoding, LinkTransmitter};
 use crate::code::Code;
+use crate::codec::beats::MostChanges;
 use crate::error::{Error, Result};
 use crate::hdl::Slot;
-use crate::link::format::{Framing, LineFormat};
+use crate::link::stages::DecoderStage;
+use crate::link::LineFormat;
 
 /// What a core can have, and a link cannot, with the reason.
 const UNSUITED: [(&str, &str); 10] = [
@@ -26,7 +28,7 @@ const UNSUITED: [(&str, &str); 10] = [
 
 /// Beats that come in while the queue starts to give out a frame, and its empty row.
 const QUEUE_SLACK: usize = 3;
-/// More cycles than a frame spends between the queue, the decoder and the ledger.
+/// More cycles than a frame spends between the queue, the decoder and the stages behind it.
 const HANDLING: usize = 16;
 
 /// The line of a receiver or a transmitter, and the options of the core that keeps up with it.
@@ -43,14 +45,9 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
     if let Some((flag, reason)) = UNSUITED.iter().find(|(flag, _)| is_given(flag)) {
         return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
     }
-    let core = Options {
-        link: None,
-        strip_parity: options.strip_parity || kind == Kind::Receiver,
-        ..options.clone()
-    };
-    let depth = options.interleave.unwrap_or(1);
+    let core = Options { link: None, ..options.clone() };
     Options { lanes: 1, ..core.clone() }.check(kind.core(), code)?;
-    let format = LineFormat::new(link, code, depth, options.puncture)?;
+    let format = LineFormat::new(link, code, options.interleave.unwrap_or(1), options.puncture)?;
     let lanes = choose_lanes(&format, options)?;
     if let Some((rate, mhz)) = rate::request(options)? {
         let carried = information_per_cycle(&format) * mhz * 1e6;
@@ -65,7 +62,17 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
     }
     // The line's width sets the lanes, so a rate can only make one lane slower.
     let (rate, mhz) = (options.rate.filter(|_| lanes == 1), options.mhz.filter(|_| lanes == 1));
-    Ok((format, Options { lanes, rate, mhz, ..core }))
+    let (receives, inspects) = (kind == Kind::Receiver, format.protocol.inspects_words());
+    let core = Options {
+        lanes,
+        rate,
+        mhz,
+        strip_parity: receives && !inspects,
+        error_values: receives && inspects,
+        byte_aligned: false,
+        ..core
+    };
+    Ok((format, core))
 }
 
 /// Bits of message in each beat of the line.
@@ -76,7 +83,9 @@ pub(super) fn information_per_cycle(format: &LineFormat) -> f64 {
 /// Those that were asked for, or else the fewest that keep up.
 fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
     let (line_bits, depth) = (format.line_bits, format.depth);
-    let serves = |&lanes: &usize| (lanes % depth == 0 || depth % lanes == 0) && keeps_up(format, lanes);
+    let serves = |&lanes: &usize| {
+        (lanes % depth == 0 || depth % lanes == 0) && format.protocol.keeps_up(format, lanes)
+    };
     let Some(fewest) = (1..=MAX_LANES).find(serves) else {
         return Err(Error::new(format!(
             "no core suits --line-bits {line_bits} with these frames; use a narrower line"
@@ -97,21 +106,6 @@ fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
     }
 }
 
-fn keeps_up(format: &LineFormat, lanes: usize) -> bool {
-    if format.framing == Framing::Dvb {
-        return lanes == 1;
-    }
-    let (line_bits, beat_bits) = (format.line_bits, lanes * format.code.m());
-    let beats = format.frame_length().div_ceil(lanes);
-    // A frame's last beat and the next one's first fall into different beats of the line.
-    let spans_marker = format.period() >= (beats - 1) * beat_bits + line_bits;
-    // The last beat is over before a marker that slipped can start another frame.
-    let ends_in_time = beats * beat_bits <= format.period() + line_bits;
-    // The output rests for a cycle after each frame.
-    let leaves_in_time = (format.message_length().div_ceil(lanes) + 1) * line_bits <= format.period();
-    beat_bits >= line_bits && beats > 1 && spans_marker && ends_in_time && leaves_in_time
-}
-
 /// How a core behaves at full rate.
 pub(super) struct CoreTiming {
     pub latency: usize,
@@ -120,6 +114,7 @@ pub(super) struct CoreTiming {
     pub pace: usize,
     /// Whether it takes the next frame in while it works on one, as the decoder with one multiplier does.
     pub is_small: bool,
+    pub most: MostChanges,
 }
 
 /// `core` inside its link layer, and the latency of the whole.
@@ -131,19 +126,21 @@ pub(super) fn wrap(
     timing: &CoreTiming,
 ) -> (Slot<Ports>, usize) {
     if kind == Kind::Transmitter {
-        let transmitter = LinkTransmitter::new(ports, format, core);
-        let latency = timing.latency + transmitter.lag();
+        let stages = format.protocol.transmitter(format, Encoding::stage(core, timing.latency));
+        let transmitter = LinkTransmitter::new(ports, stages);
+        let latency = transmitter.latency();
         return (Slot::new(transmitter), latency);
     }
     let beats = format.frame_length().div_ceil(core.s_axis.tdata.len());
-    let spec = ReceiverSpec {
+    let decoder = DecoderStage {
+        stage: Decoding::stage(core, (beats - 1) * timing.pace + timing.latency),
         // A pipeline has no time to spare, so a second frame's room lets the sink pause.
         queued_beats: (beats + QUEUE_SLACK).max(if timing.is_small { 0 } else { 2 * beats }),
         ram_registers: if timing.is_small { 0 } else { 2 },
         // One on its way into the decoder and one on its way out, beside those that the latency and a pause cover.
         frames: 2 + (timing.latency + beats / 2 + HANDLING).div_ceil(timing.cycles_per_frame),
     };
-    let receiver = LinkReceiver::new(ports, format, &spec, core);
-    let latency = receiver.lead() + (beats - 1) * timing.pace + timing.latency;
-    (Slot::new(receiver), latency)
+    let stages = format.protocol.receiver(format, decoder);
+    let latency = stages.latency();
+    (Slot::new(LinkReceiver::new(ports, stages, timing.most)), latency)
 }

@@ -1,11 +1,12 @@
 //! What a user asks of a core, and which requests make sense.
 
+use crate::code::model::Zeros;
 use crate::code::{dual_basis, Code};
 use crate::codec::decoder::solver::Solver;
 use crate::codec::framing::counters::COUNTER_BITS;
 use crate::error::{Error, Result};
 use crate::hdl::verilog::{Family, Floorplan};
-use crate::link::format::Link;
+use crate::link::Link;
 
 pub(super) const MAX_LANES: usize = 256;
 const MAX_INTERLEAVE: usize = 256;
@@ -115,6 +116,8 @@ pub struct Options {
     pub variable_parity: bool,
     /// So many parity symbols at the end of each word are not sent.
     pub puncture: usize,
+    /// Where the zeros of a shortened word lie. Only a [`Model`](crate::Model) takes them after the message.
+    pub zeros: Zeros,
     /// The link layer of a receiver or a transmitter. It raises `lanes` from 1 to the fewest that keep up.
     pub link: Option<Link>,
 }
@@ -151,6 +154,7 @@ impl Default for Options {
             bypass: false,
             variable_parity: false,
             puncture: 0,
+            zeros: Zeros::Before,
             link: None,
         }
     }
@@ -304,6 +308,8 @@ impl Options {
             format!("--lanes {lanes} with --interleave {depth} would move words from lane to lane; one must divide the other, as with --lanes {depth}")
         } else if self.floorplan.is_some() && ![Family::Generic, Family::Ecp5].contains(&self.family) {
             "--floorplan names places on an ECP5; use --family ecp5, or leave --floorplan out".to_owned()
+        } else if self.zeros == Zeros::After {
+            "a core takes a shortened word's zeros before the message; for --zeros after, use the model, or put the zeros in and use words of full length".to_owned()
         } else if self.cycles_per_symbol == Some(0) {
             "--cycles-per-symbol 0 is out of range; use 1 or more".to_owned()
         } else if self.cycles_per_symbol.is_some() && lanes > 1 {

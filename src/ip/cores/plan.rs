@@ -25,10 +25,11 @@ use crate::codec::decoder::solver::Schedule;
 use crate::codec::decoder::spec::DecoderSpec;
 use crate::codec::decoder::values::Evaluators;
 use crate::codec::decoder::Decoder;
+use crate::codec::framing::status::Status;
 use crate::error::{Error, Result};
 use crate::hdl::verilog::Family;
 use crate::hdl::{Bus, Slot};
-use crate::link::format::LineFormat;
+use crate::link::LineFormat;
 
 /// The most solver cells in a decoder. That many are about a million LUTs.
 const MAX_CELLS: usize = 16_384;
@@ -37,7 +38,8 @@ const MAX_CELLS: usize = 16_384;
 pub struct Plan {
     /// That of the core, which has a link layer around it if there is a `line`.
     kind: Kind,
-    line: Option<LineFormat>,
+    /// With the options of the receiver or the transmitter, where `options` are those of the core inside it.
+    line: Option<(LineFormat, Options)>,
     options: Options,
     frame: FrameFormat,
     decoder: Option<DecoderSpec>,
@@ -65,13 +67,12 @@ impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         if kind != kind.core() || options.link.is_some() {
             let (line, core) = link::resolve(kind, code, options)?;
-            let (core, Options { link, rate, mhz, .. }) =
-                (Self::new(kind.core(), code, &core)?, options.clone());
-            return Ok(Self {
-                line: Some(line),
-                options: Options { link, rate, mhz, ..core.options },
-                ..core
-            });
+            let core = Self::new(kind.core(), code, &core)?;
+            let Options { lanes, cycles_per_symbol, family, solver, forney, .. } = core.options;
+            let strip_parity = kind == Kind::Receiver;
+            let own =
+                Options { lanes, cycles_per_symbol, family, solver, forney, strip_parity, ..options.clone() };
+            return Ok(Self { line: Some((line, own)), ..core });
         }
         let cycles = |options: &Options| Ok(Self::with_lanes_given(kind, code, options)?.cycles_per_frame());
         Self::with_lanes_given(kind, code, &rate::choose(kind, code, options, cycles)?)
@@ -168,7 +169,7 @@ impl Plan {
 
     /// That of a receiver or a transmitter.
     pub fn line(&self) -> Option<&LineFormat> {
-        self.line.as_ref()
+        self.line.as_ref().map(|(line, _)| line)
     }
 
     pub fn code(&self) -> &Code {
@@ -177,7 +178,7 @@ impl Plan {
 
     /// The options, with a decoder's solver and evaluators filled in.
     pub fn options(&self) -> &Options {
-        &self.options
+        self.line.as_ref().map_or(&self.options, |(_, own)| own)
     }
 
     pub fn frame(&self) -> &FrameFormat {
@@ -257,7 +258,7 @@ impl Plan {
 
     /// Bits of message a second, if the options have a clock rate.
     pub fn carried_rate(&self) -> Option<f64> {
-        self.options.mhz.map(|mhz| self.information_per_cycle() * mhz * 1e6)
+        self.options().mhz.map(|mhz| self.information_per_cycle() * mhz * 1e6)
     }
 
     /// Bits of message per cycle, at full rate.
@@ -307,25 +308,34 @@ impl Plan {
     /// The command-line flags that give this core.
     pub fn flags(&self) -> Vec<String> {
         let basis = self.options.dual_basis.then(|| "--dual-basis".to_owned());
-        let link = self.options.link.iter().flat_map(|link| link.flags());
+        let link = self.options().link.iter().flat_map(|link| link.flags());
         std::iter::once(code_flags(self.code()))
             .chain(basis)
             .chain(link)
-            .chain(self.options.flags())
+            .chain(self.options().flags())
             .collect()
     }
 
     /// The core's ports, with nothing behind them.
     pub fn ports(&self) -> Ports {
+        let ports = Ports::new(self.kind, self.options(), &self.frame, self.most_changes());
         match self.line() {
-            Some(line) if self.kind == Kind::Encoder => self.core_ports().of_transmitter(line.line_bits),
-            Some(line) => self.core_ports().of_receiver(line.line_bits),
-            None => self.core_ports(),
+            Some(line) if self.kind == Kind::Encoder => ports.of_transmitter(line.line_bits),
+            Some(line) => ports.of_receiver(line.line_bits),
+            None => ports,
         }
     }
 
     fn core_ports(&self) -> Ports {
-        Ports::new(self.kind, &self.options, &self.frame, self.most_changes())
+        // A receiver counts the frames as they leave it, so its decoder does not.
+        let (most, is_counted_outside) = (self.most_changes(), self.line.is_some() && self.options.counters);
+        let options =
+            Options { counters: self.options.counters && !is_counted_outside, ..self.options.clone() };
+        let ports = Ports::new(self.kind, &options, &self.frame, most);
+        if is_counted_outside {
+            return ports.with_whole_status(Status::new(self.depth(), most));
+        }
+        ports
     }
 
     /// The hardware.
@@ -343,6 +353,7 @@ impl Plan {
             cycles_per_frame: self.cycles_per_frame(),
             pace: self.pace,
             is_small: self.is_small(),
+            most: self.most_changes(),
         };
         let (hardware, latency) = link::wrap(self.kind(), self.ports(), line, inside, &core);
         (hardware, Timing { latency, frame_slots: None })

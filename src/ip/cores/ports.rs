@@ -7,6 +7,7 @@ use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::counters::{Counts, COUNTER_BITS};
 use crate::codec::framing::status::Status;
 use crate::hdl::prelude::*;
+use crate::link::stages::line_beat;
 
 record! {
     /// A core's output, but for its handshake.
@@ -17,6 +18,8 @@ record! {
         tid: Bus,
         error: Bus,
         word_status: Bus,
+        /// In each word. Only the decoder inside a receiver has this.
+        changed_bits: Bus,
         tlast: Flag,
     }
 
@@ -71,11 +74,6 @@ impl PortValue {
     }
 }
 
-/// A beat of a link's line: bytes, or the first bits of one.
-fn line(bits: usize) -> Bus {
-    lanes(bits.div_ceil(8), bits.min(8))
-}
-
 impl Ports {
     pub(super) fn new(kind: Kind, options: &Options, frame: &FrameFormat, most: MostChanges) -> Self {
         let (code, judges, status) =
@@ -100,6 +98,7 @@ impl Ports {
             tuser: status.frame.only_if(judges),
             tid: frame.id(),
             word_status: status.words.only_if(judges && options.has_word_status()),
+            changed_bits: lanes(0, 0),
             tlast: flag(),
         };
         let counter_bits = if options.counters { options.counter_bits.unwrap_or(COUNTER_BITS) } else { 0 };
@@ -141,9 +140,18 @@ impl Ports {
         }
     }
 
+    /// For the decoder inside a receiver, which counts the words.
+    pub(super) fn with_whole_status(self, Status { words, bits, .. }: Status) -> Self {
+        Self {
+            m_axis: AxiOutput { word_status: words, changed_bits: bits, ..self.m_axis.shape() }.wire(),
+            ..self
+        }
+    }
+
     /// Those of a receiver around this decoder.
     pub(super) fn of_receiver(self, line_bits: usize) -> Self {
-        let s_axis = AxiInput { tdata: line(line_bits), tlast: flag().only_if(false), ..self.s_axis.shape() };
+        let s_axis =
+            AxiInput { tdata: line_beat(line_bits), tlast: flag().only_if(false), ..self.s_axis.shape() };
         Self {
             s_axis: s_axis.at(0).wire(),
             s_axis_tready: flag().only_if(false).wire(),
@@ -156,7 +164,7 @@ impl Ports {
 
     /// Those of a transmitter around this encoder.
     pub(super) fn of_transmitter(self, line_bits: usize) -> Self {
-        let (tdata, tlast) = (line(line_bits), flag().only_if(false));
+        let (tdata, tlast) = (line_beat(line_bits), flag().only_if(false));
         Self { m_axis: AxiOutput { tdata, tkeep: lanes(0, 0), tlast, ..self.m_axis.shape() }.wire(), ..self }
     }
 

@@ -1,77 +1,41 @@
 //! A decoder with a link layer around it.
 
-use super::ports::{AxiOutput, Ports};
-use crate::codec::framing::counters::Counts;
+use super::ports::Ports;
+use crate::codec::beats::MostChanges;
+use crate::codec::framing::counters::{Counters, Counts};
+use crate::codec::framing::status::Status;
 use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
-use crate::link::dvb::{DvbFront, PacketRestorer};
-use crate::link::format::{Framing, LineFormat};
-use crate::link::{regroup, FrameQueue, FrontPorts, Ledger, MarkedFront, Slice, Trust};
-
-/// The status of a frame that is out of step.
-const MISFRAMED: usize = 0b11;
-
-/// How much a receiver stores.
-pub struct ReceiverSpec {
-    /// The least that wait for the decoder.
-    pub queued_beats: usize,
-    pub ram_registers: usize,
-    /// The most between the queue's input and the receiver's output.
-    pub frames: usize,
-}
+use crate::link::stages::{regroup, Decoded, ReceiverPorts, Symbols};
 
 /// A receiver: line bits in, and corrected messages out on an AXI4-Stream.
 ///
-/// Ports: [`Ports`]. It takes a beat of the line every cycle.
+/// Ports: [`Ports`]. Latency that of its stages, a beat of the line every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct LinkReceiver {
     domain: Domain,
     io: Ports,
     line: Sub<Matrix>,
-    front: Slot<FrontPorts>,
-    queue: Sub<FrameQueue>,
-    decoder: Slot<Ports>,
-    /// A link has one of these two.
-    ledger: Vec<Sub<Ledger>>,
-    restorer: Vec<Sub<PacketRestorer>>,
-    misframed: Flag<Local>,
-    misframed_status: Const<Number>,
+    stages: Slot<ReceiverPorts>,
+    counters: Sub<Counters>,
+    /// A symbol's bits of `tkeep`.
+    kept: Const<Number>,
 }
 
 impl_stage!(LinkReceiver, Ports);
 
 impl LinkReceiver {
-    pub fn new(io: Ports, format: &LineFormat, spec: &ReceiverSpec, decoder: Slot<Ports>) -> Self {
-        let symbols = lanes(decoder.s_axis.tdata.len(), format.code.m());
-        let (front, ledger, restorer) = match format.framing {
-            Framing::Marked { marker, scrambler } => {
-                let front = Slot::new(MarkedFront::new(format, marker, scrambler, &symbols));
-                let ledger = Ledger::new(&Trust::shapes(), decoder.m_axis.tuser.shape(), spec.frames);
-                (front.inlined_if(true), vec![ledger.into()], Vec::new())
-            }
-            Framing::Dvb => (
-                Slot::new(DvbFront::new(format.line_bits)),
-                Vec::new(),
-                vec![PacketRestorer::new(&symbols).into()],
-            ),
-        };
+    pub fn new(io: Ports, stages: Slot<ReceiverPorts>, most: MostChanges) -> Self {
+        let (counts, words) = (io.counters.shape(), stages.messages.shape().status.words.lanes());
+        let status = Status::new(words.max(1), most);
         Self {
             domain: Domain::default(),
-            line: regroup(io.s_axis.tdata.shape(), front.line.bits.shape()),
+            line: regroup(io.s_axis.tdata.shape(), stages.line.bits.shape()),
+            stages,
+            counters: Sub::from(Counters::new(&counts, &status, most)).only_if(counts.words.bits() > 0),
+            kept: ((1 << io.keep_bits()) - 1).into(),
             io,
-            queue: FrameQueue::new(&front.slice.shape(), spec.queued_beats, spec.ram_registers).into(),
-            front,
-            decoder,
-            ledger,
-            restorer,
-            misframed: flag().wire(),
-            misframed_status: MISFRAMED.into(),
         }
-    }
-
-    /// From the beat of the line that settles a frame, to that frame's first beat into the decoder.
-    pub fn lead(&self) -> usize {
-        self.front.slice.cycle() + self.queue.latency()
     }
 }
 
@@ -80,56 +44,72 @@ impl Logic for LinkReceiver {
     fn update(&mut self) {
         self.domain.clock.next = self.io.clk.val();
         self.domain.reset.next = self.io.rst.val();
+        self.stages.reset.next = self.io.rst.val();
         self.line.x.next = self.io.s_axis.tdata.val();
-        self.front.line.bits.next = self.line.y.val();
-        self.front.line.valid.next = self.io.s_axis.tvalid.val();
-        self.io.locked.next = self.front.locked.val();
-        self.io.inverted.next = self.front.inverted.val();
-        Slice::join(&self.front.slice, &mut self.queue.slice);
-        self.io.overflow.next = self.queue.overflow.val();
+        self.stages.line.bits.next = self.line.y.val();
+        self.stages.line.valid.next = self.io.s_axis.tvalid.val();
+        self.io.locked.next = self.stages.locked.val();
+        self.io.inverted.next = self.stages.inverted.val();
+        self.io.overflow.next = self.stages.overflow.val();
 
-        self.decoder.rst.next = self.io.rst.val();
-        self.decoder.s_axis.tdata.next = self.queue.symbols.val();
-        self.decoder.s_axis.tvalid.next = self.queue.valid.val();
+        self.io.m_axis_tvalid.next = self.stages.messages.valid.val() & !self.io.rst.val();
+        self.stages.messages.ready.next = self.io.m_axis_tready.val();
+        self.io.m_axis.tdata.next = self.stages.messages.payload.symbols.val();
+        for lane in 0..self.io.m_axis.tkeep.len() {
+            self.io.m_axis.tkeep[lane].next =
+                self.kept.val() * self.stages.messages.payload.keep[lane].val().any();
+        }
+        self.io.m_axis.tlast.next = self.stages.messages.payload.last.val();
+        self.io.m_axis.tuser.next = self.stages.messages.payload.status.frame.val();
+        self.io.m_axis.word_status.next = self.stages.messages.payload.status.words.val();
+
+        self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
+        self.counters.reading.clear.next = self.io.counters_clear.val().any();
+        self.counters.frame.next =
+            self.stages.messages.valid.val() & self.io.m_axis_tready.val() & self.io.m_axis.tlast.val();
+        Status::join(&self.stages.messages.payload.status, &mut self.counters.status);
+        Counts::join(&self.counters.counts, &mut self.io.counters);
+    }
+}
+
+/// A decoder as a stage of a link.
+///
+/// Ports: [`StreamPorts`]. Latency and rate: those of the decoder.
+#[derive(LogicBlock, Documented)]
+pub struct Decoding {
+    io: StreamPorts<Symbols, Decoded>,
+    decoder: Slot<Ports>,
+}
+
+impl_stage!(Decoding, StreamPorts<Symbols, Decoded>);
+
+impl Decoding {
+    pub fn stage(decoder: Slot<Ports>, latency: usize) -> StreamStage<Symbols, Decoded> {
+        let out = decoder.m_axis.shape();
+        let status = Status { frame: out.tuser, words: out.word_status, bits: out.changed_bits };
+        let words =
+            Decoded { symbols: out.tdata, errors: out.error, keep: out.tkeep, last: out.tlast, status };
+        let io = StreamPorts::new(&Symbols::unframed(&words.symbols), &words, latency);
+        Slot::new(Self { io, decoder }).inlined_if(true)
+    }
+}
+
+impl Logic for Decoding {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.decoder.rst.next = self.io.reset.val();
+        self.decoder.s_axis.tdata.next = self.io.input.payload.symbols.val();
         self.decoder.s_axis.tlast.next = false;
-        self.queue.ready.next = self.decoder.s_axis_tready.val();
-        self.decoder.counters_snapshot.next = self.io.counters_snapshot.val();
-        self.decoder.counters_clear.next = self.io.counters_clear.val();
-        Counts::join(&self.decoder.counters, &mut self.io.counters);
-
-        AxiOutput::join(&self.decoder.m_axis, &mut self.io.m_axis);
-        self.io.m_axis_tvalid.next = self.decoder.m_axis_tvalid.val();
-        self.decoder.m_axis_tready.next = self.io.m_axis_tready.val();
-        self.queue.room.next = true;
-        for i in 0..self.ledger.len() {
-            self.ledger[i].approved.next = self.front.slice.approved.val();
-            Trust::join(&self.front.slice.trust, &mut self.ledger[i].trust);
-            self.ledger[i].kept.next = self.queue.kept.val();
-            self.queue.room.next = self.ledger[i].room.val();
-            self.ledger[i].valid.next = self.decoder.m_axis_tvalid.val();
-            self.ledger[i].status.next = self.decoder.m_axis.tuser.val();
-            self.io.m_axis_tvalid.next =
-                self.decoder.m_axis_tvalid.val() & self.ledger[i].open.val() & !self.ledger[i].dropped.val();
-            self.decoder.m_axis_tready.next =
-                self.ledger[i].open.val() & (self.ledger[i].dropped.val() | self.io.m_axis_tready.val());
-            self.ledger[i].done.next = self.decoder.m_axis_tvalid.val()
-                & self.decoder.m_axis_tready.val()
-                & self.decoder.m_axis.tlast.val();
-            self.misframed.next = self.ledger[i].misframed.val();
-        }
-        for i in 0..self.restorer.len() {
-            self.restorer[i].d.next = self.decoder.m_axis.tdata.val();
-            self.restorer[i].last.next = self.decoder.m_axis.tlast.val();
-            self.restorer[i].failed.next = self.decoder.m_axis.tuser.val().get_bit(0);
-            self.restorer[i].taken.next = self.decoder.m_axis_tvalid.val() & self.io.m_axis_tready.val();
-            self.io.m_axis.tdata.next = self.restorer[i].q.val();
-            self.misframed.next = self.restorer[i].misframed.val();
-        }
-        if self.misframed.val() {
-            self.io.m_axis.tuser.next = self.misframed_status.val();
-            for word in 0..self.io.m_axis.word_status.len() {
-                self.io.m_axis.word_status[word].next = self.misframed_status.val();
-            }
-        }
+        self.decoder.s_axis.tvalid.next = self.io.input.valid.val();
+        self.io.input.ready.next = self.decoder.s_axis_tready.val();
+        self.io.output.payload.symbols.next = self.decoder.m_axis.tdata.val();
+        self.io.output.payload.errors.next = self.decoder.m_axis.error.val();
+        self.io.output.payload.keep.next = self.decoder.m_axis.tkeep.val();
+        self.io.output.payload.last.next = self.decoder.m_axis.tlast.val();
+        self.io.output.payload.status.frame.next = self.decoder.m_axis.tuser.val();
+        self.io.output.payload.status.words.next = self.decoder.m_axis.word_status.val();
+        self.io.output.payload.status.bits.next = self.decoder.m_axis.changed_bits.val();
+        self.io.output.valid.next = self.decoder.m_axis_tvalid.val();
+        self.decoder.m_axis_tready.next = self.io.output.ready.val();
     }
 }

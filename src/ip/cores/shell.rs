@@ -69,6 +69,7 @@ impl Logic for Shell {
         self.outlet.d.tid.next = self.path.envelope.id.val();
         self.outlet.d.error.next = self.path.errors.val();
         self.outlet.d.word_status.next = self.path.status.words.val();
+        self.outlet.d.changed_bits.next = self.path.status.bits.val();
         self.outlet.d.tlast.next = self.path.envelope.last.val();
         self.outlet.ready.next = self.free_running.val() | self.io.m_axis_tready.val();
         AxiOutput::join(&self.outlet.q, &mut self.io.m_axis);

@@ -3,7 +3,7 @@
 use serde_json::{json, Value};
 
 use crate::ip::cores::{Plan, PortValue};
-use crate::link::format::{Framing, Link, Scrambler};
+use crate::link::Scrambler;
 
 /// The contents of `NAME.json`. Keys are only ever added.
 pub fn manifest(plan: &Plan, name: &str) -> Value {
@@ -57,15 +57,10 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "puncture": options.puncture,
     });
     manifest["floorplan"] = json!(options.floorplan);
-    let (marker, scrambler) = match plan.line().map(|line| &line.framing) {
-        Some(&Framing::Marked { marker, scrambler }) => {
-            (Some(marker.to_string()), Some(Scrambler::name(scrambler)))
-        }
-        _ => (None, None),
-    };
-    manifest["link"] = json!(options.link.as_ref().map(Link::name));
-    manifest["marker"] = json!(marker);
-    manifest["scrambler"] = json!(scrambler);
+    let marking = plan.line().and_then(|line| line.protocol.marking());
+    manifest["link"] = json!(plan.line().map(|line| line.protocol.name()));
+    manifest["marker"] = json!(marking.map(|(marker, _)| marker.to_string()));
+    manifest["scrambler"] = json!(marking.map(|(_, scrambler)| Scrambler::name(scrambler)));
     manifest["line_bits"] = json!(plan.line().map(|line| line.line_bits));
     if let Some(schedule) = plan.schedule() {
         manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();

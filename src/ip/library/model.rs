@@ -22,16 +22,17 @@ pub struct Model {
 }
 
 impl Model {
-    /// The model of the cores with these `options`. Of those, it reads `interleave`, `dual_basis` and `puncture`.
+    /// The model of the cores with these `options`. Of those, it reads `interleave`, `dual_basis`, `puncture` and
+    /// `zeros`.
     ///
     /// # Errors
-    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions), if one of those three does not suit the code.
+    /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions), if one of those does not suit the code.
     pub fn new(code: &Code, options: &Options) -> Result<Self> {
         let Options { interleave, dual_basis, puncture, .. } = *options;
         let layout = Options { interleave, dual_basis, puncture, ..Options::default() };
         let depth = Plan::new(Kind::Encoder, code, &layout)?.depth();
         Ok(Self {
-            codec: FrameCodec::new(code, depth, dual_basis).punctured(puncture),
+            codec: FrameCodec::new(code, depth, dual_basis).punctured(puncture).zeros(options.zeros),
             code: code.clone(),
             depth,
             parity: depth * (code.parity() - puncture),

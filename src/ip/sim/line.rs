@@ -6,8 +6,7 @@ use super::frames::Verdict;
 use crate::code::Symbol;
 use crate::hdl::{clock_cycle, settle, tick, Slot};
 use crate::ip::cores::{Plan, Ports};
-use crate::link::format::LineFormat;
-use crate::link::model::{LineBits, LinkFrame, LinkState};
+use crate::link::{Ending, LineBits, LineFormat, LinkFrame, LinkState, ModelReceiver, Source};
 
 /// More cycles than a beat of the line takes to show in `locked`.
 const LOCK_LATENCY: usize = 16;
@@ -97,8 +96,11 @@ pub struct ReceiverDriver {
     core: Slot<Ports>,
     format: LineFormat,
     /// What the source has to send. It has sent the bits before `sent`.
-    pub line: LineBits,
+    line: LineBits,
     sent: u64,
+    /// Until the line ends, the model reads it too. That knows how to end it, and where each frame was.
+    model: Option<ModelReceiver>,
+    sources: VecDeque<Source>,
     /// Cycles from one beat to the next that a slow decoder needs, and those of them that are left.
     spacing: usize,
     rest: usize,
@@ -117,9 +119,11 @@ impl ReceiverDriver {
         let (core, format) = after_reset(plan);
         Self {
             core,
+            model: Some(ModelReceiver::new(&format, plan.options().dual_basis)),
             format,
             line: LineBits::default(),
             sent: 0,
+            sources: VecDeque::new(),
             spacing: plan.cycles_per_line_beat(),
             rest: 0,
             patience: plan.latency() + 2 * plan.cycles_per_frame() + LOCK_LATENCY,
@@ -137,9 +141,25 @@ impl ReceiverDriver {
         &mut self.core
     }
 
-    /// Whole beats that the source has yet to send.
+    /// Queues the next bits, as `symbols` of `m` bits each.
+    pub fn push(&mut self, symbols: &[Symbol], m: usize) {
+        self.line.extend(symbols, m);
+        let frames = self.model.as_mut().expect("the line has not ended").receive(symbols, m);
+        self.sources.extend(frames.into_iter().map(|frame| frame.source));
+    }
+
+    /// Queues the bits that bring out the last frame. None can follow them.
+    pub fn end(&mut self) -> Option<Ending> {
+        let ending = self.model.take()?.end();
+        ending.close(&mut self.line);
+        self.sources.extend(ending.frames.iter().map(|frame| frame.source.clone()));
+        Some(ending)
+    }
+
+    /// Whole beats that the source can send now.
     pub fn queued(&self) -> u64 {
-        (self.line.end() - self.sent) / self.format.line_bits as u64
+        let open_bits = if self.model.is_some() { Ending::OPEN_BITS } else { 0 };
+        (self.line.end() - self.sent).saturating_sub(open_bits) / self.format.line_bits as u64
     }
 
     /// Whether all has been sent, and all that will come out has.
@@ -154,17 +174,14 @@ impl ReceiverDriver {
         }
     }
 
-    /// Ends the line as [`ModelReceiver::finish`](crate::link::model::ModelReceiver::finish) does.
+    /// Ends the line as [`ModelReceiver::finish`] does.
     pub fn finish(&mut self) {
-        self.line.push_zeros_to_fill(self.format.step_bits());
-        self.feed();
-        (0..LOCK_LATENCY).for_each(|_| self.step(true, true, |_| {}));
-        let lock_losses = self.state.lock_losses;
-        self.line.push_zeros(self.format.closing_bits());
+        let Some(Ending { cut_frames, cut_locks, .. }) = self.end() else { return };
         while !self.is_idle() {
             self.step(true, true, |_| {});
         }
-        self.state.lock_losses = lock_losses;
+        self.frames.truncate(self.frames.len().saturating_sub(cut_frames));
+        self.state.lock_losses = self.state.lock_losses.saturating_sub(cut_locks);
     }
 
     /// One cycle, in which the source may `offer` and the sink may `take`. `watch` sees the ports at the rising edge.
@@ -178,7 +195,7 @@ impl ReceiverDriver {
                 self.line.symbols(self.sent, lanes, line_bits / lanes).into_iter().collect();
             self.sent += line_bits as u64;
             if self.sent.is_multiple_of(1 << 12) {
-                self.line.forget_before(self.sent);
+                self.line.forget_before(self.sent - 8);
             }
             (self.rest, self.quiet) = (self.spacing - 1, 0);
         }
@@ -212,8 +229,9 @@ impl ReceiverDriver {
                 words = vec![verdict.correction().map(|_| 0); self.format.depth];
                 words[0] = verdict.correction();
             }
-            let message = std::mem::take(&mut self.message);
-            self.frames.push_back(LinkFrame { message, words, misframed: verdict.misframed });
+            let (message, source) =
+                (std::mem::take(&mut self.message), self.sources.pop_front().unwrap_or_default());
+            self.frames.push_back(LinkFrame { message, words, misframed: verdict.misframed, source });
         }
     }
 }

@@ -12,12 +12,11 @@ use super::{Channel, Simulation, Totals, Trace};
 use crate::code::{Code, Symbol};
 use crate::error::Result;
 use crate::ip::cores::{Kind, Options, Plan};
-use crate::link::format::{dvb, Framing, LineFormat};
-use crate::link::model::{Branches, LineBits, LinkFrame};
+use crate::link::{LineBits, LineFormat, LinkFrame, ModelTransmitter};
 
 /// Sends a stream of bytes over a line that starts at a random bit, and may be inverted.
 ///
-/// The damage spares markers and sync bytes, so every frame arrives. A DVB packet carries 187 of the bytes.
+/// The damage spares markers and sync bytes, so every frame arrives.
 pub struct LineLoopback<R> {
     plan: Plan,
     format: LineFormat,
@@ -27,18 +26,17 @@ pub struct LineLoopback<R> {
     unpacker: Unpacker,
     transmitter: TransmitterDriver,
     receiver: ReceiverDriver,
-    /// What the transmitter has sent, what is to be XORed onto that, and how much of both has gone on.
+    /// What the transmitter has sent, and how much of that has gone on.
     sent: LineBits,
-    damage: LineBits,
     forwarded: u64,
-    interleaver: Branches,
+    /// The same frames from the model, without their errors and with them. The difference is the line's damage.
+    models: [(ModelTransmitter, LineBits); 2],
     inverts: bool,
     /// The messages in flight.
     messages: VecDeque<Vec<Symbol>>,
-    /// Symbols at the start of a frame that carry no data: DVB's sync byte.
+    /// Symbols at the start of a frame that carry no data.
     header: usize,
     exhausted: bool,
-    is_closed: bool,
     totals: Totals,
 }
 
@@ -47,11 +45,11 @@ impl<R: Read> LineLoopback<R> {
         let plan = Plan::new(Kind::Receiver, code, options)?;
         let transmitter = Plan::new(Kind::Transmitter, code, &options.only_for(Kind::Transmitter))?;
         let format = plan.line().expect("a receiver has a line").clone();
-        let header = usize::from(format.framing == Framing::Dvb);
+        let header = format.protocol.message_prefix().len();
         channel.check(plan.frame().word.length() - header, plan.depth())?;
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut receiver = ReceiverDriver::new(&plan);
-        receiver.line.push_zeros(random.gen_range(0..format.line_bits.max(8)));
+        receiver.push(&vec![0; random.gen_range(0..format.line_bits.max(8))], 1);
         let mut link = Self {
             channel,
             inverts: random.gen(),
@@ -61,49 +59,39 @@ impl<R: Read> LineLoopback<R> {
             transmitter: TransmitterDriver::new(&transmitter),
             receiver,
             sent: LineBits::default(),
-            damage: LineBits::default(),
             forwarded: 0,
-            interleaver: Branches::interleaver(),
+            models: [(); 2]
+                .map(|()| (ModelTransmitter::new(&format, options.dual_basis), LineBits::default())),
             messages: VecDeque::new(),
             header,
             exhausted: false,
-            is_closed: false,
             totals: Totals { latency: plan.latency() as u64, ..Totals::default() },
             format,
             plan,
         };
-        link.send_fillers(dvb::GROUP);
+        let [leading, _] = link.format.protocol.fillers();
+        leading.iter().for_each(|filler| link.send(filler, &[]));
         Ok(link)
     }
 
-    /// DVB packets that never arrive: a receiver locks on the first few, and the last stay in the interleaver.
-    fn send_fillers(&mut self, count: usize) {
-        for _ in 0..count * self.header {
-            self.send(&[0], vec![0; dvb::WORD]);
-        }
-    }
-
-    fn send(&mut self, message: &[Symbol], mut errors: Vec<Symbol>) {
+    fn send(&mut self, message: &[Symbol], errors: &[Symbol]) {
         self.transmitter.push(message);
-        if self.format.framing == Framing::Dvb {
-            errors = self.interleaver.pass_word(errors);
+        for ((model, line), errors) in self.models.iter_mut().zip([&[], errors]) {
+            model.send_damaged(message, errors, line);
         }
-        self.damage.push_zeros(self.format.period() - self.format.frame_bits());
-        self.damage.extend(&errors, self.format.code.m());
     }
 
     fn forward(&mut self) {
+        let [(_, clean), (_, damaged)] = &mut self.models;
         for end in self.forwarded + 1..=self.sent.end() {
-            self.receiver
-                .line
-                .push(self.sent.before(end) ^ self.damage.before(end) ^ u64::from(self.inverts), 1);
+            let bit =
+                self.sent.before(end) ^ clean.before(end) ^ damaged.before(end) ^ u64::from(self.inverts);
+            self.receiver.push(&[bit as Symbol & 1], 1);
         }
         self.forwarded = self.sent.end();
-        self.sent.forget_before(self.forwarded);
-        self.damage.forget_before(self.forwarded);
-        if self.exhausted && self.transmitter.is_idle() && !std::mem::replace(&mut self.is_closed, true) {
-            self.receiver.line.push_zeros_to_fill(self.format.step_bits());
-            self.receiver.line.push_zeros(self.format.closing_bits());
+        [&mut self.sent, clean, damaged].into_iter().for_each(|line| line.forget_before(self.forwarded));
+        if self.exhausted && self.transmitter.is_idle() {
+            self.receiver.end();
         }
     }
 
@@ -142,21 +130,22 @@ impl<R: Read> Simulation for LineLoopback<R> {
             let symbols = self.packer.symbols(length - self.header)?;
             self.exhausted = symbols.is_empty();
             if self.exhausted {
-                self.send_fillers(dvb::DELAY);
+                let [_, trailing] = self.format.protocol.fillers();
+                trailing.iter().for_each(|filler| self.send(filler, &[]));
                 self.transmitter.end();
             } else {
-                let mut message = [vec![dvb::SYNC.into(); self.header], symbols].concat();
+                let mut message = [self.format.protocol.message_prefix(), &symbols].concat();
                 message.resize(length, 0);
                 let clean = vec![0; self.format.frame_length() - self.header];
                 let errors = self.channel.damage(&clean, self.format.depth, m, &mut self.random).symbols;
                 self.totals.errors_added += errors.iter().filter(|&&error| error != 0).count() as u64;
                 self.totals.symbols += self.format.frame_length() as u64;
-                self.send(&message, [vec![0; self.header], errors].concat());
+                self.send(&message, &[vec![0; self.header], errors].concat());
                 self.messages.push_back(message);
             }
         }
         // A short marker can be mistaken, and then a frame is lost.
-        if self.is_closed && self.receiver.is_idle() {
+        if self.exhausted && self.transmitter.is_idle() && self.receiver.is_idle() {
             self.totals.failed_words += (self.messages.drain(..).len() * self.format.depth) as u64;
         }
         Ok(!self.exhausted || !self.messages.is_empty())

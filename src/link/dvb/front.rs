@@ -1,15 +1,11 @@
 //! From a DVB line to words for the decoder.
 
+use super::format::{BRANCHES, BRANCH_STEP, GROUP_SYNC};
 use super::lock::PacketLock;
 use super::search::{SyncBytes, SyncSearch};
 use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
-use crate::link::format::dvb::{BRANCHES, BRANCH_STEP, GROUP_SYNC};
-use crate::link::front::FrontPorts;
-use crate::link::interleaver::ConvolutionalInterleaver;
-use crate::link::records::{LineBeat, Slice};
-use crate::link::regroup::regroup;
-use crate::link::selector::Selector;
+use crate::link::stages::{regroup, ConvolutionalInterleaver, FrontPorts, LineBeat, Selector, Slice};
 
 record! {
     /// What travels beside a byte.
@@ -58,7 +54,7 @@ impl DvbFront {
             ConvolutionalInterleaver::deinterleaver(&byte.at(selected), BRANCHES, BRANCH_STEP);
         let sliced = Slice::new(&byte).at(deinterleaver.q.cycle()).delay(1);
         Self {
-            io: FrontPorts::new(&line, &sliced.q.shape()),
+            io: FrontPorts::new(&line, &sliced.q.shape(), &lanes(0, 0)),
             search: search.into(),
             lock: PacketLock::new(&found).into(),
             judged: Labels { filled: flag().only_if(false), ..labels.clone() }.delay(1),
@@ -112,11 +108,6 @@ impl Logic for DvbFront {
                 | (self.sliced.d.valid.val() & self.sliced.d.first.val() & self.sliced.d.entry.val()));
         self.sliced.d.approved.next =
             self.sliced.d.valid.val() & self.sliced.d.last.val() & self.delivering.q.val();
-        // The sync bytes have no say in a packet's verdict.
-        self.sliced.d.trust.settled.next = true;
-        self.sliced.d.trust.sure.next = true;
-        self.sliced.d.trust.if_clean.next = true;
-        self.sliced.d.trust.tentative.next = false;
         Slice::join(&self.sliced.q, &mut self.io.slice);
     }
 }

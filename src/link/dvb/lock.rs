@@ -1,8 +1,8 @@
 //! Keeping step with the sync bytes.
 
+use super::format::{DELAY, MISSES_TO_UNLOCK, SYNCS_FOR_POLARITY, WORD};
 use super::search::SyncBytes;
 use crate::hdl::prelude::*;
-use crate::link::format::dvb::{DELAY, MISSES_TO_UNLOCK, SYNCS_FOR_POLARITY, WORD};
 
 /// Takes up the first place where sync bytes recur, and gives it up when several in a row are missing.
 ///

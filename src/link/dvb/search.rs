@@ -1,8 +1,8 @@
 //! Looking for sync bytes at every bit of a word at once.
 
+use super::format::{GROUP_SYNC, SYNC, SYNCS_TO_ALIGN, WORD};
 use crate::hdl::prelude::*;
-use crate::link::format::dvb::{GROUP_SYNC, SYNC, SYNCS_TO_ALIGN, WORD};
-use crate::link::records::LineBeat;
+use crate::link::stages::LineBeat;
 
 record! {
     /// The line's latest 15 bits. Lane i of the other buses is about the byte that starts at bit i of those.

@@ -1,23 +1,16 @@
 //! From transport packets to an encoder's messages.
 
+use super::format::{GROUP, GROUP_SYNC, PACKET, SYNC};
 use crate::hdl::prelude::*;
-use crate::link::format::dvb::{GROUP, GROUP_SYNC, PACKET, SYNC};
-use crate::link::format::Scrambler;
-use crate::link::scrambler::AdditiveScrambler;
+use crate::link::scrambler::Scrambler;
+use crate::link::stages::{AdditiveScrambler, Symbols};
 
 /// Scrambles packets, and writes each one's sync byte by its place in the group.
 ///
-/// It passes a stream from `d` to `q`. A packet that ends early, at `last`, is filled up with zeros. No latency, a byte
-/// every cycle.
+/// A packet that ends early is filled up with zeros. Ports: [`StreamPorts`]. No latency, a byte every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct PacketStamper {
-    pub d: Bus<In>,
-    pub last: Flag<In>,
-    pub d_valid: Flag<In>,
-    pub d_ready: Flag<Out>,
-    pub q: Bus<Out>,
-    pub q_valid: Flag<Out>,
-    pub q_ready: Flag<In>,
+    io: StreamPorts<Symbols>,
     position: Counter,
     place: Counter,
     at_first: FlagReg,
@@ -27,16 +20,12 @@ pub struct PacketStamper {
     group_sync: Const<Number>,
 }
 
+impl_stage!(PacketStamper, StreamPorts<Symbols>);
+
 impl PacketStamper {
     pub fn new(byte: &Bus) -> Self {
         Self {
-            d: byte.wire(),
-            last: flag().wire(),
-            d_valid: flag().wire(),
-            d_ready: flag().wire(),
-            q: byte.wire(),
-            q_valid: flag().wire(),
-            q_ready: flag().wire(),
+            io: StreamPorts::new(&Symbols::new(byte), &Symbols::unframed(byte), 0),
             position: Counter::new(PACKET),
             place: Counter::new(GROUP),
             at_first: flag().reset_to(1).register(),
@@ -51,23 +40,24 @@ impl PacketStamper {
 impl Logic for PacketStamper {
     #[hdl_gen]
     fn update(&mut self) {
-        self.d_ready.next = self.q_ready.val() & !self.filling.q.val();
-        self.q_valid.next = self.d_valid.val() | self.filling.q.val();
-        self.position.step.next = self.q_valid.val() & self.q_ready.val();
+        self.io.input.ready.next = self.io.output.ready.val() & !self.filling.q.val();
+        self.io.output.valid.next = self.io.input.valid.val() | self.filling.q.val();
+        self.position.step.next = self.io.output.valid.val() & self.io.output.ready.val();
         self.place.step.next = self.position.step.val() & self.position.last.val();
         if self.position.step.val() {
             self.at_first.d.next = self.position.last.val();
-            self.filling.d.next = (self.filling.q.val() | self.last.val()) & !self.position.last.val();
+            self.filling.d.next =
+                (self.filling.q.val() | self.io.input.payload.last.val()) & !self.position.last.val();
         }
 
-        self.scrambler.d.next = self.d.val() * !self.filling.q.val();
+        self.scrambler.d.next = self.io.input.payload.symbols.val() * !self.filling.q.val();
         self.scrambler.step.next = self.position.step.val();
         self.scrambler.rewind.next = self.at_first.q.val() & !self.place.value.val().any();
-        self.q.next = self.scrambler.q.val();
+        self.io.output.payload.symbols.next = self.scrambler.q.val();
         if self.scrambler.rewind.val() {
-            self.q[0].next = self.group_sync.val();
+            self.io.output.payload.symbols[0].next = self.group_sync.val();
         } else if self.at_first.q.val() {
-            self.q[0].next = self.sync.val();
+            self.io.output.payload.symbols[0].next = self.sync.val();
         }
     }
 }

@@ -3,11 +3,12 @@
 use super::fit::{Fit, Mask};
 use super::recurrence::first_dvb_sync;
 use super::rows::Rows;
+use crate::capture::detect::link::Framing;
 use crate::capture::detect::settings::Settings;
 use crate::code::model::Reversal;
 use crate::code::Code;
-use crate::link::format::{Framing, LineFormat, Link, Marker};
-use crate::link::model::{LineBits, ModelReceiver};
+use crate::link::{LineBits, ModelReceiver};
+use crate::link::{LineFormat, Link, Marker};
 
 #[derive(Clone, Debug)]
 pub struct LinkFinding {
@@ -40,7 +41,10 @@ pub struct Reception {
 
 impl Reception {
     fn new(line: &LineBits, framing: Framing, settings: &Settings, depth: usize) -> Option<Self> {
-        let link = Link { framing: framing.clone(), ..Link::ccsds() };
+        let link = match framing {
+            Framing::Marked { marker, scrambler } => Link::marked(marker, scrambler),
+            Framing::Dvb => Link::dvb(),
+        };
         let format = LineFormat::new(&link, &settings.code, depth, 0).ok()?;
         let (mut receiver, bytes) = (ModelReceiver::new(&format, settings.dual_basis), line.end() / 8);
         let mut frames = receiver.receive(&line.symbols(0, bytes as usize, 8), 8);
@@ -76,7 +80,8 @@ impl LinkFinding {
         let is_there = |start: &u64| {
             marker.is_none_or(|marker| {
                 let bits = rows.line.before(start + marker.bits() as u64);
-                marker.wrong_digits(if inverted { !bits } else { bits }) <= marker.tolerances().expected
+                marker.wrong_digits(if inverted { !bits } else { bits }, false)
+                    <= marker.tolerances().expected
             })
         };
         let start = u64::try_from(start).unwrap_or(start.rem_euclid(period as i64) as u64);

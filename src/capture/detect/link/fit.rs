@@ -7,7 +7,7 @@ use super::rows::{differences, Rows};
 use crate::capture::detect::census::Census;
 use crate::capture::detect::settings::Settings;
 use crate::code::Symbol;
-use crate::link::format::{Marker, Scrambler};
+use crate::link::{Marker, Scrambler};
 
 /// The words that a reading is tried on, and the bits of evidence that it needs in them.
 const WORDS: usize = 24;

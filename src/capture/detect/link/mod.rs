@@ -17,3 +17,16 @@ pub use fit::Mask;
 pub use plainness::{hidden_scrambler, HiddenScrambler};
 pub use recurrence::{LONGEST_SHORT_PERIOD, SEARCHED_BITS};
 pub use search::{masked_frames, LinkSearch};
+
+/// A link that the search can find.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Framing {
+    Marked { marker: crate::link::Marker, scrambler: Option<crate::link::Scrambler> },
+    Dvb,
+}
+
+impl From<crate::link::Link> for Framing {
+    fn from(link: crate::link::Link) -> Self {
+        link.protocol.marking().map_or(Self::Dvb, |(marker, scrambler)| Self::Marked { marker, scrambler })
+    }
+}

@@ -7,7 +7,7 @@ use crate::capture::detect::capture::Capture;
 use crate::capture::detect::census::Census;
 use crate::capture::detect::finding::Finding;
 use crate::code::Symbol;
-use crate::link::format::Scrambler;
+use crate::link::Scrambler;
 
 /// A difference in plainness that chance does not make.
 pub const DECISIVE: f64 = 4.0;

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::rows::{Anchor, Rows, SHORTEST_RUN};
-use crate::link::format::{dvb, Marker};
-use crate::link::model::LineBits;
+use crate::link::LineBits;
+use crate::link::{dvb, Marker};
 
 /// An unknown marker is looked for in so many bits at the line's start.
 pub const SEARCHED_BITS: u64 = 1 << 21;

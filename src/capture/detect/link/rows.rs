@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use crate::code::Symbol;
-use crate::link::model::LineBits;
+use crate::link::LineBits;
 
 /// Rows enough to tell a constant bit from a random one.
 const VOTERS: usize = 32;

@@ -9,9 +9,10 @@ use super::recurrence::{self, in_step, marker_sightings, usual_distance};
 use super::rows::{Anchor, Rows, SHORTEST_RUN};
 use crate::capture::detect::capture::Capture;
 use crate::capture::detect::hints::{allows, Hints};
+use crate::capture::detect::link::Framing;
 use crate::code::Code;
-use crate::link::format::{Framing, Marker, Scrambler};
-use crate::link::model::LineBits;
+use crate::link::LineBits;
+use crate::link::{Marker, Scrambler};
 
 /// How many periods are tried for long markers and for short ones, and in each, how many constant stretches.
 const PERIODS: usize = 2;

@@ -7,16 +7,15 @@ use super::beats::{lanes_of, one, status, Beat, Layout};
 use crate::code::Symbol;
 use crate::ip::cores::{Kind, Plan};
 use crate::ip::export::template::fill;
-use crate::link::format::{dvb, Framing, LineFormat};
-use crate::link::model::{LineBits, LinkFrame, ModelReceiver, ModelTransmitter};
+use crate::link::{LineBits, LineFormat, LinkFrame, ModelReceiver, ModelTransmitter};
 
-/// Frames on a link with a marker. DVB needs more, to lock and to empty its interleaver.
+/// Frames, beside those that a link needs to lock and to empty itself.
 const FRAMES: usize = 7;
 
 /// The texts of the testbench, its stimulus and its expected output. `wiring` declares and connects the core.
 pub fn texts(plan: &Plan, format: &LineFormat, name: &str, wiring: &[(&str, &str)]) -> [String; 3] {
     let (random, m) = (&mut ChaCha8Rng::seed_from_u64(1), format.code.m());
-    let count = FRAMES + if format.framing == Framing::Dvb { dvb::GROUP + dvb::DELAY } else { 0 };
+    let count = FRAMES + format.protocol.fillers().concat().len();
     let message = |_| (0..format.message_length()).map(|_| random.gen_range(0..1 << m)).collect();
     let messages: Vec<Vec<Symbol>> = (0..count).map(message).collect();
     let (mut transmitter, mut line) =
@@ -30,9 +29,9 @@ pub fn texts(plan: &Plan, format: &LineFormat, name: &str, wiring: &[(&str, &str
         let (mut line, mut receiver) =
             (damaged(format, &line, random), ModelReceiver::new(format, plan.options().dual_basis));
         let mut frames = receiver.receive(&line.symbols(0, line.end() as usize, 1), 1);
-        frames.extend(receiver.finish().0);
-        line.push_zeros_to_fill(format.step_bits());
-        line.push_zeros(format.closing_bits());
+        let ending = receiver.end();
+        ending.close(&mut line);
+        frames.extend(ending.frames);
         let outputs = frames.iter().map(|frame| frame_beats(plan, frame)).collect();
         (vec![line_beats("s_axis_tdata", format, &line)], outputs, "overflow")
     };
@@ -82,7 +81,7 @@ fn message_beats(plan: &Plan, message: &[Symbol]) -> Vec<Beat> {
     (0..count).map(beat).collect()
 }
 
-fn frame_beats(plan: &Plan, LinkFrame { message, words, misframed }: &LinkFrame) -> Vec<Beat> {
+fn frame_beats(plan: &Plan, LinkFrame { message, words, misframed, .. }: &LinkFrame) -> Vec<Beat> {
     let count = message.len().div_ceil(plan.options().lanes);
     let word_status = |word: &Option<usize>| Some(status(word.is_none(), *misframed, word.unwrap_or(0)));
     let beat = |beat| {

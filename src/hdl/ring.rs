@@ -1,0 +1,102 @@
+//! The ring of RAM behind a queue.
+
+use super::prelude::*;
+
+/// Rows of RAM, which are written at a tail and leave at a head.
+///
+/// `write` adds `d`, and `discard` in the next cycle keeps it out of the RAM. `full` says that this write takes the
+/// first of the spare rows. What has been written can leave once there is a `commit`, which may be left open. Until then,
+/// a write with `rewind` starts again behind the last commit. Latency [`Ring::latency`], a row every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct Ring<L: Layout> {
+    pub write: Flag<In>,
+    pub d: L::Wires<In>,
+    pub discard: Flag<In>,
+    pub commit: Flag<In>,
+    pub rewind: Flag<In>,
+    pub full: Flag<Out>,
+    pub oldest: Stream<L, Out>,
+    rows: Sub<Ram>,
+    tail: Reg,
+    committed: Reg,
+    head: Reg,
+    row: Wire<Local>,
+    /// From the row that is written, on through the spare ones.
+    ahead: Vec<Successor>,
+    next_head: Successor,
+    late_row: Delay<Wire>,
+    late_write: Delay<Flag>,
+    late_d: Delay<L>,
+    fetched: Delay<Flag>,
+}
+
+impl<L: Layout> Ring<L> {
+    /// A ring of at least so many `rows`, of which one or more are `spare`.
+    pub fn new(row: &L, rows: usize, spare: usize, ram_registers: usize) -> Self {
+        let (row, next_head) = (row.untimed(), Successor::new(rows));
+        let pointer = next_head.value.shape().reset_to(0);
+        let ram = Ram::new(&row, 1 << pointer.bits(), ram_registers);
+        Self {
+            write: flag().wire(),
+            d: row.wire::<In>(),
+            discard: flag().tied(false),
+            commit: flag().tied(true),
+            rewind: flag().tied(false),
+            full: flag().wire(),
+            oldest: row.stream(),
+            fetched: strobe().delay(ram.latency()),
+            rows: ram.into(),
+            tail: pointer.register(),
+            committed: pointer.register(),
+            head: pointer.register(),
+            row: pointer.wire(),
+            ahead: (0..spare).map(|_| Successor::new(rows)).collect(),
+            late_row: next_head.value.shape().delay(1),
+            next_head,
+            late_write: strobe().delay(1),
+            late_d: row.delay(1),
+        }
+    }
+
+    /// From a write to the same row on `oldest`, if it is committed in the cycle between.
+    pub fn latency(&self) -> usize {
+        2 + self.rows.latency()
+    }
+}
+
+impl<L: Layout> Logic for Ring<L> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.row.next = self.tail.q.val();
+        if self.commit.val() {
+            self.committed.d.next = self.tail.q.val();
+        } else if self.rewind.val() {
+            self.row.next = self.committed.q.val();
+        }
+        self.late_row.d.next = self.row.val();
+        for i in 0..self.ahead.len() {
+            self.ahead[i].value.next = self.row.val();
+            self.row.next = self.ahead[i].next_value.val();
+        }
+        self.full.next = self.row.val() == self.head.q.val();
+        if self.write.val() {
+            self.tail.d.next = self.ahead[0].next_value.val();
+        }
+        self.late_write.d.next = self.write.val();
+        L::join(&self.d, &mut self.late_d.d);
+        self.rows.write[0].next = (self.late_write.q.val() & !self.discard.val()).into();
+        self.rows.write_address.next = self.late_row.q.val();
+        Packed::join(&self.late_d.q, &mut self.rows.d);
+
+        self.rows.read.next = self.oldest.ready.val() | !self.fetched.q.val();
+        self.rows.read_address.next = self.head.q.val();
+        self.next_head.value.next = self.head.q.val();
+        self.fetched.enable.next = self.rows.read.val();
+        self.fetched.d.next = self.head.q.val() != self.committed.q.val();
+        if self.rows.read.val() & self.fetched.d.val() {
+            self.head.d.next = self.next_head.next_value.val();
+        }
+        self.oldest.valid.next = self.fetched.q.val();
+        Unpacked::join(&self.rows.q, &mut self.oldest.payload);
+    }
+}

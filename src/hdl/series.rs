@@ -1,0 +1,70 @@
+//! Stages on a stream, and how they are chained.
+
+use super::prelude::*;
+
+/// The ports of a stage with a stream on each side. `reset` serves one that has a [`Domain`] of its own.
+#[derive(LogicBlock)]
+pub struct StreamPorts<A: Layout, B: Layout = A> {
+    pub reset: Flag<In>,
+    pub input: Stream<A, In>,
+    pub output: Stream<B, Out>,
+    _latency: usize,
+}
+
+pub type StreamStage<A, B = A> = Slot<StreamPorts<A, B>>;
+
+impl<A: Layout, B: Layout> Logic for StreamPorts<A, B> {
+    fn update(&mut self) {}
+}
+
+impl<A: Layout, B: Layout> StreamPorts<A, B> {
+    pub fn new(input: &A, output: &B, latency: usize) -> Self {
+        Self { reset: flag().tied(false), input: input.stream(), output: output.stream(), _latency: latency }
+    }
+
+    /// Cycles from a frame's first beat in to its first beat out, when nothing stalls.
+    pub fn latency(&self) -> usize {
+        self._latency
+    }
+}
+
+/// One stage behind another.
+///
+/// Ports: [`StreamPorts`]. Latency the sum of theirs, and the rate of the slower.
+#[derive(LogicBlock, Documented)]
+struct Series<L: Layout> {
+    io: StreamPorts<L>,
+    earlier: StreamStage<L>,
+    stage: StreamStage<L>,
+}
+
+impl<L: Layout> Stage<StreamPorts<L>> for Series<L> {
+    fn io(&self) -> &StreamPorts<L> {
+        &self.io
+    }
+
+    fn io_mut(&mut self) -> &mut StreamPorts<L> {
+        &mut self.io
+    }
+}
+
+impl<L: Layout> StreamStage<L> {
+    /// This stage, and behind it the one that `build` makes for its output.
+    pub fn then(self, build: impl FnOnce(&L) -> Self) -> Self {
+        let stage = build(&self.output.shape());
+        let io =
+            StreamPorts::new(&self.input.shape(), &stage.output.shape(), self.latency() + stage.latency());
+        Self::new(Series { io, earlier: self, stage }).inlined_if(true)
+    }
+}
+
+impl<L: Layout> Logic for Series<L> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.earlier.reset.next = self.io.reset.val();
+        self.stage.reset.next = self.io.reset.val();
+        Stream::join(&mut self.io.input, &mut self.earlier.input);
+        Stream::join(&mut self.earlier.output, &mut self.stage.input);
+        Stream::join(&mut self.stage.output, &mut self.io.output);
+    }
+}

@@ -1,0 +1,62 @@
+//! Telling a frame from the fill of an idle line.
+//!
+//! One symbol repeated is a codeword of most full-length codes, and so is the CCSDS randomiser's sequence. The decoder
+//! therefore takes silence, or a run of `55`, for a clean frame.
+
+use crate::hdl::prelude::*;
+use crate::link::scrambler::Scrambler;
+use crate::link::stages::{AdditiveScrambler, Decoded};
+
+/// Scrambles a corrected frame again, and says whether any of its words `varies` on the line.
+///
+/// It reads `beat` in each `step`. The output is right in the cycle after a frame's last. A beat every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct FillWatch {
+    pub step: Flag<In>,
+    pub beat: Decoded<In>,
+    pub varies: Flag<Out>,
+    scrambler: Sub<AdditiveScrambler>,
+    /// The latest symbol of each word, and whether this frame has had one.
+    on_line: Lookback,
+    known: Lookback,
+    varied: FlagReg,
+}
+
+impl FillWatch {
+    /// For frames of `depth` words.
+    pub fn new(beat: &Decoded, scrambler: Option<Scrambler>, depth: usize) -> Self {
+        Self {
+            step: flag().wire(),
+            beat: beat.wire(),
+            varies: flag().wire(),
+            scrambler: Sub::inlined(AdditiveScrambler::new(scrambler, &beat.symbols)),
+            on_line: Lookback::new(&beat.symbols, depth).without_reset(),
+            known: Lookback::new(&beat.keep, depth),
+            varied: flag().register(),
+        }
+    }
+}
+
+impl Logic for FillWatch {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.scrambler.d.next = self.beat.symbols.val();
+        self.scrambler.step.next = self.step.val();
+        self.scrambler.rewind.next = self.step.val() & self.beat.last.val();
+        self.on_line.d.next = self.scrambler.q.val();
+        self.on_line.step.next = self.step.val();
+        self.known.d.next = self.beat.keep.val();
+        self.known.step.next = self.step.val();
+        self.known.clear.next = self.scrambler.rewind.val();
+
+        if self.step.val() {
+            self.varied.d.next = self.varied.q.val() & self.known.q[0].val().any();
+            for lane in 0..self.beat.keep.len() {
+                self.varied.d.next = self.varied.d.val()
+                    | ((self.known.q[lane].val() & self.beat.keep[lane].val()).any()
+                        & (self.on_line.q[lane].val() != self.scrambler.q[lane].val()));
+            }
+        }
+        self.varies.next = self.varied.q.val();
+    }
+}

@@ -38,7 +38,7 @@ pub mod internals {
     };
     pub use crate::fpga::{bench, board, constraints, measure, measurement, nextpnr, part, tools};
     pub use crate::hdl::verilog::verilog;
-    pub use crate::ip::cores::{Plan, PortValue, Ports};
+    pub use crate::ip::cores::{Architecture, Plan, PortValue, Ports};
     pub use crate::ip::export::{core_verilog, manifest};
     pub use crate::ip::sim::{Driver, Pace, Received, ReceiverDriver, Sent, TransmitterDriver, Verdict};
     pub use crate::link::{dvb, LineFormat, Marker, Scrambler};

@@ -50,7 +50,7 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args) -> Result<Outcome> {
-    args.core.erasures |= args.erase.is_some();
+    args.core.options.erasures |= args.erase.is_some();
     let kind = args.core.receiving_kind()?;
     let (code, options) = args.core.resolve(kind)?;
     let erasures = args.erase.unwrap_or(0);

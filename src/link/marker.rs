@@ -69,6 +69,20 @@ impl Marker {
         Tolerances { clear: expected.saturating_sub(2), faint: expected.saturating_sub(1), expected }
     }
 
+    /// Whether two faint markers, in any polarities, may end so many bits apart. It is assumed for the longest markers.
+    pub fn can_recur_after(self, bits: usize) -> bool {
+        let faint = self.tolerances().faint.min(2) as u32;
+        let wrong_digits = (0..1u32 << self.digits).filter(|digits| digits.count_ones() == faint);
+        let spread =
+            |digits: u32| (0..self.digits).map(|at| u64::from(digits >> at & 1) * (0xf << (4 * at))).sum();
+        let damage: Vec<u64> = wrong_digits.map(spread).collect();
+        // Where the two overlap and disagree, one of them must be wrong.
+        let is_explained =
+            |clash: u64| damage.iter().any(|a| damage.iter().any(|b| clash & !(a | b >> bits) == 0));
+        let (clash, overlap) = (self.value ^ self.value >> bits, self.mask() >> bits);
+        self.tolerances().faint > 2 || is_explained(clash & overlap) || is_explained(!clash & overlap)
+    }
+
     fn mask(self) -> u64 {
         u64::MAX >> (64 - self.bits())
     }

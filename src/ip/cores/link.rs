@@ -1,38 +1,28 @@
 //! From a request for a receiver or a transmitter to the core inside it, and what goes around that.
 
-use super::options::{Kind, Options, MAX_LANES};
+use super::architecture::{Architecture, Design};
+use super::assembly::Timing;
+use super::declare::Setting;
+use super::kind::Kind;
+use super::options::{Options, MAX_LANES};
 use super::ports::Ports;
 use super::rate::{self, BitRate};
 use super::receiver::{Decoding, LinkReceiver};
 use super::transmitter::{Encoding, LinkTransmitter};
 use crate::code::Code;
-use crate::codec::beats::MostChanges;
+use crate::codec::framing::status::Status;
 use crate::error::{Error, Result};
 use crate::hdl::Slot;
 use crate::link::stages::DecoderStage;
 use crate::link::LineFormat;
-
-/// What a core can have, and a link cannot, with the reason.
-const UNSUITED: [(&str, &str); 10] = [
-    ("--cut-through", "a frame's status must be known before it leaves"),
-    ("--erasures", "its line carries only bits"),
-    ("--error-values", "it gives only messages"),
-    ("--programmable", "both its ends have one code"),
-    ("--variable-parity", "both its ends have one code"),
-    ("--variable-length", "its frames have one length"),
-    ("--min-length", "its frames have one length"),
-    ("--sideband", "its line carries only the frames"),
-    ("--bypass", "no beat of its line is a frame's first"),
-    ("--free-running", "m_axis_tready can be tied high to the same effect"),
-];
 
 /// Beats that come in while the queue starts to give out a frame, and its empty row.
 const QUEUE_SLACK: usize = 3;
 /// More cycles than a frame spends between the queue, the decoder and the stages behind it.
 const HANDLING: usize = 16;
 
-/// The line of a receiver or a transmitter, and the options of the core that keeps up with it.
-pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(LineFormat, Options)> {
+/// The line of a receiver or a transmitter, and the core that keeps up with it.
+pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(LineFormat, Design)> {
     let Some(link) = options.link.as_ref().filter(|_| kind != kind.core()) else {
         return Err(Error::new(if options.link.is_some() {
             format!("a {kind} works on aligned words; for a link, ask for a receiver or a transmitter")
@@ -40,9 +30,8 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
             format!("a {kind} needs a link; add --link ccsds, --link dvb, or --marker")
         }));
     };
-    let flags = options.flags();
-    let is_given = |flag: &str| flags.iter().any(|given| given.starts_with(flag));
-    if let Some((flag, reason)) = UNSUITED.iter().find(|(flag, _)| is_given(flag)) {
+    let unsuited = |setting: Setting| Some((setting.name(), setting.rules.unsuited_to_links?));
+    if let Some((flag, reason)) = options.given().find_map(unsuited) {
         return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
     }
     let core = Options { link: None, ..options.clone() };
@@ -72,7 +61,7 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
         byte_aligned: false,
         ..core
     };
-    Ok((format, core))
+    Ok((format, Design::new(kind.core(), code, &core)?))
 }
 
 /// Bits of message in each beat of the line.
@@ -106,41 +95,35 @@ fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
     }
 }
 
-/// How a core behaves at full rate.
-pub(super) struct CoreTiming {
-    pub latency: usize,
-    pub cycles_per_frame: usize,
-    /// The fewest cycles between two input beats.
-    pub pace: usize,
-    /// Whether it takes the next frame in while it works on one, as the decoder with one multiplier does.
-    pub is_small: bool,
-    pub most: MostChanges,
-}
-
-/// `core` inside its link layer, and the latency of the whole.
-pub(super) fn wrap(
-    kind: Kind,
-    ports: Ports,
-    format: &LineFormat,
-    core: Slot<Ports>,
-    timing: &CoreTiming,
-) -> (Slot<Ports>, usize) {
-    if kind == Kind::Transmitter {
-        let stages = format.protocol.transmitter(format, Encoding::stage(core, timing.latency));
-        let transmitter = LinkTransmitter::new(ports, stages);
-        let latency = transmitter.latency();
-        return (Slot::new(transmitter), latency);
+/// The `core` inside its link layer.
+pub(super) fn build(ports: Ports, format: &LineFormat, core: &Design) -> (Slot<Ports>, Timing) {
+    let (most, beats) = (core.most_changes(), core.frame.beats());
+    // A receiver counts the frames as they leave it, so its decoder does not.
+    let mut inner_ports =
+        Ports::new(core.kind, &Options { counters: false, ..core.options.clone() }, &core.frame, most);
+    if core.options.counters {
+        inner_ports = inner_ports.with_whole_status(Status::new(format.depth, most));
     }
-    let beats = format.frame_length().div_ceil(core.s_axis.tdata.len());
+    let (inside, Timing { latency, .. }) = core.build(inner_ports);
+    let timing = |latency: usize| Timing { latency, frame_slots: None };
+    if core.kind == Kind::Encoder {
+        let transmitter = LinkTransmitter::new(
+            ports,
+            format.protocol.transmitter(format, Encoding::stage(inside, latency)),
+        );
+        let timing = timing(transmitter.latency());
+        return (Slot::new(transmitter), timing);
+    }
+    let is_small = matches!(core.architecture, Architecture::OneMultiplier(_));
     let decoder = DecoderStage {
-        stage: Decoding::stage(core, (beats - 1) * timing.pace + timing.latency),
+        stage: Decoding::stage(inside, (beats - 1) * core.pace() + latency),
         // A pipeline has no time to spare, so a second frame's room lets the sink pause.
-        queued_beats: (beats + QUEUE_SLACK).max(if timing.is_small { 0 } else { 2 * beats }),
-        ram_registers: if timing.is_small { 0 } else { 2 },
+        queued_beats: (beats + QUEUE_SLACK).max(if is_small { 0 } else { 2 * beats }),
+        ram_registers: if is_small { 0 } else { 2 },
         // One on its way into the decoder and one on its way out, beside those that the latency and a pause cover.
-        frames: 2 + (timing.latency + beats / 2 + HANDLING).div_ceil(timing.cycles_per_frame),
+        frames: 2 + (latency + beats / 2 + HANDLING).div_ceil(core.cycles_per_frame()),
     };
     let stages = format.protocol.receiver(format, decoder);
-    let latency = stages.latency();
-    (Slot::new(LinkReceiver::new(ports, stages, timing.most)), latency)
+    let timing = timing(stages.latency());
+    (Slot::new(LinkReceiver::new(ports, stages, most)), timing)
 }

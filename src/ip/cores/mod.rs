@@ -1,11 +1,16 @@
 //! Encoder, decoder and checker: the options, what is made of them, and the parts connected.
 
 mod abreast;
+mod architecture;
+mod assembly;
 mod buffered;
 mod bypass;
+mod check;
+mod declare;
 mod deinterleaved;
 mod encoder;
 mod estimate;
+mod kind;
 mod link;
 mod options;
 mod paced;
@@ -20,7 +25,9 @@ mod streaming;
 mod transmitter;
 mod tuning;
 
-pub use options::{Forney, Kind, Options};
+pub use architecture::Architecture;
+pub use kind::Kind;
+pub use options::{Forney, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
 pub use rate::BitRate;

@@ -2,7 +2,8 @@
 
 use rust_hdl::prelude::{Atom, AtomKind, Probe, VCDValue};
 
-use super::options::{Kind, Options};
+use super::kind::Kind;
+use super::options::Options;
 use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::counters::{Counts, COUNTER_BITS};
 use crate::codec::framing::status::Status;

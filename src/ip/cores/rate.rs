@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::options::{Kind, Options, MAX_LANES};
+use super::kind::Kind;
+use super::options::{Options, MAX_LANES};
 use crate::code::Code;
 use crate::error::{Error, Result};
 

@@ -25,38 +25,20 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
         "first_root": code.first_root(),
         "root_step": code.root_step(),
         "dual_basis": options.dual_basis,
-        "family": options.family,
-        "lanes": options.lanes,
-        "cycles_per_symbol": options.cycles_per_symbol,
         "rate": options.rate,
         "mhz": options.mhz,
         "carried_rate": plan.carried_rate(),
         "one_multiplier": plan.is_small(),
-        "interleave": plan.depth(),
         "cycles_per_word": plan.cycles_per_frame(),
         "latency": plan.latency(),
         "min_full_rate_length": plan.shortest_full_rate_frame(),
         "frame_slots": plan.frame_slots(),
-        "solver": options.solver,
-        "forney": options.forney,
-        "cut_through": options.cut_through,
-        "erasures": options.erasures,
-        "strip_parity": options.strip_parity,
-        "error_values": options.error_values,
-        "programmable": options.programmable,
-        "variable_length": options.variable_length,
-        "byte_aligned": options.byte_aligned,
-        "sideband": plan.frame().sideband,
-        "counters": options.counters,
-        "counter_bits": plan.ports().counters.words.shape().bits(),
-        "no_histogram": options.no_histogram,
-        "free_running": options.free_running,
-        "min_length": options.min_length,
-        "bypass": options.bypass,
-        "variable_parity": options.variable_parity,
-        "puncture": options.puncture,
     });
-    manifest["floorplan"] = json!(options.floorplan);
+    options.settings().into_iter().for_each(|setting| manifest[setting.key] = setting.value);
+    // These are numbers even where they were left out.
+    manifest["interleave"] = plan.depth().into();
+    manifest["sideband"] = plan.frame().sideband.into();
+    manifest["counter_bits"] = plan.ports().counters.words.shape().bits().into();
     let marking = plan.line().and_then(|line| line.protocol.marking());
     manifest["link"] = json!(plan.line().map(|line| line.protocol.name()));
     manifest["marker"] = json!(marking.map(|(marker, _)| marker.to_string()));

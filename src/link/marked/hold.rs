@@ -8,7 +8,7 @@ const SPARE: usize = 2;
 
 /// Takes whole frames, and queues their messages. `keep` marks the lanes of `messages` that hold a symbol.
 ///
-/// Latency that of its [`Ring`], a beat every cycle.
+/// They are zero while it is not valid. Latency that of its [`Ring`], a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct MessageHold {
     pub frames: Stream<Symbols, In>,
@@ -64,7 +64,8 @@ impl Logic for MessageHold {
         self.room.d.next = !self.ring.full.val() & (self.room.q.val() | self.read.step.val());
         self.messages.payload.last.next = self.read.last.val();
         for lane in 0..self.keep.len() {
-            self.keep[lane].next = (!self.read.last.val() | (self.last_lanes.val() > lane)).into();
+            self.keep[lane].next =
+                (self.messages.valid.val() & (!self.read.last.val() | (self.last_lanes.val() > lane))).into();
             self.messages.payload.symbols[lane].next =
                 self.ring.oldest.payload[lane].val() * self.keep[lane].val().any();
         }

@@ -8,6 +8,8 @@ use crate::link::stages::selector::Selector;
 
 /// Bits before the one at which a digit ends.
 const LEAD: usize = 3;
+/// The most neighbouring bits whose markers are merged in one cycle.
+const LARGEST_GROUP: usize = 8;
 
 record! {
     /// The first clear marker in part of a beat, or else the first faint one. It ends at bit `offset`.
@@ -32,7 +34,7 @@ record! {
 
 /// Looks for a marker at every bit of the line, in both polarities.
 ///
-/// `expected_offset` is read up to three cycles before the `sight` that answers it. Latency five to seven cycles, a
+/// `expected_offset` is read up to three cycles before the `sight` that answers it. Latency five to eight cycles, a
 /// beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Finder {
@@ -43,15 +45,18 @@ pub struct Finder {
     arrived: Delay<Flag>,
     upright: Sub<Correlator>,
     inverse: Sub<Correlator>,
-    /// From the lowest bit: found, clear, inverted and the offset.
-    place: Wire<Local>,
-    in_place: Bus<Local>,
+    /// A lane for each group of bits in which at most one marker can end, so that a plain OR merges them. From the lowest
+    /// bit: found, clear, inverted and the offset.
+    groups: Delay<Bus>,
+    is_before: Flag<Local>,
+    in_place: Delay<Bus>,
     before: Sub<BestMarker>,
     behind: Sub<BestMarker>,
     selector: Sub<Selector>,
     late_expected: Delay<Bus>,
     late_line: Delay<LineBeat>,
     offsets: Const<Lanes>,
+    group: Const<Number>,
     width: Const<Number>,
     lead: Const<Number>,
 }
@@ -62,9 +67,15 @@ impl Finder {
         let (width, offset) = (line.bits.lanes(), number(index_bits(line.bits.lanes())));
         let correlator = |inverted| Correlator::new(marker, inverted, &lanes(width, 4).beside(line).after(1));
         let (upright, inverse) = (correlator(false), correlator(true));
-        let places = lanes(width, 3 + offset.bits()).at(upright.clear.cycle());
-        let (before, in_place) = (BestMarker::new(&places, &offset, fan_in), lanes(width, 2).beside(&places));
-        let (best, selector) = (before.best.shape(), Selector::new(&in_place, width, 1));
+        let apart =
+            (1..width.min(LARGEST_GROUP)).take_while(|&bits| !marker.can_recur_after(bits)).count() + 1;
+        let group = 1 << apart.ilog2();
+        let groups =
+            lanes(width / group, 3 + offset.bits()).at(upright.clear.cycle()).delay((group > 1).into());
+        let places = groups.q.shape().clone();
+        let in_place = lanes(width, 2).at(upright.clear.cycle()).delay_to(places.cycle());
+        let before = BestMarker::new(&places, &offset, fan_in);
+        let (best, selector) = (before.best.shape(), Selector::new(in_place.q.shape(), width, 1));
         let sight = Sight {
             line: line.clone(),
             before: best.clone(),
@@ -80,14 +91,16 @@ impl Finder {
             arrived: line.valid.delay(1),
             upright: upright.into(),
             inverse: inverse.into(),
-            place: number(3 + offset.bits()).wire(),
-            in_place: in_place.wire(),
+            groups,
+            is_before: flag().wire(),
+            in_place,
             before: Sub::inlined(before),
             behind: Sub::inlined(BestMarker::new(&places, &offset, fan_in)),
             late_expected: selector.q.shape().delay_to(best.cycle()),
             selector: selector.into(),
             late_line: line.delay_to(best.cycle()),
             offsets: (0..width as u32).map(|offset| offset << 3).collect(),
+            group: group.into(),
             width: width.into(),
             lead: LEAD.into(),
         }
@@ -103,24 +116,32 @@ impl Logic for Finder {
         self.arrived.d.next = self.line.valid.val();
         self.upright.valid.next = self.arrived.q.val();
         self.inverse.valid.next = self.arrived.q.val();
+        for group in 0..self.groups.d.len() {
+            self.groups.d[group].next = self.offsets[group * self.group.index()].val();
+        }
         for i in 0..self.width.index() {
             self.upright.digits[i].next = (self.recent.q[i].val() << 3)
                 | (self.recent.q[i + 1].val() << 2)
                 | (self.recent.q[i + 2].val() << 1)
                 | self.recent.q[i + 3].val();
-            self.place.next = ((self.upright.clear[i].val() | self.inverse.clear[i].val()) << 1)
-                | self.upright.faint[i].val()
-                | self.inverse.faint[i].val();
-            self.before.places[i].next = self.offsets[i].val()
-                | (self.inverse.faint[i].val() << 2)
-                | (self.place.val() * (self.expected_offset.val() > i));
-            self.behind.places[i].next = self.offsets[i].val()
-                | (self.inverse.faint[i].val() << 2)
-                | (self.place.val() * (self.expected_offset.val() <= i));
-            self.in_place[i].next = (self.inverse.expected[i].val() << 1) | self.upright.expected[i].val();
+            self.groups.d[i / self.group.index()].next = self.groups.d[i / self.group.index()].val()
+                | ((self.offsets[i].val() | 1)
+                    * (self.upright.faint[i].val() | self.inverse.faint[i].val()).any())
+                | ((self.upright.clear[i].val() | self.inverse.clear[i].val()) << 1)
+                | (self.inverse.faint[i].val() << 2);
+            self.in_place.d[i].next = (self.inverse.expected[i].val() << 1) | self.upright.expected[i].val();
+        }
+        for group in 0..self.groups.q.len() {
+            self.is_before.next = self.expected_offset.val() > (self.groups.q[group].val() >> 3);
+            self.before.places[group].next = (self.groups.q[group].val() >> 2) << 2;
+            self.behind.places[group].next = self.groups.q[group].val();
+            if self.is_before.val() {
+                self.behind.places[group].next = self.before.places[group].val();
+                self.before.places[group].next = self.groups.q[group].val();
+            }
         }
         self.inverse.digits.next = self.upright.digits.val();
-        self.selector.window.next = self.in_place.val();
+        self.selector.window.next = self.in_place.q.val();
         self.selector.offset.next = self.expected_offset.val();
         self.late_expected.d.next = self.selector.q.val();
 

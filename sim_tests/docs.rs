@@ -105,7 +105,7 @@ fn every_link_leads_to_a_file_and_a_heading() {
 
 /// What each row of the diagram shows in one cycle.
 fn column(cycle: u64, ports: &Ports) -> Vec<(String, String)> {
-    let (sending, receiving) = (ports.s_axis.tvalid.val(), ports.m_axis_tvalid.val());
+    let (sending, receiving) = (ports.s_axis.valid.val(), ports.m_axis.valid.val());
     let cell = |name: &str, bits: &[vcd::Value]| {
         let value = bits.iter().fold(0, |value, &bit| value << 1 | u32::from(bit == vcd::Value::V1));
         let is_handshake = name.ends_with("valid") || name.ends_with("ready");

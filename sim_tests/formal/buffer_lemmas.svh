@@ -9,20 +9,20 @@ localparam SLOT_BITS = $clog2(`SLOTS), COUNT_BITS = $clog2(`SLOTS + 1), RECORD_B
 (* hierconn *) wire [BEAT_BITS-1:0] \core.framer_framed_place , \core.u_framer.places_count , \core.u_playback.place ;
 (* hierconn *) wire \core.u_framer.places_wraps , \core.u_buffer.slot_wraps , \core.u_playback.slot_wraps ;
 (* hierconn *) wire [SLOT_BITS-1:0] \core.u_buffer.slot_count , \core.u_playback.slot_count ;
-(* hierconn *) wire [COUNT_BITS-1:0] \core.u_buffer.frames_count , \core.u_frames.releases_count ;
+(* hierconn *) wire [COUNT_BITS-1:0] \core.u_buffer.frames_count , \core.u_buffer.u_backlog.releases_count ;
 (* hierconn *) wire [(WIDTH<<SLOT_BITS+BEAT_BITS)-1:0] \core.u_buffer.u_beats.contents ;
 (* hierconn *) wire [WIDTH-1:0] \core.u_buffer.u_beats.row , \core.u_buffer.u_beats.row_1 , \core.u_buffer.u_beats.row_2 ;
-(* hierconn *) wire \core.u_frames.released , \core.u_frames.releases_filled , \core.u_frames.u_frames.stored_filled ;
-(* hierconn *) wire [COUNT_BITS-1:0] \core.u_frames.u_frames.stored_count ;
-(* hierconn *) wire [SLOT_BITS-1:0] \core.u_frames.u_frames.head , \core.u_frames.u_frames.tail ;
-(* hierconn *) wire [(RECORD_BITS<<SLOT_BITS)-1:0] \core.u_frames.u_frames.u_records.contents ;
-(* hierconn *) wire [RECORD_BITS-1:0] \core.u_frames.u_frames.records_q ;
-(* hierconn *) wire \core.u_frames.u_frames.fetched , \core.u_playback.active , \core.u_playback.on_last ;
+(* hierconn *) wire \core.u_buffer.u_backlog.released , \core.u_buffer.u_backlog.releases_filled , \core.u_buffer.u_backlog.u_frames.stored_filled ;
+(* hierconn *) wire [COUNT_BITS-1:0] \core.u_buffer.u_backlog.u_frames.stored_count ;
+(* hierconn *) wire [SLOT_BITS-1:0] \core.u_buffer.u_backlog.u_frames.pointers_head_row , \core.u_buffer.u_backlog.u_frames.pointers_tail_row ;
+(* hierconn *) wire [(RECORD_BITS<<SLOT_BITS)-1:0] \core.u_buffer.u_backlog.u_frames.u_records.contents ;
+(* hierconn *) wire [RECORD_BITS-1:0] \core.u_buffer.u_backlog.u_frames.records_q ;
+(* hierconn *) wire \core.u_buffer.u_backlog.u_frames.fetched , \core.u_playback.active , \core.u_playback.on_last ;
 (* hierconn *) wire \core.u_playback.playing_misframed ;
 (* hierconn *) wire [BEAT_BITS-1:0] \core.u_playback.playing_last_place , \core.u_playback.next_place ;
 (* hierconn *) wire [`READ_LATENCY-1:0] \core.path_late_envelope_valid , \core.path_late_envelope_last ;
 (* hierconn *) wire [`READ_LATENCY*`LANES-1:0] \core.path_late_envelope_keep ;
-(* hierconn *) wire \core.outlet_advance , \core.u_outlet.spare_tlast ;
+(* hierconn *) wire \core.outlet_input_ready , \core.u_outlet.spare_tlast ;
 (* hierconn *) wire [`LANES-1:0] \core.u_outlet.spare_tkeep ;
 (* hierconn *) wire [WIDTH-1:0] \core.u_outlet.spare_tdata ;
 `ifdef M_AXIS_ERROR_BITS
@@ -33,17 +33,17 @@ wire [WIDTH-1:0] spare_data = \core.u_outlet.spare_tdata ;
 `endif
 
 wire writing = \core.framer_framed_beat_valid , ending = \core.framer_framed_beat_last ;
-wire misframed = \core.framer_framed_beat_misframed , spare_empty = \core.outlet_advance ;
-wire fetched = \core.u_frames.u_frames.fetched , active = \core.u_playback.active ;
-wire any_released = \core.u_frames.releases_filled ;
+wire misframed = \core.framer_framed_beat_misframed , spare_empty = \core.outlet_input_ready ;
+wire fetched = \core.u_buffer.u_backlog.u_frames.fetched , active = \core.u_playback.active ;
+wire any_released = \core.u_buffer.u_backlog.releases_filled ;
 wire [BEAT_BITS-1:0] write_beat = \core.framer_framed_place , read_beat = \core.u_playback.place ;
 wire [SLOT_BITS-1:0] write_slot = \core.u_buffer.slot_count , read_slot = \core.u_playback.slot_count ;
-wire [SLOT_BITS-1:0] head = \core.u_frames.u_frames.head , tail = \core.u_frames.u_frames.tail ;
-wire [7:0] buffered = \core.u_buffer.frames_count , queued = \core.u_frames.u_frames.stored_count ;
-wire [7:0] releases = \core.u_frames.releases_count ;
+wire [SLOT_BITS-1:0] head = \core.u_buffer.u_backlog.u_frames.pointers_head_row , tail = \core.u_buffer.u_backlog.u_frames.pointers_tail_row ;
+wire [7:0] buffered = \core.u_buffer.frames_count , queued = \core.u_buffer.u_backlog.u_frames.stored_count ;
+wire [7:0] releases = \core.u_buffer.u_backlog.releases_count ;
 wire [BEAT_BITS-1:0] final_beat = \core.u_playback.playing_last_place ;
 wire [RECORD_BITS-1:0] playing = {final_beat, \core.u_playback.playing_misframed };
-wire [RECORD_BITS-1:0] next_frame = \core.u_frames.u_frames.records_q ;
+wire [RECORD_BITS-1:0] next_frame = \core.u_buffer.u_backlog.u_frames.records_q ;
 wire [3*WIDTH-1:0] fetched_rows = {\core.u_buffer.u_beats.row_2 , \core.u_buffer.u_beats.row_1 , \core.u_buffer.u_beats.row };
 
 function automatic [7:0] slot_after(input [7:0] slots);
@@ -52,7 +52,7 @@ endfunction
 
 // {final beat, misframed} of a frame in the queue's memory.
 function automatic [RECORD_BITS-1:0] queued_record(input [SLOT_BITS-1:0] address);
-    queued_record = \core.u_frames.u_frames.u_records.contents >> address * RECORD_BITS;
+    queued_record = \core.u_buffer.u_backlog.u_frames.u_records.contents >> address * RECORD_BITS;
 endfunction
 
 // The registers between the buffer and the port, as {valid, last, keep, data before correction}.
@@ -116,7 +116,7 @@ always @* begin
     for (index = 0; index < `SLOTS; index = index + 1)
         if (index < queued && !(queued_record(head + index) & 1)) whole = whole + 1;
 end
-wire is_released_on_time = \core.u_frames.released == judging[`RELEASE_LATENCY-1];
+wire is_released_on_time = \core.u_buffer.u_backlog.released == judging[`RELEASE_LATENCY-1];
 
 // The most cycles until the core offers a beat, if it has a frame and offers none now.
 wire oldest_is_misframed = fetched ? next_frame : queued_record(head);
@@ -149,7 +149,7 @@ always @* if (!rst) begin
     assert (ending ? writing && in_beat == 0 : !writing || in_beat == write_beat + 1);
     assert (read_slot < `SLOTS && (`SLOTS == 2 || \core.u_playback.slot_wraps == (read_slot == `SLOTS - 1)));
     assert (write_slot == slot_after(filling) && (`SLOTS == 2 || \core.u_buffer.slot_wraps == (write_slot == `SLOTS - 1)));
-    assert (tail == SLOT_BITS'(head + queued) && \core.u_frames.u_frames.stored_filled == (queued != 0));
+    assert (tail == SLOT_BITS'(head + queued) && \core.u_buffer.u_backlog.u_frames.stored_filled == (queued != 0));
     assert (releases + unreleased == whole);
     assert (any_released == (releases != 0));
     assert (\core.u_playback.on_last == (!active || read_beat == final_beat));

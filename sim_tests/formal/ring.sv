@@ -21,24 +21,24 @@ module harness (
     (* hierconn *) wire \core.u_framer.places_wraps , \core.u_playback.on_last , \core.u_outlet.spare_empty ;
     (* hierconn *) wire [PLACE-1:0] \core.u_framer.places_count , \core.u_playback.place , \core.u_playback.playing_last_place ;
     (* hierconn *) wire [PLACE-1:0] \core.u_playback.next_place ;
-    (* hierconn *) wire [ROW-1:0] \core.u_ring.tail , \core.u_ring.ended , \core.u_ring.late_ended , \core.u_ring.head ;
-    (* hierconn *) wire [ROW-1:0] \core.u_ring.u_wholes.u_records.row ;
-    (* hierconn *) wire [2*ROW-1:0] \core.u_ring.u_wholes.u_records.contents ;
-    (* hierconn *) wire \core.u_ring.u_wholes.stored_count , \core.u_ring.u_wholes.stored_filled , \core.u_ring.u_wholes.fetched ;
+    (* hierconn *) wire [ROW-1:0] \core.u_buffer.pointers_tail_row , \core.u_buffer.ended , \core.u_buffer.late_ended , \core.u_buffer.pointers_head_row ;
+    (* hierconn *) wire [ROW-1:0] \core.u_buffer.u_wholes.u_records.row ;
+    (* hierconn *) wire [2*ROW-1:0] \core.u_buffer.u_wholes.u_records.contents ;
+    (* hierconn *) wire \core.u_buffer.u_wholes.stored_count , \core.u_buffer.u_wholes.stored_filled , \core.u_buffer.u_wholes.fetched ;
     (* hierconn *) wire [1:0] \core.u_engine_0.late_verdict_last ;
-    (* hierconn *) wire \core.u_ring.late_release ;
+    (* hierconn *) wire \core.u_buffer.late_release ;
 
     wire valid = \core.u_framer.held_beat_valid , last = \core.u_framer.held_beat_last ;
     wire [PLACE-1:0] framed = \core.u_framer.places_count , place = \core.u_playback.place ;
     wire playing = !\core.u_playback.on_last ;
     // The cycles since a whole frame ended, one-hot.
-    wire [2:0] age = {\core.u_ring.late_release , \core.u_engine_0.late_verdict_last };
+    wire [2:0] age = {\core.u_buffer.late_release , \core.u_engine_0.late_verdict_last };
 
     // Rows from the head: all that are written, those of frames that have ended, and those before the whole frame.
-    wire [ROW-1:0] head = \core.u_ring.head , written = \core.u_ring.tail - 1'b1 - head;
-    wire [ROW-1:0] ended = \core.u_ring.ended - head, offered = \core.u_ring.late_ended - head, open = written - ended;
+    wire [ROW-1:0] head = \core.u_buffer.pointers_head_row , written = \core.u_buffer.pointers_tail_row - 1'b1 - head;
+    wire [ROW-1:0] ended = \core.u_buffer.ended - head, offered = \core.u_buffer.late_ended - head, open = written - ended;
     wire [ROW-1:0] ahead =
-        (age[0] ? \core.u_ring.u_wholes.u_records.contents [ROW-1:0] : \core.u_ring.u_wholes.u_records.row ) - head;
+        (age[0] ? \core.u_buffer.u_wholes.u_records.contents [ROW-1:0] : \core.u_buffer.u_wholes.u_records.row ) - head;
 
     always @* if (!rst) begin
 `ifdef COVER
@@ -53,8 +53,8 @@ module harness (
         if (last) assert (\core.u_framer.held_beat_misframed == (open != BEATS - 1));
         assert (offered <= ended && ended <= written);
         assert (offered == ended || (open == 0 && ended - offered <= BEATS));
-        assert (\core.u_ring.u_wholes.stored_count == age[0] && \core.u_ring.u_wholes.stored_filled == age[0]);
-        assert (\core.u_ring.u_wholes.fetched == |age[2:1] && (age & (age - 3'd1)) == 0);
+        assert (\core.u_buffer.u_wholes.stored_count == age[0] && \core.u_buffer.u_wholes.stored_filled == age[0]);
+        assert (\core.u_buffer.u_wholes.fetched == |age[2:1] && (age & (age - 3'd1)) == 0);
         if (age[0]) assert (offered == ahead && ended == ahead + BEATS && open == 0);
         if (age[1]) assert (ahead <= 1 && offered >= ahead + BEATS && written <= ahead + BEATS + 1);
         if (age[2]) assert (ahead == 0 && offered >= BEATS);

@@ -91,7 +91,7 @@ fn a_cut_through_decoder_keeps_the_stream_rules() {
 #[ignore = "needs SymbiYosys"]
 fn the_rules_catch_a_beat_that_is_changed_withdrawn_repeated_or_never_sent() {
     for flags in ["encoder", "checker --cut-through", "checker"] {
-        Stream::new(flags).finds("spare_empty ? d_tdata :", "1'b1 ? d_tdata :");
+        Stream::new(flags).finds("spare_empty ? input_tdata :", "1'b1 ? input_tdata :");
     }
     let decoder = Stream::new("decoder --error-values --solver ribm");
     decoder.finds("offering <= waiting | ~vacant", "offering <= waiting & vacant");

@@ -12,8 +12,8 @@ use crate::support::words::seeded;
 fn drive(ports: &mut Ports, cycle: usize, seed: u64) {
     let random = &mut seeded(seed);
     ports.rst.next = cycle == 0;
-    ports.s_axis.tvalid.next = random.gen_ratio(7, 8);
-    ports.m_axis_tready.next = random.gen_ratio(7, 8);
+    ports.s_axis.valid.next = random.gen_ratio(7, 8);
+    ports.m_axis.ready.next = random.gen_ratio(7, 8);
     // Zeros are a codeword, so sparse noise gives words that are corrected and words that fail.
     let mut noise = |bus: &mut Bus<In>| {
         let lane =
@@ -38,8 +38,8 @@ fn clock_alike(core: &mut Core, ports: &Ports) {
         .zip(ports.s_axis.tuser.val().iter())
         .for_each(|(pin, lane)| pin.next = lane == 1);
     core.s_axis_tkeep.iter_mut().for_each(|pin| pin.next = true);
-    (core.rst.next, core.s_axis_tvalid.next) = (ports.rst.next, ports.s_axis.tvalid.next);
-    core.m_axis_tready.next = ports.m_axis_tready.next;
+    (core.rst.next, core.s_axis_tvalid.next) = (ports.rst.next, ports.s_axis.valid.next);
+    core.m_axis_tready.next = ports.m_axis.ready.next;
     for level in [false, true] {
         core.clk.next = level.into();
         assert!(simulate(core, 100));
@@ -59,7 +59,7 @@ fn a_tick_equals_an_edge_on_the_clocks_wire() {
             clock_alike(&mut clocked, &ticked);
             let data: Vec<u32> = clocked.m_axis_tdata.iter().map(|pin| pin.val().to_u32()).collect();
             assert_eq!(
-                (ticked.s_axis_tready.val(), ticked.m_axis_tvalid.val(), ticked.m_axis.tlast.val()),
+                (ticked.s_axis.ready.val(), ticked.m_axis.valid.val(), ticked.m_axis.tlast.val()),
                 (clocked.s_axis_tready.val(), clocked.m_axis_tvalid.val(), clocked.m_axis_tlast.val()),
             );
             assert_eq!(ticked.m_axis.tuser.val().0, clocked.m_axis_tuser.val().to_u32());
@@ -69,7 +69,7 @@ fn a_tick_equals_an_edge_on_the_clocks_wire() {
                 "{:?} in cycle {cycle}",
                 plan.flags()
             );
-            beats += usize::from(ticked.m_axis_tvalid.val());
+            beats += usize::from(ticked.m_axis.valid.val());
         }
         assert!(beats > 0, "{:?}", plan.flags());
     }

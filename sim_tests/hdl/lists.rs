@@ -14,7 +14,7 @@ fn a_compactor_lists_the_first_flagged_lanes() {
     for (width, capacity) in
         [1, 3, 4, 5, 9, 32, 85, 128].into_iter().flat_map(|width| [1, 2, 8, 15].map(|most| (width, most)))
     {
-        let mut compactor = Compactor::new(&hdl::lanes(width, 1).at(0), capacity, width);
+        let mut compactor = Compactor::slot(&hdl::lanes(width, 1).at(0), capacity, width);
         for density in [0.0, 0.05, 0.2, 0.5, 1.0] {
             let flags: Vec<bool> = (0..width).map(|_| random.gen_bool(density)).collect();
             compactor.flags.next = flags.iter().copied().collect();

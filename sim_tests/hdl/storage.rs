@@ -16,10 +16,11 @@ fn a_fifo_keeps_order_when_full_and_when_empty() {
         reset(&mut fifo);
         for value in 0..1000 {
             fifo.push.next = model.len() < depth && random.gen();
-            fifo.pop.next = fifo.valid.val() && random.gen_ratio(1 + value as u32 / 100 % 3, 4);
+            fifo.oldest.ready.next =
+                fifo.oldest.valid.val() && random.gen_ratio(1 + value as u32 / 100 % 3, 4);
             fifo.d.next = bus(&[value]);
-            if fifo.pop.next {
-                assert_eq!(symbols(fifo.q.val()), [model.pop_front().unwrap()]);
+            if fifo.oldest.ready.next {
+                assert_eq!(symbols(fifo.oldest.payload.val()), [model.pop_front().unwrap()]);
                 popped += 1;
             }
             model.extend(fifo.push.next.then_some(value));
@@ -31,14 +32,15 @@ fn a_fifo_keeps_order_when_full_and_when_empty() {
 
 #[test]
 fn a_skid_buffer_passes_every_beat_once() {
-    let (random, mut skid) = (&mut seeded(2), Skid::new(&lanes(1, 12)));
+    let (random, mut skid) = (&mut seeded(2), Skid::stage(&lanes(1, 12)));
     let (mut sent, mut received) = (0, 0);
     reset(&mut skid);
     for _ in 0..1000 {
-        (skid.d.next, skid.d_valid.next, skid.ready.next) = (bus(&[sent]), random.gen(), random.gen());
-        sent += u16::from(skid.d_valid.next && skid.advance.val());
-        if skid.valid.val() && skid.ready.next {
-            assert_eq!(symbols(skid.q.val()), [received]);
+        (skid.input.payload.next, skid.input.valid.next, skid.output.ready.next) =
+            (bus(&[sent]), random.gen(), random.gen());
+        sent += u16::from(skid.input.valid.next && skid.input.ready.val());
+        if skid.output.valid.val() && skid.output.ready.next {
+            assert_eq!(symbols(skid.output.payload.val()), [received]);
             received += 1;
         }
         clock_cycle(&mut skid);

@@ -34,8 +34,7 @@ fn assert_equals_the_model(link: &TestLink, bursts: usize, seed: u64) -> [usize;
         let pauses = driver.queued() < half;
         let (offer, take) = (!pauses || random.gen_bool(0.5), !pauses || random.gen_bool(0.9));
         driver.step(offer, take, |ports| {
-            let beat =
-                ports.m_axis_tvalid.val().then(|| (ports.m_axis.tdata.val(), ports.m_axis.tuser.val()));
+            let beat = ports.m_axis.valid.val().then(|| (ports.m_axis.tdata.val(), ports.m_axis.tuser.val()));
             assert!(offered.is_none() || offered == beat, "{}: a beat was withdrawn", link.flags);
             offered = beat.filter(|_| !take);
         });
@@ -99,7 +98,7 @@ fn a_receiver_keeps_up_and_has_the_latency_that_it_states() {
             driver.step(true, true, |_| {});
         }
         let mut latency = 1;
-        while !driver.ports().m_axis_tvalid.val() {
+        while !driver.ports().m_axis.valid.val() {
             driver.step(true, true, |_| {});
             latency += 1;
         }
@@ -148,7 +147,7 @@ fn a_reset_in_mid_frame_leaves_a_receiver_as_new() {
             driver.step(true, false, |_| {});
         }
         driver.ports().rst.next = true;
-        driver.step(false, false, |ports| assert!(!ports.m_axis_tvalid.val()));
+        driver.step(false, false, |ports| assert!(!ports.m_axis.valid.val()));
         driver.ports().rst.next = false;
         let after = link.send(&link.messages(22, random));
         driver.push(&after, 1);
@@ -177,7 +176,7 @@ fn a_transmitter_gives_the_models_line_without_a_gap_and_through_stalls() {
         while line.end() < 8 * link.format.period() as u64 {
             driver.step(true, true, &mut line, |ports| {
                 assert_eq!(
-                    ports.m_axis_tvalid.val(),
+                    ports.m_axis.valid.val(),
                     cycle >= transmitter.latency(),
                     "{flags}: cycle {cycle}"
                 );

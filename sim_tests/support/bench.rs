@@ -49,7 +49,7 @@ impl<'a> Bench<'a> {
 
     pub fn reset(&mut self) {
         self.driver.reset(|core| {
-            assert!(!core.s_axis_tready.val() && !core.m_axis_tvalid.val(), "a handshake during reset");
+            assert!(!core.s_axis.ready.val() && !core.m_axis.valid.val(), "a handshake during reset");
             (self.watcher)(core);
         });
         while self.driver.pop().is_some() {}
@@ -59,7 +59,7 @@ impl<'a> Bench<'a> {
     pub fn step(&mut self, mut pace: Pace) {
         pace.take |= self.plan.options().free_running;
         let core = self.driver.ports();
-        let offered = core.m_axis_tvalid.val().then(|| Beat {
+        let offered = core.m_axis.valid.val().then(|| Beat {
             data: core.m_axis.tdata.val(),
             errors: core.m_axis.error.val(),
             keep: core.m_axis.tkeep.val(),

@@ -12,29 +12,46 @@ const FAN_IN: usize = 4;
 pub struct AdderTree {
     pub terms: Bus<In>,
     pub sum: Wire<Out>,
-    /// The sums of neighbouring terms, and the tree that adds those if there are several.
-    groups: Delay<Bus>,
-    upper: Vec<AdderTree>,
-    fan_in: Const<Number>,
+    levels: Vec<Level>,
 }
 
 impl AdderTree {
     /// A tree for `terms` of which none is above `largest`.
-    pub fn new(terms: &Bus, largest: usize) -> Self {
-        Self::level(terms, largest, largest * terms.lanes())
-    }
-
-    fn level(terms: &Bus, largest: usize, total: usize) -> Self {
-        let (count, largest) = (terms.lanes().div_ceil(FAN_IN).max(1), total.min(largest * FAN_IN));
-        let groups = lanes(count, bits_for(largest)).beside(terms).delay((count > 1).into());
-        let upper = Vec::from_iter((count > 1).then(|| Self::level(groups.q.shape(), largest, total)));
-        let sum =
-            upper.first().map_or(number(bits_for(total)).beside(terms), |upper| upper.sum.shape().clone());
-        Self { terms: terms.wire(), sum: sum.wire(), groups, upper, fan_in: FAN_IN.into() }
+    pub fn new(terms: &Bus, mut largest: usize) -> Self {
+        let (total, mut addends, mut levels) = (largest * terms.lanes(), terms.clone(), Vec::new());
+        while levels.is_empty() || addends.lanes() > 1 {
+            let count = addends.lanes().div_ceil(FAN_IN).max(1);
+            largest = total.min(largest * FAN_IN);
+            let groups = lanes(count, bits_for(largest)).beside(&addends).delay((count > 1).into());
+            let terms = std::mem::replace(&mut addends, groups.q.shape().clone()).wire();
+            levels.push(Level { terms, sums: addends.wire(), groups, fan_in: FAN_IN.into() });
+        }
+        Self { terms: terms.wire(), sum: number(bits_for(total)).beside(&addends).wire(), levels }
     }
 }
 
 impl Logic for AdderTree {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.levels[0].terms.next = self.terms.val();
+        self.sum.next = self.levels[0].sums[0].val();
+        for i in 1..self.levels.len() {
+            self.levels[i].terms.next = self.levels[i - 1].sums.val();
+            self.sum.next = self.levels[i].sums[0].val();
+        }
+    }
+}
+
+/// Each lane of `sums` adds up a group of neighbouring `terms`.
+#[derive(LogicBlock)]
+struct Level {
+    terms: Bus<In>,
+    sums: Bus<Out>,
+    groups: Delay<Bus>,
+    fan_in: Const<Number>,
+}
+
+impl Logic for Level {
     #[hdl_gen]
     fn update(&mut self) {
         self.groups.d.next = 0.into();
@@ -42,10 +59,6 @@ impl Logic for AdderTree {
             self.groups.d[i / self.fan_in.index()].next =
                 self.groups.d[i / self.fan_in.index()].val() + self.terms[i].val();
         }
-        self.sum.next = self.groups.q[0].val();
-        for i in 0..self.upper.len() {
-            self.upper[i].terms.next = self.groups.q.val();
-            self.sum.next = self.upper[i].sum.val();
-        }
+        self.sums.next = self.groups.q.val();
     }
 }

@@ -7,79 +7,96 @@ const LEAF_LANES: usize = 4;
 
 /// `list` starts with the indices of the first `capacity` lanes set in `flags`, and `count` is how many are
 /// set. The rest of the list means nothing, and so does all of it if more are set than it was built for.
-///
-/// A tree of [`Merge`]s. Latency one cycle for each level, a beat every cycle.
-#[derive(LogicBlock, Documented)]
-pub struct Compactor {
+#[derive(LogicBlock)]
+pub struct CompactorPorts {
     pub flags: Bus<In>,
     pub list: Bus<Out>,
     pub count: Wire<Out>,
-    half: Vec<Sub<Compactor>>,
-    merge: Vec<Merge>,
+}
+
+impl_ports!(CompactorPorts);
+
+/// Lists the flagged lanes in each half of a bus, and merges the two lists.
+///
+/// Ports: [`CompactorPorts`]. Latency one cycle for each level of that tree, a beat every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct Compactor {
+    io: CompactorPorts,
+    low: Slot<CompactorPorts>,
+    high: Slot<CompactorPorts>,
+    merge: Merge,
     held_list: Delay<Bus>,
     held_count: Delay<Wire>,
-    leaf_lanes: Const<Number>,
-    half_lanes: Const<Number>,
-    high_entries: Const<Number>,
+    low_lanes: Const<Number>,
 }
+
+impl_stage!(Compactor, CompactorPorts);
 
 impl Compactor {
     /// For flags of which at `most` so many are set.
-    pub fn new(flags: &Bus, capacity: usize, most: usize) -> Self {
+    pub fn slot(flags: &Bus, capacity: usize, most: usize) -> Slot<CompactorPorts> {
         Self::of_depth(flags, capacity, most, index_bits(flags.lanes().div_ceil(LEAF_LANES)))
     }
 
-    fn of_depth(flags: &Bus, capacity: usize, most: usize, depth: usize) -> Self {
+    fn of_depth(flags: &Bus, capacity: usize, most: usize, depth: usize) -> Slot<CompactorPorts> {
         let width = flags.lanes();
-        let (list, count) =
-            (lanes(width.min(capacity), index_bits(width)), number(bits_for(width.min(most))));
-        let half_lanes = (LEAF_LANES << depth) / 2;
-        let halves = [width.min(half_lanes), width.saturating_sub(half_lanes)];
-        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, most, depth - 1).into();
-        let back = lanes(halves[1].min(capacity), index_bits(width));
-        let merge = |_| Merge::new(&list, halves[0].min(most), &back);
-        let inner = usize::from(depth > 0);
-        Self {
-            flags: flags.wire(),
-            list: list.beside(flags).after(depth + 1).wire(),
-            count: count.beside(flags).after(depth + 1).wire(),
-            half: halves.into_iter().take(2 * inner).map(half).collect(),
-            merge: (0..inner).map(merge).collect(),
-            held_list: list.delay(1),
-            held_count: count.delay(1),
-            leaf_lanes: (width * (1 - inner)).into(),
-            half_lanes: half_lanes.into(),
-            high_entries: back.lanes().into(),
+        let held_list = lanes(width.min(capacity), index_bits(width)).beside(flags).after(depth).delay(1);
+        let held_count = number(bits_for(width.min(most))).beside(flags).after(depth).delay(1);
+        let (list, count) = (held_list.q.shape(), held_count.q.shape());
+        let io = CompactorPorts { flags: flags.wire(), list: list.wire(), count: count.wire() };
+        if depth == 0 {
+            return Slot::new(LeafCompactor { io, held_list, held_count, lanes: width.into() });
         }
+        let low_lanes = (LEAF_LANES << depth) / 2;
+        let half = |width: usize| Self::of_depth(&lanes(width, 1), capacity, most, depth - 1);
+        let (low, high) = (half(width.min(low_lanes)), half(width.saturating_sub(low_lanes)));
+        let merge = Merge::new(list, low.flags.len().min(most), &lanes(high.list.len(), index_bits(width)));
+        Slot::new(Self { io, low, high, merge, held_list, held_count, low_lanes: low_lanes.into() })
     }
 }
 
 impl Logic for Compactor {
     #[hdl_gen]
     fn update(&mut self) {
+        self.low.flags.next = self.io.flags.val();
+        self.high.flags.next = self.io.flags.val() >> self.low_lanes.val();
+        self.merge.front.next = self.low.list.val();
+        self.merge.count.next = self.low.count.val();
+        for entry in 0..self.merge.back.len() {
+            self.merge.back[entry].next = self.high.list[entry].val() | self.low_lanes.val();
+        }
+        self.held_list.d.next = self.merge.list.val();
+        self.held_count.d.next = self.low.count.val() + self.high.count.val();
+        self.io.list.next = self.held_list.q.val();
+        self.io.count.next = self.held_count.q.val();
+    }
+}
+
+/// Lists the flagged lanes among a few. Ports: [`CompactorPorts`]. Latency one cycle, a beat every cycle.
+#[derive(LogicBlock, Documented)]
+struct LeafCompactor {
+    io: CompactorPorts,
+    held_list: Delay<Bus>,
+    held_count: Delay<Wire>,
+    lanes: Const<Number>,
+}
+
+impl_stage!(LeafCompactor, CompactorPorts);
+
+impl Logic for LeafCompactor {
+    #[hdl_gen]
+    fn update(&mut self) {
         self.held_list.d.next = 0.into();
         self.held_count.d.next = 0.into();
-        for lane in 0..self.leaf_lanes.index() {
-            if self.flags[self.leaf_lanes.index() - 1 - lane].val().any() {
+        for lane in 0..self.lanes.index() {
+            if self.io.flags[self.lanes.index() - 1 - lane].val().any() {
                 self.held_list.d.next = self.held_list.d.val() << 1;
-                self.held_list.d[0].next = self.leaf_lanes.val() - 1 - lane;
+                self.held_list.d[0].next = self.lanes.val() - 1 - lane;
             }
-            self.held_count.d.next = self.held_count.d.val() + self.flags[lane].val();
+            self.held_count.d.next = self.held_count.d.val() + self.io.flags[lane].val();
         }
-        for i in 0..self.merge.len() {
-            self.half[0].flags.next = self.flags.val();
-            self.half[1].flags.next = self.flags.val() >> self.half_lanes.val();
-            self.merge[i].front.next = self.half[0].list.val();
-            self.merge[i].count.next = self.half[0].count.val();
-            self.merge[i].back.next = 0.into();
-            for entry in 0..self.high_entries.index() {
-                self.merge[i].back[entry].next = self.half[1].list[entry].val() | self.half_lanes.val();
-            }
-            self.held_list.d.next = self.merge[i].list.val();
-            self.held_count.d.next = self.half[0].count.val() + self.half[1].count.val();
-        }
-        self.list.next = self.held_list.q.val();
-        self.count.next = self.held_count.q.val();
+        self.io.list.next = self.held_list.q.val();
+        self.io.count.next = self.held_count.q.val();
     }
 }
 

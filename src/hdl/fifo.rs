@@ -4,19 +4,15 @@ use super::prelude::*;
 
 /// Holds records, oldest first. The caller sees to it that there is room.
 ///
-/// `push` adds `d`. While `valid` is set, `q` is the oldest record, and `pop` removes it. Latency
-/// [`Fifo::LATENCY`], a record every cycle.
+/// `push` adds `d`. Latency [`Fifo::LATENCY`] to `oldest`, a record every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Fifo<L: Layout> {
     pub push: Flag<In>,
     pub d: L::Wires<In>,
-    pub pop: Flag<In>,
-    pub valid: Flag<Out>,
-    pub q: L::Wires<Out>,
+    pub oldest: Stream<L, Out>,
     records: Sub<Ram>,
     stored: Tally,
-    tail: Reg,
-    head: Reg,
+    pointers: Pointers,
     fetched: FlagReg,
 }
 
@@ -25,17 +21,13 @@ impl<L: Layout> Fifo<L> {
 
     /// A queue for at least `depth` records.
     pub fn new(record: &L, depth: usize) -> Self {
-        let address = number(index_bits(depth)).reset_to(0);
         Self {
             push: flag().wire(),
             d: record.wire::<In>(),
-            pop: flag().wire(),
-            valid: flag().wire(),
-            q: record.untimed().wire::<Out>(),
+            oldest: record.stream(),
             records: Ram::new(record, depth.next_power_of_two(), 0).into(),
             stored: Tally::new(depth),
-            tail: address.register(),
-            head: address.register(),
+            pointers: Pointers::new(depth, Successor::binary),
             fetched: strobe().register(),
         }
     }
@@ -45,21 +37,17 @@ impl<L: Layout> Logic for Fifo<L> {
     #[hdl_gen]
     fn update(&mut self) {
         self.stored.up.next = self.push.val();
+        self.pointers.write.next = self.push.val();
         self.records.write[0].next = self.push.val().into();
-        self.records.write_address.next = self.tail.q.val();
+        self.records.write_address.next = self.pointers.tail.val();
         Packed::join(&self.d, &mut self.records.d);
-        if self.push.val() {
-            self.tail.d.next = self.tail.q.val() + 1;
-        }
 
-        self.records.read.next = self.stored.any.val() & (!self.fetched.q.val() | self.pop.val());
-        self.records.read_address.next = self.head.q.val();
+        self.records.read.next = self.stored.any.val() & (!self.fetched.q.val() | self.oldest.ready.val());
+        self.records.read_address.next = self.pointers.head.val();
         self.stored.down.next = self.records.read.val();
-        if self.records.read.val() {
-            self.head.d.next = self.head.q.val() + 1;
-        }
-        self.fetched.d.next = self.stored.any.val() | (self.fetched.q.val() & !self.pop.val());
-        self.valid.next = self.fetched.q.val();
-        Unpacked::join(&self.records.q, &mut self.q);
+        self.pointers.read.next = self.records.read.val();
+        self.fetched.d.next = self.stored.any.val() | (self.fetched.q.val() & !self.oldest.ready.val());
+        self.oldest.valid.next = self.fetched.q.val();
+        Unpacked::join(&self.records.q, &mut self.oldest.payload);
     }
 }

@@ -17,13 +17,11 @@ pub struct Ring<L: Layout> {
     pub full: Flag<Out>,
     pub oldest: Stream<L, Out>,
     rows: Sub<Ram>,
-    tail: Reg,
+    pointers: Pointers,
     committed: Reg,
-    head: Reg,
     row: Wire<Local>,
     /// From the row that is written, on through the spare ones.
     ahead: Vec<Successor>,
-    next_head: Successor,
     late_row: Delay<Wire>,
     late_write: Delay<Flag>,
     late_d: Delay<L>,
@@ -33,8 +31,8 @@ pub struct Ring<L: Layout> {
 impl<L: Layout> Ring<L> {
     /// A ring of at least so many `rows`, of which one or more are `spare`.
     pub fn new(row: &L, rows: usize, spare: usize, ram_registers: usize) -> Self {
-        let (row, next_head) = (row.untimed(), Successor::new(rows));
-        let pointer = next_head.value.shape().reset_to(0);
+        let (row, pointers) = (row.untimed(), Pointers::new(rows, Successor::new));
+        let pointer = pointers.row.shape().clone();
         let ram = Ram::new(&row, 1 << pointer.bits(), ram_registers);
         Self {
             write: flag().wire(),
@@ -46,13 +44,11 @@ impl<L: Layout> Ring<L> {
             oldest: row.stream(),
             fetched: strobe().delay(ram.latency()),
             rows: ram.into(),
-            tail: pointer.register(),
             committed: pointer.register(),
-            head: pointer.register(),
             row: pointer.wire(),
             ahead: (0..spare).map(|_| Successor::new(rows)).collect(),
-            late_row: next_head.value.shape().delay(1),
-            next_head,
+            late_row: number(pointer.bits()).delay(1),
+            pointers,
             late_write: strobe().delay(1),
             late_d: row.delay(1),
         }
@@ -67,21 +63,19 @@ impl<L: Layout> Ring<L> {
 impl<L: Layout> Logic for Ring<L> {
     #[hdl_gen]
     fn update(&mut self) {
-        self.row.next = self.tail.q.val();
         if self.commit.val() {
-            self.committed.d.next = self.tail.q.val();
-        } else if self.rewind.val() {
-            self.row.next = self.committed.q.val();
+            self.committed.d.next = self.pointers.tail.val();
         }
+        self.pointers.write.next = self.write.val();
+        self.pointers.rewind.next = self.rewind.val() & !self.commit.val();
+        self.pointers.mark.next = self.committed.q.val();
+        self.row.next = self.pointers.row.val();
         self.late_row.d.next = self.row.val();
         for i in 0..self.ahead.len() {
             self.ahead[i].value.next = self.row.val();
             self.row.next = self.ahead[i].next_value.val();
         }
-        self.full.next = self.row.val() == self.head.q.val();
-        if self.write.val() {
-            self.tail.d.next = self.ahead[0].next_value.val();
-        }
+        self.full.next = self.row.val() == self.pointers.head.val();
         self.late_write.d.next = self.write.val();
         L::join(&self.d, &mut self.late_d.d);
         self.rows.write[0].next = (self.late_write.q.val() & !self.discard.val()).into();
@@ -89,13 +83,10 @@ impl<L: Layout> Logic for Ring<L> {
         Packed::join(&self.late_d.q, &mut self.rows.d);
 
         self.rows.read.next = self.oldest.ready.val() | !self.fetched.q.val();
-        self.rows.read_address.next = self.head.q.val();
-        self.next_head.value.next = self.head.q.val();
+        self.rows.read_address.next = self.pointers.head.val();
         self.fetched.enable.next = self.rows.read.val();
-        self.fetched.d.next = self.head.q.val() != self.committed.q.val();
-        if self.rows.read.val() & self.fetched.d.val() {
-            self.head.d.next = self.next_head.next_value.val();
-        }
+        self.fetched.d.next = self.pointers.head.val() != self.committed.q.val();
+        self.pointers.read.next = self.rows.read.val() & self.fetched.d.val();
         self.oldest.valid.next = self.fetched.q.val();
         Unpacked::join(&self.rows.q, &mut self.oldest.payload);
     }

@@ -38,15 +38,7 @@ struct Series<L: Layout> {
     stage: StreamStage<L>,
 }
 
-impl<L: Layout> Stage<StreamPorts<L>> for Series<L> {
-    fn io(&self) -> &StreamPorts<L> {
-        &self.io
-    }
-
-    fn io_mut(&mut self) -> &mut StreamPorts<L> {
-        &mut self.io
-    }
-}
+impl_stage!(Series<L>, StreamPorts<L>, L);
 
 impl<L: Layout> StreamStage<L> {
     /// This stage, and behind it the one that `build` makes for its output.

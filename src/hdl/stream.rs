@@ -1,5 +1,7 @@
 //! Streams: a payload with a handshake.
 
+use std::ops::{Deref, DerefMut};
+
 use rust_hdl::core::ast::{VerilogLink, VerilogLinkDetails};
 use rust_hdl::prelude::{Block, Direction, In, Logic, Out, Probe};
 
@@ -20,6 +22,8 @@ impl Side for Out {
 }
 
 /// A `payload` moves in each cycle in which `valid` and `ready` are both set.
+///
+/// The fields of a record can be named without the `payload`, as in `s_axis.tdata`.
 pub struct Stream<L: Layout, D: Side> {
     pub payload: L::Wires<D>,
     pub valid: Net<D, bool>,
@@ -80,6 +84,22 @@ impl Stream<Flag, In> {
         };
         let [payload, valid] = ["payload", "valid"].map(|part| VerilogLink::Forward(ends(part)));
         vec![payload, valid, VerilogLink::Backward(ends("ready"))]
+    }
+}
+
+impl<L: Layout, D: Side> Deref for Stream<L, D> {
+    type Target = L::Wires<D>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.payload
+    }
+}
+
+impl<L: Layout, D: Side> DerefMut for Stream<L, D> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.payload
     }
 }
 

@@ -28,6 +28,15 @@ impl Successor {
             .chain(with(4))
             .find(is_maximal)
             .expect("each width has a primitive polynomial of five terms");
+        Self::with_taps(taps, bits)
+    }
+
+    /// One that adds 1 after all, for a count that visits every value or takes part in sums.
+    pub fn binary(values: usize) -> Self {
+        Self::with_taps(0, index_bits(values))
+    }
+
+    fn with_taps(taps: u32, bits: usize) -> Self {
         Self {
             value: number(bits).wire(),
             next_value: number(bits).wire(),
@@ -58,7 +67,11 @@ impl Logic for Successor {
                 self.feedback.next = self.feedback.val() ^ self.value.val().get_bit(bit);
             }
         }
-        self.next_value.next = (self.value.val() << 1) | self.feedback.val();
+        if self.taps.val().any() {
+            self.next_value.next = (self.value.val() << 1) | self.feedback.val();
+        } else {
+            self.next_value.next = self.value.val() + 1;
+        }
     }
 }
 

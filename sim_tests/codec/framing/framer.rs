@@ -13,7 +13,7 @@ fn framed(flags: &str, beats: &[(bool, usize)]) -> String {
     let (mut framer, mut seen) = (Framer::new(plan.frame(), &plan.ports().s_axis.shape()), Vec::new());
     reset(&mut framer);
     for &(last, kept) in beats {
-        (framer.s_axis.tvalid.next, framer.s_axis.tlast.next) = (true, last);
+        (framer.s_axis.valid.next, framer.s_axis.tlast.next) = (true, last);
         (framer.s_axis.tdata.next, framer.s_axis.tkeep.next) = (bus(&[7; 4]), bus(&vec![1; kept]));
         clock_cycle(&mut framer);
         let beat = &framer.framed.beat;
@@ -21,7 +21,7 @@ fn framed(flags: &str, beats: &[(bool, usize)]) -> String {
         let end = [["", "?"], ["L", "M"]][usize::from(beat.last.val())][usize::from(beat.misframed.val())];
         let lanes: String = symbols(beat.symbols.val()).iter().map(u16::to_string).collect();
         seen.push(format!("{}:{lanes}{end}", framer.framed.place.val().0));
-        framer.s_axis.tvalid.next = false;
+        framer.s_axis.valid.next = false;
         clock_cycle(&mut framer);
         assert!(!framer.framed.beat.valid.val() && !framer.framed.beat.last.val());
     }

@@ -1,6 +1,6 @@
 //! The backlog of frames, and the playback behind it.
 
-use rsfec::internals::framing::{Backlog, Frame, Framer, Playback};
+use rsfec::internals::framing::{Backlog, Framer, Playback};
 use rsfec::internals::hdl::prelude::*;
 
 use crate::support::traffic::plan;
@@ -10,7 +10,7 @@ fn frames_play_in_order_once_released_and_a_misframed_one_needs_no_release() {
     let plan = plan("decoder --n 7 --k 3 --m 3 --lanes 2 --strip-parity");
     let framed = Framer::new(plan.frame(), &plan.ports().s_axis.shape()).framed.shape();
     let mut frames = Backlog::new(plan.frame(), &framed, &strobe().at(9), true, 4);
-    let mut playback = Playback::new(plan.frame(), &frames.next_frame.shape(), 3, 4);
+    let mut playback = Playback::new(plan.frame(), 3, 4);
     reset(&mut frames);
     reset(&mut playback);
 
@@ -21,10 +21,9 @@ fn frames_play_in_order_once_released_and_a_misframed_one_needs_no_release() {
         (frames.framed.beat.misframed.next, frames.framed.place.next) =
             (cycle == 3, (3 - usize::from(cycle == 3)).into());
         frames.released.next = [10, 20].contains(&cycle);
-        frames.take.next = playback.vacant.val();
+        frames.next_frame.ready.next = playback.frame.ready.val();
         settle(&mut frames);
-        playback.ready.next = frames.ready.val();
-        Frame::join(&frames.next_frame, &mut playback.frame);
+        Stream::join(&mut frames.next_frame, &mut playback.frame);
         if playback.envelope.valid.val() {
             let kept = playback.envelope.keep.val().iter().sum::<u32>();
             reads.push((

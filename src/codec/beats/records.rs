@@ -4,14 +4,13 @@ use super::format::{FrameFormat, MostChanges, WordFormat};
 use crate::hdl::prelude::*;
 
 record! {
-    /// A core's input, as `docs/interface.md` describes it.
+    /// A beat of a core's input, as `docs/interface.md` describes it.
     pub struct AxiInput {
         tdata: Bus,
         tkeep: Bus,
         tuser: Bus,
         tid: Bus,
         tlast: Flag,
-        tvalid: Flag,
     }
 
     /// The symbols of one cycle. `last` implies `valid`, and `misframed` implies `last`.

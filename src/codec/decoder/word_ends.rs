@@ -36,7 +36,7 @@ impl Logic for WordEnds {
         self.ends.d.index.next = self.beat.index.val();
         self.ends.d.keep.next = self.beat.keep.val();
         self.turn.step.next = self.solved.val();
-        self.ends.pop.next = self.solved.val() & self.turn.last.val();
-        WordEnd::join(&self.ends.q, &mut self.end);
+        self.ends.oldest.ready.next = self.solved.val() & self.turn.last.val();
+        WordEnd::join(&self.ends.oldest.payload, &mut self.end);
     }
 }

@@ -17,7 +17,7 @@ pub struct Lfsr {
     io: ParityPorts,
     top: Wire<Local>,
     /// In the basis of the ports, with one entry for each word that takes turns.
-    remainder: Sub<TurnStore>,
+    remainder: Slot<TurnStore>,
     /// The feedback times each coefficient, or if those are an input, times each bit of one.
     taps: Sub<Matrix>,
     times_generator: Sub<Scaler>,
@@ -42,7 +42,7 @@ impl Lfsr {
         Self {
             io: ParityPorts::new(message, generator, message.cycle()),
             top: number(field.m()).wire(),
-            remainder: TurnStore::new(word, &word.symbols(r)),
+            remainder: TurnStore::slot(word, &word.symbols(r)),
             taps: Matrix::linear(&word.symbols(factors.len()), &word.symbols(1), tap).into(),
             // Flattened, some mappers trade these plain AND-XORs for twice the area in wide multiplexers.
             times_generator: Sub::from(Scaler::new(field, generator)).sealed().only_if(is_programmable),

@@ -7,16 +7,15 @@ use crate::hdl::prelude::*;
 
 /// Makes a slot for every output beat: the message as it comes, zeros if it ends early, then room for parity.
 ///
-/// `taking` is a register that says that the input is wanted, and `opening` says at once that a frame's first beat
-/// is. `envelope` describes every slot. `message` is valid in those that count towards the parity. Latency one cycle,
+/// The input's `ready` is a register, and `opening` says at once that a frame's first beat is being
+/// taken. `envelope` describes every slot. `message` is valid in those that count towards the parity. Latency one cycle,
 /// a slot every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Sequencer {
-    pub s_axis: AxiInput<In>,
+    pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
     /// With variable parity, that of the frame that is opening.
     pub generator: Bus<Out>,
-    pub taking: Flag<Out>,
     pub opening: Flag<Out>,
     pub message: Beat<Out>,
     pub envelope: Envelope<Out>,
@@ -42,15 +41,14 @@ pub struct Sequencer {
 impl Sequencer {
     pub fn new(frame: &FrameFormat, s_axis: &AxiInput) -> Self {
         let (word, tail) = (&frame.word, Tail::new(frame));
-        let held_message = Beat::of_frame(frame).beside(s_axis).delay(1);
+        let held_message = Beat::of_frame(frame).at(0).delay(1);
         let longest_message = word.code.n() - word.parities().start();
         let beats = Counter::one_shot(longest_message.div_ceil(word.lanes) * word.turns);
         let choice = ParityChoice::new(frame, beats.value.shape(), tail.slots.shape());
         Self {
-            s_axis: s_axis.wire(),
+            s_axis: s_axis.stream(),
             parity: word.parity().wire(),
             generator: choice.generator.shape().only_if(word.variable_parity).wire(),
-            taking: flag().wire(),
             opening: flag().wire(),
             message: held_message.q.shape().wire(),
             envelope: Envelope::new(frame).beside(&held_message.q.shape()).wire(),
@@ -78,9 +76,9 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        self.taking.next = self.wants_input.q.val();
-        self.opening.next = self.taking.val() & self.s_axis.tvalid.val() & self.first.q.val();
-        self.held.d.valid.next = self.s_axis.tvalid.val() | !self.taking.val();
+        self.s_axis.ready.next = self.wants_input.q.val();
+        self.opening.next = self.s_axis.ready.val() & self.s_axis.valid.val() & self.first.q.val();
+        self.held.d.valid.next = self.s_axis.valid.val() | !self.s_axis.ready.val();
         self.choice.parity.next = self.parity.val();
         self.choice.first.next = self.first.q.val();
         self.generator.next = self.choice.generator.val();
@@ -92,19 +90,21 @@ impl Logic for Sequencer {
             self.slots.next = self.tail.slots.val();
         }
         self.ends.next = self.full.val()
-            | (self.variable.val() & self.turns.last.val() & (self.s_axis.tlast.val() | !self.taking.val()));
+            | (self.variable.val()
+                & self.turns.last.val()
+                & (self.s_axis.tlast.val() | !self.s_axis.ready.val()));
         self.beats.step.next = self.held.d.valid.val() & !self.in_parity.q.val();
         self.beats.clear.next = self.beats.step.val() & self.ends.val();
         self.turns.step.next = self.beats.step.val();
 
-        AxiInput::join(&self.s_axis, &mut self.intake.s_axis);
+        AxiInput::join(&self.s_axis.payload, &mut self.intake.s_axis);
         self.intake.full.next = self.full.val();
         self.tail.present.next = self.intake.keep.val();
         self.tail.take.next = !self.in_parity.q.val();
         self.held_message.d.valid.next = self.beats.step.val();
         self.held_message.d.last.next = self.beats.clear.val();
         self.held_message.d.misframed.next = false;
-        self.held_message.d.symbols.next = self.intake.symbols.val() * self.taking.val();
+        self.held_message.d.symbols.next = self.intake.symbols.val() * self.s_axis.ready.val();
         self.held_message.d.keep.next = self.tail.used.val();
         self.held_message.d.index.next = 0.into();
         self.held_message.d.turn.next = 0.into();
@@ -125,7 +125,7 @@ impl Logic for Sequencer {
                 self.first.d.next = self.ends.val();
                 self.in_parity.d.next = self.ends.val() & (self.slots.val() != 0);
                 self.wants_input.d.next = self.held.d.last.val()
-                    | (self.taking.val() & !self.s_axis.tlast.val() & !self.ends.val());
+                    | (self.s_axis.ready.val() & !self.s_axis.tlast.val() & !self.ends.val());
             }
         }
         if self.opening.val() {

@@ -15,13 +15,13 @@ record! {
 
 /// Registers the beats that are accepted, with their place in the frame and their spare lanes zeroed.
 ///
-/// A beat is accepted if it is offered while `ready` is set. `closing` says at once that it ends its frame. Latency
-/// one cycle, a beat every cycle.
+/// It is ready while there is `room`, which may be left open. `closing` says at once that a beat ends its frame.
+/// Latency one cycle, a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Framer {
-    pub s_axis: AxiInput<In>,
+    pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
-    pub ready: Flag<In>,
+    pub room: Flag<In>,
     pub closing: Flag<Out>,
     pub framed: FrameBeat<Out>,
     accepted: Flag<Local>,
@@ -47,11 +47,11 @@ impl Framer {
     pub fn new(frame: &FrameFormat, s_axis: &AxiInput) -> Self {
         let (word, least) = (&frame.word, frame.word.shortest - 1);
         let held = FrameBeat { beat: Beat::of_frame(frame), place: frame.beat_index(), id: frame.id() };
-        let held = held.beside(s_axis).delay(1);
+        let held = held.at(0).delay(1);
         Self {
-            s_axis: s_axis.wire(),
+            s_axis: s_axis.stream(),
             parity: word.parity().wire(),
-            ready: flag().tied(true),
+            room: flag().tied(true),
             closing: flag().wire(),
             framed: held.q.shape().wire(),
             accepted: flag().wire(),
@@ -76,7 +76,8 @@ impl Framer {
 impl Logic for Framer {
     #[hdl_gen]
     fn update(&mut self) {
-        self.accepted.next = self.s_axis.tvalid.val() & self.ready.val();
+        self.s_axis.ready.next = self.room.val();
+        self.accepted.next = self.s_axis.valid.val() & self.room.val();
         self.closing.next = self.accepted.val() & (self.s_axis.tlast.val() | self.places.last.val());
         self.places.step.next = self.accepted.val();
         self.turns.step.next = self.accepted.val();
@@ -85,7 +86,7 @@ impl Logic for Framer {
         self.turns.clear.next = self.closing.val();
         self.indices.clear.next = self.closing.val();
 
-        AxiInput::join(&self.s_axis, &mut self.intake.s_axis);
+        AxiInput::join(&self.s_axis.payload, &mut self.intake.s_axis);
         self.intake.full.next = self.places.last.val();
         self.whole.next = self.places.last.val();
         if self.variable.val() {

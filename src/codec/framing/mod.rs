@@ -18,7 +18,7 @@ mod trim;
 mod verdicts;
 
 pub use backlog::Backlog;
-pub use buffer::{BufferRead, FrameBuffer};
+pub use buffer::{BufferPorts, BufferRead, BufferSpec, FrameBuffer};
 pub use framer::{FrameBeat, Framer};
 pub use gate::ErrorGate;
 pub use meter::Meter;
@@ -28,5 +28,5 @@ pub use ring::BeatRing;
 pub use slots::SlotLayout;
 pub use status_sum::StatusSum;
 pub use transposer::Transposer;
-pub use trim::{Frame, Trim};
+pub use trim::{Descriptor, Trim};
 pub use verdicts::{Gather, VerdictRead, VerdictStore};

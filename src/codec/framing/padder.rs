@@ -12,16 +12,15 @@ record! {
     }
 }
 
-/// Frames the input, and fills a frame that ends early with zeros. It is not `ready` while it does.
+/// Frames the input, and fills a frame that ends early with zeros. It is not ready while it does.
 ///
 /// `row` is a beat's symbols and then its erasure flags, and is `valid` for the zeros too. `mode` is the frame's from
 /// its last beat on. Latency one cycle, a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Padder {
-    pub s_axis: AxiInput<In>,
+    pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
     pub bypass: Wire<In>,
-    pub ready: Flag<Out>,
     pub framed: FrameBeat<Out>,
     pub valid: Flag<Out>,
     pub row: Bus<Out>,
@@ -42,10 +41,9 @@ impl Padder {
         let framed = framer.framed.shape();
         let mode: Mode = Mode { uncorrected: flag(), parity: format.word.parity() };
         Self {
-            s_axis: s_axis.wire(),
+            s_axis: s_axis.stream(),
             parity: format.word.parity().wire(),
             bypass: bypass.wire(),
-            ready: flag().wire(),
             framed: framed.wire(),
             valid: flag().wire(),
             row: fields(framed.beat.symbols.widths().chain(framed.beat.erased.widths())).wire(),
@@ -65,11 +63,10 @@ impl Padder {
 impl Logic for Padder {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.s_axis, &mut self.framer.s_axis);
+        Stream::join(&mut self.s_axis, &mut self.framer.s_axis);
         self.framer.parity.next = self.parity.val();
-        self.ready.next = !self.filling.q.val();
-        self.framer.ready.next = self.ready.val();
-        self.places.step.next = self.s_axis.tvalid.val() | self.filling.q.val();
+        self.framer.room.next = !self.filling.q.val();
+        self.places.step.next = self.s_axis.valid.val() | self.filling.q.val();
         self.filling.d.next = (self.filling.q.val() | self.framer.closing.val()) & !self.places.last.val();
         if self.places.step.val() {
             self.first.d.next = self.places.last.val();

@@ -1,25 +1,23 @@
 //! Reads frames back out of the memories, in order.
 
 use super::buffer::BufferRead;
-use super::trim::Frame;
+use super::trim::Descriptor;
 use super::verdicts::VerdictRead;
 use crate::codec::beats::{Address, Envelope, FrameFormat};
 use crate::hdl::prelude::*;
 
 /// Steps through the beats of one frame after another, and says what to read for each.
 ///
-/// It takes `frame` if that is `ready` while it is `vacant`. Its outputs are cycle 0 of the reads. The engines'
+/// It takes the next `frame` with the last beat of one. Its outputs are cycle 0 of the reads. The engines'
 /// slots count only the frames that are not misframed. Latency one cycle, a beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Playback {
-    pub ready: Flag<In>,
-    pub frame: Frame<In>,
-    pub vacant: Flag<Out>,
+    pub frame: Stream<Descriptor, In>,
     pub buffer: BufferRead<Out>,
     pub errors: Address<Out>,
     pub verdict: VerdictRead<Out>,
     pub envelope: Envelope<Out>,
-    playing: Delay<Frame>,
+    playing: Delay<Descriptor>,
     active: FlagReg,
     /// While nothing is active it stays set, so that one flag says when a frame may start.
     on_last: FlagReg,
@@ -42,14 +40,12 @@ impl Playback {
     pub const NOTICE: usize = 2;
 
     /// For frames whose words leave with up to `length` symbols.
-    pub fn new(format: &FrameFormat, frame: &Frame, length: usize, slots: usize) -> Self {
+    pub fn new(format: &FrameFormat, length: usize, slots: usize) -> Self {
         let (word, place, slot) = (&format.word, format.beat_index(), number(index_bits(slots)));
-        let row = number(index_bits(slots << place.bits()));
+        let (frame, row) = (Descriptor::new(format), number(index_bits(slots << place.bits())));
         Self {
-            ready: flag().wire(),
-            frame: frame.wire(),
-            vacant: flag().wire(),
-            buffer: BufferRead { ends: strobe(), row }.at(0).wire(),
+            frame: frame.stream(),
+            buffer: BufferRead { ends: strobe(), misframed: flag(), row }.at(0).wire(),
             errors: Address::new(word, slots).wire(),
             verdict: VerdictRead { misframed: flag(), last: flag(), slot, turn: word.turn() }.at(0).wire(),
             envelope: Envelope::new(format).at(0).wire(),
@@ -79,20 +75,20 @@ impl Playback {
 impl Logic for Playback {
     #[hdl_gen]
     fn update(&mut self) {
-        self.vacant.next = self.on_last.q.val();
-        self.playing.enable.next = self.vacant.val();
-        Frame::join(&self.frame, &mut self.playing.d);
-        self.place.clear.next = self.vacant.val();
+        self.frame.ready.next = self.on_last.q.val();
+        self.playing.enable.next = self.on_last.q.val();
+        Descriptor::join(&self.frame.payload, &mut self.playing.d);
+        self.place.clear.next = self.on_last.q.val();
         self.place.d.next = self.next_place.q.val();
         self.next_place.d.next = self.next_place.q.val() + 1;
-        self.turn.clear.next = self.vacant.val();
+        self.turn.clear.next = self.on_last.q.val();
         self.turn.step.next = true;
-        self.index.clear.next = self.vacant.val();
+        self.index.clear.next = self.on_last.q.val();
         self.index.d.next = self.index.q.val() + self.turn.last.val();
-        if self.vacant.val() {
+        if self.on_last.q.val() {
             self.next_place.d.next = 1.into();
-            self.active.d.next = self.ready.val();
-            self.on_last.d.next = !self.ready.val()
+            self.active.d.next = self.frame.valid.val();
+            self.on_last.d.next = !self.frame.valid.val()
                 | (self.frame.last_place.val() == 0)
                 | (self.misframed_is_one_beat.val() & self.frame.misframed.val());
         } else {
@@ -107,6 +103,7 @@ impl Logic for Playback {
             (self.engine_slot.value.val() << self.turn_bits.val()) | self.turn.value.val();
         self.errors.beat.next = (self.index.q.val() * (self.turn_bits.val() > 0))
             | (self.place.q.val() * (self.turn_bits.val() == 0));
+        self.buffer.misframed.next = self.playing.q.misframed.val();
         self.verdict.misframed.next = self.playing.q.misframed.val();
         self.verdict.last.next = self.on_last.q.val();
         self.verdict.slot.next = self.engine_slot.value.val();

@@ -3,9 +3,10 @@
 //! It cannot overflow. While a beat is read in every cycle, it does not grow. When none is, the oldest frame is still
 //! arriving or waits for its release, so the ring holds at most a frame and the beats of that wait.
 
+use super::buffer::{BufferPorts, BufferSpec};
 use super::framer::FrameBeat;
-use super::trim::{Frame, Trim};
-use crate::codec::beats::{Envelope, FrameFormat};
+use super::trim::Trim;
+use crate::codec::beats::Envelope;
 use crate::hdl::prelude::*;
 
 record! {
@@ -27,26 +28,16 @@ record! {
 /// A buffer addressed by beats, which takes any mix of frames and is never full.
 ///
 /// Only whole frames are listed. Each other beat is offered as a misframed frame of its own, and its label restores
-/// the frame that it came in. `ready`, `next_frame` and `released` are as in a [`Backlog`](super::Backlog). `symbols`
-/// and `envelope` are due with the envelope that was `played`. A beat in and out every cycle.
+/// the frame that it came in. Ports: [`BufferPorts`]. A beat in and out every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct BeatRing {
-    pub framed: FrameBeat<In>,
-    pub released: Flag<In>,
-    pub ready: Flag<Out>,
-    pub next_frame: Frame<Out>,
-    pub vacant: Flag<In>,
-    /// Whether the beat in cycle 0 of the reads is misframed.
-    pub misframed: Flag<In>,
-    pub played: Envelope<In>,
-    pub symbols: Bus<Out>,
-    pub envelope: Envelope<Out>,
+    io: BufferPorts,
     trim: Sub<Trim>,
     rows: Sub<Rows>,
-    /// The row to write next, the last one of a frame that has ended, and the one that is being played.
-    tail: Reg,
+    /// The head is the row that is being played.
+    pointers: Pointers,
+    /// The last row of the last frame that has ended.
     ended: Reg,
-    head: Reg,
     /// It must not show a whole frame before the list does.
     late_ended: Delay<Wire>,
     wholes: Sub<Fifo<Whole>>,
@@ -60,17 +51,15 @@ pub struct BeatRing {
     ends_vary: Const<bool>,
 }
 
+impl_stage!(BeatRing, BufferPorts);
+
 impl BeatRing {
-    /// For frames that are first read `wait` cycles after their end, at most `slots` of which are whole.
-    pub fn new(
-        format: &FrameFormat,
-        framed: &FrameBeat,
-        strips: bool,
-        (slots, registers): (usize, usize),
-        (wait, due): (usize, usize),
-    ) -> Self {
+    pub fn new(spec: &BufferSpec) -> Self {
+        let &BufferSpec { format, framed, strips_parity: strips, slots, wait, due, .. } = spec;
         let (trim, ends_vary) = (Trim::new(format, framed, strips), format.word.ends_vary());
-        let (frame, row) = (trim.frame.shape(), number(index_bits(Self::rows(format, wait + due))));
+        // Room for a frame and for all that comes during its latency, which then leaves one row free.
+        let pointers = Pointers::new(format.beats() + wait + due + 1, Successor::binary).with_tail_ahead();
+        let (frame, row) = (trim.frame.shape(), number(pointers.row.shape().bits()));
         let label = Label { last: flag(), keep: frame.keep.clone(), id: format.id() };
         let last_place = frame.last_place.only_if(ends_vary);
         let whole = Whole { after: row.clone(), last_place, keep: frame.keep.only_if(strips) };
@@ -79,20 +68,11 @@ impl BeatRing {
         let variable = format.word.variable_length;
         let listed = if variable { slots } else { (wait.div_ceil(format.beats()) - 1).max(1) };
         Self {
-            framed: framed.wire(),
-            released: flag().wire(),
-            ready: flag().wire(),
-            next_frame: frame.wire(),
-            vacant: flag().wire(),
-            misframed: flag().wire(),
-            played: Envelope::new(format).at(due).wire(),
-            symbols: format.symbols().at(due).wire(),
-            envelope: Envelope::new(format).at(due).wire(),
+            io: BufferPorts::new(spec),
             trim,
-            rows: Sub::inlined(Rows::new(&format.symbols(), &label, &row, registers, due)),
-            tail: row.reset_to(1).register(),
+            rows: Sub::inlined(Rows::new(&format.symbols(), &label, &row, spec.ram_registers, due)),
+            pointers,
             ended: row.reset_to(0).register(),
-            head: row.reset_to(0).register(),
             late_ended: row.reset_to(0).delay(Fifo::<Whole>::LATENCY - 1),
             wholes: Fifo::new(&whole, listed).into(),
             releases: Tally::new(slots),
@@ -105,75 +85,67 @@ impl BeatRing {
             ends_vary: ends_vary.into(),
         }
     }
-
-    /// Room for a frame and for all that comes during its latency, which then leaves one row free.
-    fn rows(format: &FrameFormat, latency: usize) -> usize {
-        (format.beats() + latency + 1).next_power_of_two()
-    }
 }
 
 impl Logic for BeatRing {
     #[hdl_gen]
     fn update(&mut self) {
-        FrameBeat::join(&self.framed, &mut self.trim.framed);
-        self.rows.write.next = self.framed.beat.valid.val();
-        self.rows.write_row.next = self.tail.q.val();
-        self.rows.d.next = self.framed.beat.symbols.val();
-        self.rows.label.last.next = self.framed.beat.last.val();
-        self.rows.label.keep.next = self.framed.beat.keep.val();
-        self.rows.label.id.next = self.framed.id.val();
-        if self.framed.beat.valid.val() {
-            self.tail.d.next = self.tail.q.val() + 1;
+        FrameBeat::join(&self.io.framed, &mut self.trim.framed);
+        self.rows.write.next = self.io.framed.beat.valid.val();
+        self.rows.write_row.next = self.pointers.tail.val();
+        self.rows.d.next = self.io.framed.beat.symbols.val();
+        self.rows.label.last.next = self.io.framed.beat.last.val();
+        self.rows.label.keep.next = self.io.framed.beat.keep.val();
+        self.rows.label.id.next = self.io.framed.id.val();
+        if self.io.framed.beat.last.val() {
+            self.ended.d.next = self.pointers.tail.val() - self.trim.dropped.val();
         }
-        if self.framed.beat.last.val() {
-            // The next frame is written over parity that is stripped.
-            self.ended.d.next = self.tail.q.val() - self.trim.dropped.val();
-            if self.strips.val() {
-                self.tail.d.next = self.ended.d.val() + 1;
-            }
-        }
+        // The next frame is written over parity that is stripped.
+        self.pointers.write.next = self.io.framed.beat.valid.val();
+        self.pointers.rewind.next = self.strips.val() & self.io.framed.beat.last.val();
+        self.pointers.mark.next = self.pointers.tail.val() - self.trim.dropped.val();
         self.late_ended.d.next = self.ended.q.val();
-        self.wholes.push.next = self.framed.beat.last.val() & !self.framed.beat.misframed.val();
+        self.wholes.push.next = self.io.framed.beat.last.val() & !self.io.framed.beat.misframed.val();
         self.wholes.d.after.next = self.ended.q.val();
         self.wholes.d.last_place.next = self.trim.frame.last_place.val();
         self.wholes.d.keep.next = self.trim.frame.keep.val();
 
-        self.next_frame.id.next = 0.into();
-        self.next_frame.keep.next = self.all_lanes.val();
-        self.next_frame.misframed.next =
-            !self.wholes.valid.val() | (self.wholes.q.after.val() != self.head.q.val());
-        self.next_frame.last_place.next =
-            self.wholes.q.last_place.val() | (self.fixed_last_place.val() * !self.ends_vary.val());
-        if self.strips.val() & !self.next_frame.misframed.val() {
-            self.next_frame.keep.next = self.wholes.q.keep.val();
+        self.io.next_frame.id.next = 0.into();
+        self.io.next_frame.keep.next = self.all_lanes.val();
+        self.io.next_frame.misframed.next =
+            !self.wholes.oldest.valid.val() | (self.wholes.oldest.after.val() != self.pointers.head.val());
+        self.io.next_frame.last_place.next =
+            self.wholes.oldest.last_place.val() | (self.fixed_last_place.val() * !self.ends_vary.val());
+        if self.strips.val() & !self.io.next_frame.misframed.val() {
+            self.io.next_frame.keep.next = self.wholes.oldest.keep.val();
         }
-        self.late_release.d.next = self.released.val();
+        self.late_release.d.next = self.io.released.val();
         if self.variable.val() {
-            self.wholes.pop.next =
-                self.vacant.val() & self.releases.any.val() & !self.next_frame.misframed.val();
+            self.wholes.oldest.ready.next = self.io.next_frame.ready.val()
+                & self.releases.any.val()
+                & !self.io.next_frame.misframed.val();
         } else {
             // All that came before a frame of fixed length has left by the time that it is released.
-            self.wholes.pop.next = self.late_release.q.val();
+            self.wholes.oldest.ready.next = self.late_release.q.val();
         }
-        self.releases.up.next = self.released.val();
-        self.releases.down.next = self.wholes.pop.val();
-        self.ready.next = self.wholes.pop.val()
-            | (self.next_frame.misframed.val() & (self.head.q.val() != self.late_ended.q.val()));
-        if self.ready.val() | !self.vacant.val() {
-            self.head.d.next = self.head.q.val() + 1;
-        }
+        self.releases.up.next = self.io.released.val();
+        self.releases.down.next = self.wholes.oldest.ready.val();
+        self.io.next_frame.valid.next = self.wholes.oldest.ready.val()
+            | (self.io.next_frame.misframed.val() & (self.pointers.head.val() != self.late_ended.q.val()));
+        self.pointers.read.next = self.io.next_frame.valid.val() | !self.io.next_frame.ready.val();
+        self.io.room.next = true;
 
-        self.rows.read_row.next = self.head.q.val();
-        self.symbols.next = self.rows.q.val();
-        Envelope::join(&self.played, &mut self.envelope);
-        self.envelope.id.next = self.rows.read_label.id.val();
-        self.envelope.last.next = self.rows.read_label.last.val();
-        self.late_whole.d.next = !self.misframed.val();
+        self.rows.read_row.next = self.pointers.head.val();
+        self.io.symbols.next = self.rows.q.val();
+        Envelope::join(&self.io.played, &mut self.io.envelope);
+        self.io.envelope.id.next = self.rows.read_label.id.val();
+        self.io.envelope.last.next = self.rows.read_label.last.val();
+        self.late_whole.d.next = !self.io.read.misframed.val();
         if self.strips.val() & self.late_whole.q.val() {
-            self.envelope.last.next = self.played.last.val();
+            self.io.envelope.last.next = self.io.played.last.val();
         }
         if self.ends_vary.val() {
-            self.envelope.keep.next = self.played.keep.val() & self.rows.read_label.keep.val();
+            self.io.envelope.keep.next = self.io.played.keep.val() & self.rows.read_label.keep.val();
         }
     }
 }

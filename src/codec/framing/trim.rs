@@ -6,11 +6,18 @@ use crate::hdl::prelude::*;
 
 record! {
     /// A frame as it is to leave. `keep` is that of its last beat, where that varies.
-    pub struct Frame {
+    pub struct Descriptor {
         misframed: Flag,
         last_place: Wire,
         keep: Bus,
         id: Bus,
+    }
+}
+
+impl Descriptor {
+    pub fn new(format: &FrameFormat) -> Self {
+        let keep = format.flags().only_if(format.word.ends_vary());
+        Self { misframed: flag(), last_place: format.beat_index(), keep, id: format.id() }
     }
 }
 
@@ -20,7 +27,7 @@ record! {
 #[derive(LogicBlock, Documented)]
 pub struct Trim {
     pub framed: FrameBeat<In>,
-    pub frame: Frame<Out>,
+    pub frame: Descriptor<Out>,
     pub dropped: Wire<Out>,
     rest: Bus<Local>,
     strips: Const<bool>,
@@ -39,12 +46,12 @@ pub struct Trim {
 impl Trim {
     pub fn new(format: &FrameFormat, framed: &FrameBeat, strips: bool) -> Sub<Self> {
         let (word, width) = (&format.word, format.lanes());
-        let keep = format.flags().only_if(word.ends_vary());
+        let frame = Descriptor::new(format);
         let symbols = || word.parities().map(|parity| (parity - word.punctured) * format.depth());
         Sub::inlined(Self {
             framed: framed.wire(),
-            rest: keep.wire(),
-            frame: Frame { misframed: flag(), last_place: format.beat_index(), keep, id: format.id() }.wire(),
+            rest: frame.keep.wire(),
+            frame: frame.wire(),
             dropped: format.beat_index().wire(),
             strips: strips.into(),
             ends_vary: word.ends_vary().into(),

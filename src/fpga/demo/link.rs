@@ -120,15 +120,15 @@ impl Logic for Link {
 
         self.sender.reset.next = self.reset.val();
         self.tx.next = self.sender.line.val();
-        self.sender.valid.next = self.unsent.q.val().any();
-        self.sender.byte.next = self.outgoing.q.val() >> self.half.val();
+        self.sender.byte.valid.next = self.unsent.q.val().any();
+        self.sender.byte.payload.next = self.outgoing.q.val() >> self.half.val();
         if self.unsent.q.val() == 4 {
-            self.sender.byte.next = self.codes[3].val();
+            self.sender.byte.payload.next = self.codes[3].val();
         }
-        self.ready.next = !self.sender.valid.val() & !self.passed.q.val();
+        self.ready.next = !self.sender.byte.valid.val() & !self.passed.q.val();
         if self.control.valid.val() | self.reset.val() {
             self.unsent.d.next = 0.into();
-        } else if self.sender.valid.val() & self.sender.ready.val() {
+        } else if self.sender.byte.valid.val() & self.sender.byte.ready.val() {
             self.outgoing.d.next = self.outgoing.q.val() << self.half.val();
             self.unsent.d.next = self.unsent.q.val() & (self.unsent.q.val() << 1);
         } else if self.send.val() {
@@ -140,8 +140,9 @@ impl Logic for Link {
         }
 
         // Bytes in either direction pass through the checksum, which a command starts afresh.
-        self.passed.d.next = self.receiver.valid.val() | (self.sender.valid.val() & self.sender.ready.val());
-        self.passing.d.next = self.sender.byte.val();
+        self.passed.d.next =
+            self.receiver.valid.val() | (self.sender.byte.valid.val() & self.sender.byte.ready.val());
+        self.passing.d.next = self.sender.byte.payload.val();
         if self.receiver.valid.val() {
             self.passing.d.next = self.receiver.byte.val();
         }

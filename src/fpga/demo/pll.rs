@@ -179,35 +179,60 @@ impl PllSettings {
     }
 }
 
-/// Makes `clock_out` from `clock_in`, and says when it is `locked`. In the simulator it is a wire.
-#[derive(LogicBlock, Documented)]
-pub struct Pll {
+/// The ports of a source of the clock, which makes `clock_out` from `clock_in` and says when it is `locked`.
+#[derive(LogicBlock)]
+pub struct ClockSource {
     pub clock_in: ClockIn,
     pub clock_out: Net<Out, Clock>,
     pub locked: Flag<Out>,
-    _settings: PllSettings,
 }
 
-impl Pll {
-    pub fn new(settings: PllSettings) -> Self {
-        Self {
-            clock_in: clock_in(),
-            clock_out: Shape::of([1]).wire(),
-            locked: flag().wire(),
-            _settings: settings,
+impl_ports!(ClockSource);
+
+impl ClockSource {
+    pub fn slot(pll: Option<PllSettings>) -> Slot<Self> {
+        let io = Self { clock_in: clock_in(), clock_out: Shape::of([1]).wire(), locked: flag().wire() };
+        match pll {
+            Some(settings) => Slot::new(Pll { io, _settings: settings }),
+            None => Slot::new(Oscillator { io }).inlined_if(true),
         }
     }
 }
 
+/// The board's clock as it comes. Ports: [`ClockSource`].
+#[derive(LogicBlock, Documented)]
+struct Oscillator {
+    io: ClockSource,
+}
+
+impl_stage!(Oscillator, ClockSource);
+
+impl Logic for Oscillator {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.io.clock_out.next = self.io.clock_in.val();
+        self.io.locked.next = true;
+    }
+}
+
+/// The chip's PLL. In the simulator it is a wire. Ports: [`ClockSource`].
+#[derive(LogicBlock, Documented)]
+struct Pll {
+    io: ClockSource,
+    _settings: PllSettings,
+}
+
+impl_stage!(Pll, ClockSource);
+
 impl Logic for Pll {
     fn update(&mut self) {
-        self.clock_out.next = self.clock_in.val();
-        self.locked.next = true;
+        self.io.clock_out.next = self.io.clock_in.val();
+        self.io.locked.next = true;
     }
 
     fn connect(&mut self) {
-        self.clock_out.connect();
-        self.locked.connect();
+        self.io.clock_out.connect();
+        self.io.locked.connect();
     }
 
     fn hdl(&self) -> Verilog {

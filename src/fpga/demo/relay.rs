@@ -42,20 +42,20 @@ impl Logic for Relay {
         self.listener.line.next = self.io.rx.val();
         self.receiver.rst.next = self.io.reset.val();
         self.receiver.s_axis.tdata[0].next = self.listener.byte.val();
-        self.receiver.s_axis.tvalid.next = self.listener.valid.val();
+        self.receiver.s_axis.valid.next = self.listener.valid.val();
         self.receiver.counters_snapshot.next = 0.into();
         self.receiver.counters_clear.next = 0.into();
-        self.receiver.m_axis_tready.next = self.sender.ready.val();
+        self.receiver.m_axis.ready.next = self.sender.byte.ready.val();
         self.sender.reset.next = self.io.reset.val();
-        self.sender.byte.next = self.receiver.m_axis.tdata[0].val();
-        self.sender.valid.next = self.receiver.m_axis_tvalid.val();
+        self.sender.byte.payload.next = self.receiver.m_axis.tdata[0].val();
+        self.sender.byte.valid.next = self.receiver.m_axis.valid.val();
         self.io.tx.next = self.sender.line.val();
 
         if self.io.reset.val() {
             self.failed.d.next = false;
         } else if self.receiver.overflow.val() {
             self.failed.d.next = true;
-        } else if self.receiver.m_axis_tvalid.val() {
+        } else if self.receiver.m_axis.valid.val() {
             self.failed.d.next = self.receiver.m_axis.tuser.val().get_bit(0);
         }
         self.io.pass.next = self.receiver.locked.val();

@@ -53,21 +53,21 @@ impl Logic for Stimulus {
     #[hdl_gen]
     fn update(&mut self) {
         self.pattern.reset.next = self.reset.val();
-        self.pattern.step.next = self.encoder.s_axis_tready.val();
+        self.pattern.step.next = self.encoder.s_axis.ready.val();
 
         self.encoder.rst.next = self.reset.val();
         self.encoder.s_axis.tdata.next = self.pattern.symbols.val();
-        self.encoder.s_axis.tvalid.next = true;
+        self.encoder.s_axis.valid.next = true;
         self.encoder.s_axis.tlast.next = false;
-        self.encoder.m_axis_tready.next = true;
+        self.encoder.m_axis.ready.next = true;
 
         self.injector.reset.next = self.reset.val();
         self.injector.count.next = self.errors.val();
-        self.injector.valid.next = self.encoder.m_axis_tvalid.val();
+        self.injector.valid.next = self.encoder.m_axis.valid.val();
         self.injector.last.next = self.encoder.m_axis.tlast.val();
         self.symbols.d.next = self.encoder.m_axis.tdata.val();
         self.kept.d.next = self.encoder.m_axis.tkeep.val();
-        self.offered.d.next = self.encoder.m_axis_tvalid.val() & !self.reset.val();
+        self.offered.d.next = self.encoder.m_axis.valid.val() & !self.reset.val();
         self.ending.d.next = self.encoder.m_axis.tlast.val();
 
         self.data.next = self.symbols.q.val() ^ self.injector.error.val();

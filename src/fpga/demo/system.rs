@@ -101,16 +101,16 @@ impl Logic for System {
         }
         self.decoder.s_axis.tuser.next = self.erased.q.val();
         self.decoder.s_axis.tid.next = 0.into();
-        self.decoder.s_axis.tvalid.next = self.valid.q.val();
+        self.decoder.s_axis.valid.next = self.valid.q.val();
         self.decoder.s_axis.tlast.next = self.last.q.val();
-        self.decoder.m_axis_tready.next = self.ready.q.val();
+        self.decoder.m_axis.ready.next = self.ready.q.val();
         self.decoder.counters_snapshot.next = 0.into();
         self.decoder.counters_clear.next = 0.into();
 
         self.comparator.reset.next = self.paused.q.val();
         self.comparator.expected.next = self.console.errors.val();
         self.comparator.data.next = self.decoder.m_axis.tdata.val();
-        self.comparator.valid.next = self.decoder.m_axis_tvalid.val();
+        self.comparator.valid.next = self.decoder.m_axis.valid.val();
         self.comparator.last.next = self.decoder.m_axis.tlast.val();
         self.comparator.status.next = self.decoder.m_axis.tuser.val();
 
@@ -130,7 +130,7 @@ impl Logic for System {
         self.console.timeout.next = self.heartbeat.timeout.val();
         self.console.values.next = self.scoreboard.values.val();
         self.console.decoded.data.next = self.decoder.m_axis.tdata.val();
-        self.console.decoded.valid.next = self.decoder.m_axis_tvalid.val();
+        self.console.decoded.valid.next = self.decoder.m_axis.valid.val();
         self.console.decoded.last.next = self.decoder.m_axis.tlast.val();
         if self.has_word_status.val() {
             self.console.decoded.status.next = self.decoder.m_axis.word_status.val();

@@ -1,7 +1,7 @@
 //! The demo at the board's pins.
 
 use super::application::ApplicationPorts;
-use super::pll::Pll;
+use super::pll::ClockSource;
 use super::relay::Relay;
 use super::startup::Startup;
 use super::system::System;
@@ -21,7 +21,7 @@ pub struct Demo {
     pub led_fail: Flag<Out>,
     pub hold_high: Wire<Out>,
     domain: Domain,
-    pll: Vec<Sub<Pll>>,
+    pll: Slot<ClockSource>,
     startup: Sub<Startup>,
     /// A link has the relay in the place of the system.
     system: Slot<ApplicationPorts>,
@@ -40,7 +40,7 @@ impl Demo {
             led_fail: flag().wire(),
             hold_high: number(board.hold_high.into()).wire(),
             domain: Domain::default(),
-            pll: board.pll.into_iter().map(|settings| Pll::new(settings).into()).collect(),
+            pll: ClockSource::slot(board.pll),
             startup: Startup::new().into(),
             system: if is_link { Slot::new(Relay::new(setup)) } else { Slot::new(System::new(setup)) },
             leds_active_low: board.leds_active_low.into(),
@@ -51,13 +51,9 @@ impl Demo {
 impl Logic for Demo {
     #[hdl_gen]
     fn update(&mut self) {
-        self.domain.clock.next = self.clk_in.val();
-        self.startup.locked.next = true;
-        for i in 0..self.pll.len() {
-            self.pll[i].clock_in.next = self.clk_in.val();
-            self.domain.clock.next = self.pll[i].clock_out.val();
-            self.startup.locked.next = self.pll[i].locked.val();
-        }
+        self.pll.clock_in.next = self.clk_in.val();
+        self.domain.clock.next = self.pll.clock_out.val();
+        self.startup.locked.next = self.pll.locked.val();
         self.system.reset.next = self.startup.reset.val();
         self.system.rx.next = self.uart_rx.val();
         self.uart_tx.next = self.system.tx.val();

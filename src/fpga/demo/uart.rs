@@ -73,15 +73,13 @@ impl Logic for UartReceiver {
     }
 }
 
-/// Sends `byte` on `line` when `valid` and `ready` are both set, at one bit every `divisor` cycles.
+/// Sends each `byte` on `line`, at one bit every `divisor` cycles.
 ///
-/// The start bit begins in the next cycle, and `ready` returns after the stop bit.
+/// The start bit begins in the next cycle, and it is ready again after the stop bit.
 #[derive(LogicBlock, Documented)]
 pub struct UartSender {
     pub reset: Flag<In>,
-    pub byte: Wire<In>,
-    pub valid: Flag<In>,
-    pub ready: Flag<Out>,
+    pub byte: Stream<Wire, In>,
     pub line: Flag<Out>,
     busy: FlagReg,
     phase: Counter,
@@ -94,9 +92,7 @@ impl UartSender {
     pub fn new(divisor: usize) -> Self {
         Self {
             reset: flag().wire(),
-            byte: number(8).wire(),
-            valid: flag().wire(),
-            ready: flag().wire(),
+            byte: number(8).stream(),
             line: flag().wire(),
             busy: flag().register(),
             phase: Counter::new(divisor),
@@ -109,19 +105,19 @@ impl UartSender {
 impl Logic for UartSender {
     #[hdl_gen]
     fn update(&mut self) {
-        self.ready.next = !self.busy.q.val();
+        self.byte.ready.next = !self.busy.q.val();
         self.line.next = !self.spaces.q.val().get_bit(0);
-        self.phase.clear.next = self.ready.val();
+        self.phase.clear.next = self.byte.ready.val();
         self.phase.step.next = true;
-        self.bit.clear.next = self.ready.val();
+        self.bit.clear.next = self.byte.ready.val();
         self.bit.step.next = self.phase.last.val();
 
         if self.reset.val() {
             self.busy.d.next = false;
             self.spaces.d.next = 0.into();
-        } else if self.ready.val() {
-            self.busy.d.next = self.valid.val();
-            self.spaces.d.next = ((self.byte.val() << 1) ^ 0x1ff) * self.valid.val();
+        } else if self.byte.ready.val() {
+            self.busy.d.next = self.byte.valid.val();
+            self.spaces.d.next = ((self.byte.payload.val() << 1) ^ 0x1ff) * self.byte.valid.val();
         } else if self.phase.last.val() {
             self.busy.d.next = !self.bit.last.val();
             self.spaces.d.next = self.spaces.q.val() >> 1;

@@ -263,10 +263,10 @@ macro_rules! impl_ports {
     };
 }
 
-/// Makes a block whose field `io` is a `$ports` fit a [`Slot`].
+/// Makes a block whose field `io` is a `$ports` fit a [`Slot`]. A generic block names its layout last.
 macro_rules! impl_stage {
-    ($block:ty, $ports:ty) => {
-        impl Stage<$ports> for $block {
+    ($block:ty, $ports:ty $(, $layout:ident)?) => {
+        impl$(<$layout: Layout>)? Stage<$ports> for $block {
             fn io(&self) -> &$ports {
                 &self.io
             }

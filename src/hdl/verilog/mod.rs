@@ -18,5 +18,5 @@ mod syntax;
 mod target;
 
 pub use library::{anchored_verilog, verilog};
-pub use names::check_module_name;
+pub use names::{check_module_name, identifier};
 pub use target::{Family, Floorplan};

@@ -70,9 +70,11 @@ pub fn of_module(scope: &Scope) -> String {
     words.trim_start_matches('_').to_lowercase()
 }
 
-/// A RustHDL name as a plain identifier.
-fn identifier(name: &str) -> String {
-    name.replace('$', "_") + if is_keyword(name) || CPP_WORDS.contains(&name) { "_" } else { "" }
+/// A RustHDL name as a plain identifier. The handshake of a stream named `…_axis` has AXI4-Stream's names.
+pub fn identifier(name: &str) -> String {
+    let flat = name.replace("$payload", "").replace("_axis$valid", "_axis_tvalid");
+    flat.replace("_axis$ready", "_axis_tready").replace('$', "_")
+        + if is_keyword(name) || CPP_WORDS.contains(&name) { "_" } else { "" }
 }
 
 /// An identifier like `name` that is not `taken` yet, and now is.

@@ -31,6 +31,10 @@ pub struct Bindings<'a> {
 
 impl<'a> Bindings<'a> {
     pub fn add(&mut self, path: String, binding: Binding<'a>) {
+        // A stream's fields have a second, shorter name.
+        if path.contains("$payload$") {
+            self.add(path.replace("$payload$", "$"), binding);
+        }
         for end in path.match_indices('$').map(|(at, _)| at).chain([path.len()]) {
             self.records.entry(path[..end].to_owned()).or_default().push(binding);
         }

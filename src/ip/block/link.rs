@@ -73,10 +73,10 @@ pub struct Receiver {
 }
 
 embed!(Receiver:
-    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tvalid: s_axis.tvalid, m_axis_tready: m_axis_tready,
+    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tvalid: s_axis.valid, m_axis_tready: m_axis.ready,
     counters_snapshot: counters_snapshot, counters_clear: counters_clear;
     m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep, m_axis_tuser: m_axis.tuser,
-    m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis_tvalid,
+    m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis.valid,
     locked: locked, inverted: inverted, overflow: overflow, counters_words: counters.words,
     counters_failed_words: counters.failed_words, counters_corrected_words: counters.corrected_words,
     counters_corrected_symbols: counters.corrected_symbols, counters_corrected_bits: counters.corrected_bits,
@@ -137,9 +137,9 @@ pub struct Transmitter {
 }
 
 embed!(Transmitter:
-    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.tvalid,
-    m_axis_tready: m_axis_tready;
-    s_axis_tready: s_axis_tready, m_axis_tdata: m_axis.tdata, m_axis_tvalid: m_axis_tvalid
+    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.valid,
+    m_axis_tready: m_axis.ready;
+    s_axis_tready: s_axis.ready, m_axis_tdata: m_axis.tdata, m_axis_tvalid: m_axis.valid
 );
 
 impl Transmitter {

@@ -57,12 +57,12 @@ pub struct Core {
 
 embed!(Core:
     rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tkeep: s_axis.tkeep, s_axis_tuser: s_axis.tuser,
-    s_axis_tid: s_axis.tid, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.tvalid,
-    m_axis_tready: m_axis_tready, generator: generator, parity: parity, bypass: bypass,
+    s_axis_tid: s_axis.tid, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.valid,
+    m_axis_tready: m_axis.ready, generator: generator, parity: parity, bypass: bypass,
     counters_snapshot: counters_snapshot, counters_clear: counters_clear;
-    s_axis_tready: s_axis_tready, m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep,
+    s_axis_tready: s_axis.ready, m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep,
     m_axis_tuser: m_axis.tuser, m_axis_tid: m_axis.tid, m_axis_error: m_axis.error,
-    m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis_tvalid,
+    m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis.valid,
     counters_words: counters.words, counters_failed_words: counters.failed_words,
     counters_corrected_words: counters.corrected_words,
     counters_corrected_symbols: counters.corrected_symbols,

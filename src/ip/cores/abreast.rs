@@ -30,7 +30,7 @@ pub struct Abreast {
     crossing: Stalling<Delay<Verdicts>>,
     misframed: Stalling<Delay<Flag>>,
     encoder: Stalling<Sub<StatusEncoder>>,
-    outlet: Sub<Skid<Status>>,
+    outlet: StreamStage<Status>,
     counters: Sub<Counters>,
     cores: Const<Number>,
     flag_bits: Const<Number>,
@@ -56,10 +56,10 @@ impl Abreast {
             crossing: Stalling(crossing),
             misframed: Stalling(flag().delay(1)),
             encoder: Stalling(encoder),
-            outlet: Skid::new(&status).into(),
+            outlet: Skid::stage(&status),
             counters: Sub::from(Counters::new(&counts, &status, most)).only_if(counts.words.bits() > 0),
             flag_bits: FLAG_BITS.into(),
-            free_running: (io.m_axis_tready.shape().bits() == 0).into(),
+            free_running: (!io.m_axis.can_stall()).into(),
             io,
         }
     }
@@ -70,15 +70,15 @@ impl Logic for Abreast {
     fn update(&mut self) {
         self.domain.clock.next = self.io.clk.val();
         self.domain.reset.next = self.io.rst.val();
-        self.domain.advance.next = self.outlet.advance.val();
+        self.domain.advance.next = self.outlet.input.ready.val();
 
         for i in 0..self.core.len() {
             self.core[i].rst.next = self.io.rst.val();
-            self.core[i].s_axis.tvalid.next = self.io.s_axis.tvalid.val();
+            self.core[i].s_axis.valid.next = self.io.s_axis.valid.val();
             self.core[i].s_axis.tlast.next = self.io.s_axis.tlast.val();
             self.core[i].s_axis.tid.next = self.io.s_axis.tid.val();
             self.core[i].bypass.next = self.io.bypass.val();
-            self.core[i].m_axis_tready.next = self.io.m_axis_tready.val();
+            self.core[i].m_axis.ready.next = self.io.m_axis.ready.val();
             for lane in 0..self.core[0].s_axis.tdata.len() {
                 self.core[i].s_axis.tdata[lane].next =
                     self.io.s_axis.tdata[lane * self.cores.index() + i].val();
@@ -100,8 +100,8 @@ impl Logic for Abreast {
             self.crossing.d.bits[i].next = self.core[i].leaving.changed_bits.val();
         }
         // The first core's timing stands for all.
-        self.io.s_axis_tready.next = self.core[0].s_axis_tready.val();
-        self.io.m_axis_tvalid.next = self.core[0].m_axis_tvalid.val();
+        self.io.s_axis.ready.next = self.core[0].s_axis.ready.val();
+        self.io.m_axis.valid.next = self.core[0].m_axis.valid.val();
         self.io.m_axis.tlast.next = self.core[0].m_axis.tlast.val();
         self.io.m_axis.tid.next = self.core[0].m_axis.tid.val();
         self.misframed.d.next = self.core[0].leaving.status.val().get_bit(1);
@@ -109,17 +109,17 @@ impl Logic for Abreast {
         Verdicts::join(&self.crossing.q, &mut self.encoder.verdicts);
         self.encoder.misframed.next = self.misframed.q.val();
         self.encoder.shown.next = true;
-        Status::join(&self.encoder.status, &mut self.outlet.d);
-        self.outlet.d_valid.next = self.core[0].leaving.valid.val();
-        self.outlet.ready.next = self.free_running.val() | self.io.m_axis_tready.val();
-        self.io.m_axis.tuser.next = self.outlet.q.frame.val();
-        self.io.m_axis.word_status.next = self.outlet.q.words.val();
-        self.io.m_axis.changed_bits.next = self.outlet.q.bits.val();
+        Status::join(&self.encoder.status, &mut self.outlet.input.payload);
+        self.outlet.input.valid.next = self.core[0].leaving.valid.val();
+        self.outlet.output.ready.next = self.free_running.val() | self.io.m_axis.ready.val();
+        self.io.m_axis.tuser.next = self.outlet.output.frame.val();
+        self.io.m_axis.word_status.next = self.outlet.output.words.val();
+        self.io.m_axis.changed_bits.next = self.outlet.output.bits.val();
 
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();
         self.counters.frame.next =
-            self.outlet.d_valid.val() & self.core[0].leaving.last.val() & self.outlet.advance.val();
+            self.outlet.input.valid.val() & self.core[0].leaving.last.val() & self.outlet.input.ready.val();
         Status::join(&self.encoder.status, &mut self.counters.status);
         Counts::join(&self.counters.counts, &mut self.io.counters);
     }

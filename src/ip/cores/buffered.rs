@@ -2,17 +2,18 @@
 //!
 //! ```text
 //! framer -+-> engines -> verdicts ------+
-//!         +-> backlog -> playback ------+--> corrected beats
-//!         +-> buffer -------------------+
+//!         +-> buffer <-> playback ------+--> corrected beats
 //! ```
 
-use super::path::PathPorts;
+use super::path::{Outgoing, PathPorts};
 use crate::codec::beats::{
     Address, AxiInput, Beat, Deal, EnginePorts, Envelope, FrameFormat, MostChanges, Verdict,
 };
 use crate::codec::framing::status::{Status, Verdicts};
-use crate::codec::framing::{Backlog, BeatRing, BufferRead, Frame, FrameBeat, FrameBuffer, Framer, Gather};
-use crate::codec::framing::{ErrorGate, Playback, SlotLayout, VerdictRead, VerdictStore};
+use crate::codec::framing::{
+    BeatRing, BufferPorts, BufferRead, BufferSpec, ErrorGate, FrameBeat, FrameBuffer,
+};
+use crate::codec::framing::{Framer, Gather, Playback, SlotLayout, VerdictRead, VerdictStore};
 use crate::hdl::prelude::*;
 
 #[derive(Clone, Debug)]
@@ -30,7 +31,7 @@ pub struct BufferedSpec {
     /// Whether a frame may leave before its verdict is in.
     pub cut_through: bool,
     pub strips_parity: bool,
-    /// Whether every beat is taken. A ring then stands in for the buffer and the backlog.
+    /// Whether every beat is taken. The buffer is then a ring.
     pub free_running: bool,
 }
 
@@ -42,20 +43,17 @@ pub struct BufferedSpec {
 pub struct Buffered {
     io: PathPorts,
     framer: Sub<Framer>,
-    buffer: Sub<FrameBuffer>,
+    buffer: Slot<BufferPorts>,
     deal: Vec<Sub<Deal>>,
     engine: Vec<Slot<EnginePorts>>,
     gather: Sub<Gather>,
     verdicts: Sub<VerdictStore>,
-    frames: Sub<Backlog>,
-    ring: Sub<BeatRing>,
     playback: Stalling<Sub<Playback>>,
     gate: Vec<Stalling<Sub<ErrorGate>>>,
     late_status: Stalling<Delay<Status>>,
     late_envelope: Stalling<Delay<Envelope>>,
     kept: Flag<Local>,
     strips: Const<bool>,
-    free_running: Const<bool>,
     engines: Const<Number>,
     error_lanes: Const<Number>,
     _frames_in_flight: usize,
@@ -88,10 +86,8 @@ impl Buffered {
             deal.iter().map(|deal| engine(&deal.word.shape(), slots)).collect();
         let (released, errors) = (engine[0].released.shape(), engine[0].errors.shape());
         let gather = Gather::new(format, spec.most, &engine[0].verdict.shape());
-        let frames = Backlog::new(format, &framed, released, spec.strips_parity, slots);
         let length = if spec.strips_parity { code.k() } else { format.word.length() };
-        let playback = Playback::new(format, &frames.next_frame.shape(), length, slots)
-            .behind_ring_if(spec.free_running);
+        let playback = Playback::new(format, length, slots).behind_ring_if(spec.free_running);
         let (read, registers) = (playback.verdict.shape(), spec.ram_registers);
         let verdicts = VerdictStore::new(
             &gather.frame.shape(),
@@ -106,20 +102,36 @@ impl Buffered {
         let due = (errors.cycle() + spec.gate_registers).max(verdicts.status.cycle() + spec.status_lead);
         let gate =
             |_| ErrorGate::new(errors, &flag().beside(verdicts.apply.shape()), spec.gate_registers, due);
-        let rows = SlotLayout::new(slots, format.beats(), spec.packs_slots_above);
-        let buffer = FrameBuffer::new(&framed, &playback.buffer.shape(), &rows, registers, due);
-        let ring = BeatRing::new(format, &framed, spec.strips_parity, (slots, registers), (first_read, due));
-        let mut io = PathPorts::new(format, s_axis, first_read + due)
+        let buffer = BufferSpec {
+            format,
+            framed: &framed,
+            released,
+            read: &playback.buffer.shape(),
+            strips_parity: spec.strips_parity,
+            slots,
+            ram_registers: registers,
+            wait: first_read,
+            due,
+        };
+        let buffer = if spec.free_running {
+            Slot::new(BeatRing::new(&buffer))
+        } else {
+            Slot::new(FrameBuffer::new(
+                &buffer,
+                &SlotLayout::new(slots, format.beats(), spec.packs_slots_above),
+            ))
+        };
+        let (changed, status) = (format.symbols().only_if(errors.lanes() > 0), verdicts.status.shape());
+        let output = Outgoing { errors: changed, status, ..Outgoing::new(format) };
+        let io = PathPorts::new(format, s_axis, &output, first_read + due)
             .with_frame_slots((!spec.free_running).then_some(slots));
-        io.errors = format.symbols().only_if(errors.lanes() > 0).wire();
-        io.status = verdicts.status.shape().untimed().wire();
         // One frame arrives while those wait that ended within the time that a frame keeps its slot. Behind a long
         // frame, short ones wait for it to leave.
-        let kept = first_read + buffer.reading() + format.beats() - 1;
+        let kept = first_read + (due - 1 - registers) + format.beats() - 1;
         Self {
             io,
             framer: framer.into(),
-            buffer: Sub::from(buffer).only_if(!spec.free_running),
+            buffer,
             gate: deal.iter().map(gate).map(Stalling).collect(),
             late_status: Stalling(verdicts.status.shape().delay_to(due - spec.status_lead)),
             late_envelope: Stalling(playback.envelope.shape().delay_to(due)),
@@ -128,12 +140,9 @@ impl Buffered {
             engine,
             gather,
             verdicts: verdicts.into(),
-            frames: Sub::from(frames).only_if(!spec.free_running),
-            ring: Sub::from(ring).only_if(spec.free_running),
             playback: Stalling(playback.into()),
             kept: flag().wire(),
             strips: spec.strips_parity.into(),
-            free_running: spec.free_running.into(),
             engines: format.engines.into(),
             _frames_in_flight: 1 + kept.div_ceil(spec.spacing * format.word.turns),
         }
@@ -143,13 +152,11 @@ impl Buffered {
 impl Logic for Buffered {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
+        Stream::join(&mut self.io.s_axis, &mut self.framer.s_axis);
         self.framer.parity.next = self.io.parity.val();
-        self.io.ready.next = self.free_running.val() | self.buffer.ready.val();
-        self.framer.ready.next = self.io.ready.val();
+        self.framer.room.next = self.buffer.room.val();
         self.buffer.closing.next = self.framer.closing.val();
         FrameBeat::join(&self.framer.framed, &mut self.buffer.framed);
-        FrameBeat::join(&self.framer.framed, &mut self.frames.framed);
 
         for i in 0..self.engine.len() {
             Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
@@ -159,43 +166,34 @@ impl Logic for Buffered {
             self.gate[i].errors.next = self.engine[i].errors.val();
             self.gate[i].apply.next = self.verdicts.apply[i].val().any();
             for lane in 0..self.error_lanes.index() {
-                self.io.errors[lane * self.engines.index() + i].next = self.gate[i].applied[lane].val();
+                self.io.output.errors[lane * self.engines.index() + i].next =
+                    self.gate[i].applied[lane].val();
             }
         }
         // The engines keep step, so the first one's timing stands for all.
         self.verdicts.write.next = self.engine[0].verdict.last.val();
         Verdicts::join(&self.gather.frame, &mut self.verdicts.verdicts);
-        self.frames.released.next = self.engine[0].released.val();
+        self.buffer.released.next = self.engine[0].released.val();
 
-        self.frames.take.next = self.playback.vacant.val() & self.io.advancing.val();
-        self.buffer.advancing.next = self.io.advancing.val();
+        Stream::join(&mut self.buffer.next_frame, &mut self.playback.frame);
+        self.buffer.advancing.next = self.io.output.ready.val();
         BufferRead::join(&self.playback.buffer, &mut self.buffer.read);
         VerdictRead::join(&self.playback.verdict, &mut self.verdicts.read);
         Envelope::join(&self.playback.envelope, &mut self.late_envelope.d);
 
-        FrameBeat::join(&self.framer.framed, &mut self.ring.framed);
-        self.ring.released.next = self.engine[0].released.val();
-        self.ring.vacant.next = self.playback.vacant.val();
-        self.ring.misframed.next = self.playback.verdict.misframed.val();
-        Envelope::join(&self.late_envelope.q, &mut self.ring.played);
-        if self.free_running.val() {
-            self.playback.ready.next = self.ring.ready.val();
-            Frame::join(&self.ring.next_frame, &mut self.playback.frame);
-            Envelope::join(&self.ring.envelope, &mut self.io.envelope);
-            self.io.symbols.next = self.ring.symbols.val() ^ self.io.errors.val();
-        } else {
-            self.playback.ready.next = self.frames.ready.val();
-            Frame::join(&self.frames.next_frame, &mut self.playback.frame);
-            Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
-            self.io.symbols.next = self.buffer.symbols.val() ^ self.io.errors.val();
-        }
+        Envelope::join(&self.late_envelope.q, &mut self.buffer.played);
+        self.io.output.valid.next = self.buffer.envelope.valid.val();
+        self.io.output.last.next = self.buffer.envelope.last.val();
+        self.io.output.keep.next = self.buffer.envelope.keep.val();
+        self.io.output.id.next = self.buffer.envelope.id.val();
+        self.io.output.symbols.next = self.buffer.symbols.val() ^ self.io.output.errors.val();
         Status::join(&self.verdicts.status, &mut self.late_status.d);
-        Status::join(&self.late_status.q, &mut self.io.status);
+        Status::join(&self.late_status.q, &mut self.io.output.status);
         if self.strips.val() {
-            for lane in 0..self.io.symbols.len() {
-                self.kept.next = self.io.envelope.keep[lane].val().any();
-                self.io.symbols[lane].next = self.io.symbols[lane].val() * self.kept.val();
-                self.io.errors[lane].next = self.io.errors[lane].val() * self.kept.val();
+            for lane in 0..self.io.output.symbols.len() {
+                self.kept.next = self.io.output.keep[lane].val().any();
+                self.io.output.symbols[lane].next = self.io.output.symbols[lane].val() * self.kept.val();
+                self.io.output.errors[lane].next = self.io.output.errors[lane].val() * self.kept.val();
             }
         }
     }

@@ -1,8 +1,7 @@
 //! Frames that pass uncorrected.
 
-use super::path::PathPorts;
+use super::path::{Outgoing, PathPorts};
 use crate::codec::beats::{AxiInput, FrameFormat};
-use crate::codec::framing::status::Status;
 use crate::hdl::prelude::*;
 
 /// Takes the corrections back out of the frames that came with `bypass` set.
@@ -29,11 +28,11 @@ impl Bypass {
         build: impl FnOnce(&FrameFormat, &AxiInput) -> Slot<PathPorts>,
     ) -> Slot<PathPorts> {
         let flagged = FrameFormat { sideband: frame.sideband + 1, ..frame.clone() };
-        let path = build(&flagged, &AxiInput { tid: flagged.id().beside(s_axis), ..s_axis.clone() });
-        let mut io = PathPorts::new(frame, s_axis, path.latency()).with_frame_slots(path.frame_slots());
+        let path = build(&flagged, &AxiInput { tid: flagged.id(), ..s_axis.clone() });
+        let output = Outgoing { id: frame.id(), ..path.output.shape() };
+        let mut io =
+            PathPorts::new(frame, s_axis, &output, path.latency()).with_frame_slots(path.frame_slots());
         io.bypass = number(1).wire();
-        io.errors = path.errors.shape().wire();
-        io.status = path.status.shape().wire();
         Slot::new(Self {
             io,
             path: path.inlined_if(true),
@@ -48,23 +47,18 @@ impl Bypass {
 impl Logic for Bypass {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.io.s_axis, &mut self.path.s_axis);
+        Stream::join(&mut self.io.s_axis, &mut self.path.s_axis);
         self.path.s_axis.tid[self.flag_lane.index()].next =
             self.io.s_axis.tid[self.flag_lane.index()].val() | (self.io.bypass.val() << self.flag_bit.val());
         self.path.parity.next = self.io.parity.val();
-        self.path.advancing.next = self.io.advancing.val();
-        self.io.ready.next = self.path.ready.val();
 
-        self.bypassed.next =
-            self.path.envelope.id[self.flag_lane.index()].val().get_bit(self.flag_bit.index());
-        self.io.envelope.valid.next = self.path.envelope.valid.val();
-        self.io.envelope.last.next = self.path.envelope.last.val();
-        self.io.envelope.keep.next = self.path.envelope.keep.val();
-        for lane in 0..self.io.envelope.id.len() {
-            self.io.envelope.id[lane].next = self.path.envelope.id[lane].val() & self.id_masks[lane].val();
+        self.bypassed.next = self.path.output.id[self.flag_lane.index()].val().get_bit(self.flag_bit.index());
+        Stream::join(&mut self.path.output, &mut self.io.output);
+        for lane in 0..self.io.output.id.len() {
+            self.io.output.id[lane].next = self.path.output.id[lane].val() & self.id_masks[lane].val();
         }
-        self.io.symbols.next = self.path.symbols.val() ^ (self.path.errors.val() * self.bypassed.val());
-        self.io.errors.next = self.path.errors.val() * !self.bypassed.val();
-        Status::join(&self.path.status, &mut self.io.status);
+        self.io.output.symbols.next =
+            self.path.output.symbols.val() ^ (self.path.output.errors.val() * self.bypassed.val());
+        self.io.output.errors.next = self.path.output.errors.val() * !self.bypassed.val();
     }
 }

@@ -6,10 +6,10 @@
 //!         +-> frames -> playback ------------------^
 //! ```
 
-use super::path::PathPorts;
+use super::path::{Outgoing, PathPorts};
 use crate::codec::beats::{AxiInput, Envelope, FrameFormat, MostChanges};
 use crate::codec::framing::status::Status;
-use crate::codec::framing::{Frame, FrameBeat, Mode, Padder, Playback, StatusSum, Transposer, Trim};
+use crate::codec::framing::{Descriptor, FrameBeat, Mode, Padder, Playback, StatusSum, Transposer, Trim};
 use crate::hdl::prelude::*;
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ pub struct Deinterleaved {
     sum: Stalling<Sub<StatusSum>>,
     merge: Stalling<Sub<Transposer<Status>>>,
     trim: Sub<Trim>,
-    frames: Stalling<Sub<Fifo<Frame>>>,
+    frames: Stalling<Sub<Fifo<Descriptor>>>,
     playback: Stalling<Sub<Playback>>,
     late_envelope: Stalling<Delay<Envelope>>,
     width: Const<Number>,
@@ -61,11 +61,11 @@ impl Deinterleaved {
             word.turns,
             spec.ram_registers,
         );
-        let words = build(&turn, &AxiInput { tdata: turn.symbols(), tid: turn.id(), ..s_axis.clone() }.at(0));
+        let words = build(&turn, &AxiInput { tdata: turn.symbols(), tid: turn.id(), ..s_axis.clone() });
         let Status { frame, words: each, bits } = Status::new(format.depth(), spec.most);
         let status =
             Status { frame, words: each.only_if(spec.shows_words), bits: bits.only_if(spec.most.bits > 0) };
-        let errors = words.errors.shape().only_if(spec.shows_errors);
+        let errors = words.output.errors.shape().only_if(spec.shows_errors);
         let row = word.symbols(format.lanes() + errors.lanes());
         let merge = Transposer::new(&row, &status, format.beats(), word.beats(), spec.ram_registers);
         let merged =
@@ -73,14 +73,15 @@ impl Deinterleaved {
         let trim = Trim::new(format, &padder.framed.shape(), spec.strips_parity);
         // A frame that ends early is listed up to a frame's time before it is full.
         let (frame, slots) = (trim.frame.shape(), 2 + merged.div_ceil(format.beats()));
-        let playback = Playback::new(format, &frame, word.length(), slots);
-        let mut io = PathPorts::new(format, s_axis, merged + merge.latency());
-        (io.bypass, io.errors, io.status) = (bypass.wire(), errors.wire(), status.wire());
+        let playback = Playback::new(format, word.length(), slots);
+        let output = Outgoing { errors, status: status.clone(), ..Outgoing::new(format) };
+        let mut io = PathPorts::new(format, s_axis, &output, merged + merge.latency());
+        io.bypass = bypass.wire();
         Self {
             io,
             padder: Stalling(padder.into()),
             split: Stalling(split.into()),
-            sum: Stalling(StatusSum::new(&words.status.shape(), &status, format.depth()).into()),
+            sum: Stalling(StatusSum::new(&words.output.status.shape(), &status, format.depth()).into()),
             words: Stalling(words),
             late_envelope: Stalling(playback.envelope.shape().untimed().delay(merge.latency() - 1)),
             merge: Stalling(merge.into()),
@@ -95,41 +96,45 @@ impl Deinterleaved {
 impl Logic for Deinterleaved {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.io.s_axis, &mut self.padder.s_axis);
+        Stream::join(&mut self.io.s_axis, &mut self.padder.s_axis);
         self.padder.parity.next = self.io.parity.val();
         self.padder.bypass.next = self.io.bypass.val();
-        self.io.ready.next = self.io.advancing.val() & self.padder.ready.val();
+        self.io.s_axis.ready.next = self.io.output.ready.val() & self.padder.s_axis.ready.val();
         self.split.write.next = self.padder.valid.val();
         self.split.d.next = self.padder.row.val();
         Mode::join(&self.padder.mode, &mut self.split.tag);
 
-        self.words.advancing.next = true;
-        self.words.s_axis.tvalid.next = self.split.valid.val();
+        self.words.output.ready.next = true;
+        self.words.s_axis.valid.next = self.split.valid.val();
         self.words.s_axis.tlast.next = false;
         self.words.s_axis.tdata.next = self.split.q.val();
         self.words.s_axis.tuser.next = self.split.q.val() >> self.width.val();
         self.words.parity.next = self.split.tagged.parity.val();
         self.words.bypass.next = self.split.tagged.uncorrected.val().into();
 
-        self.merge.write.next = self.words.envelope.valid.val();
-        self.merge.d.next = self.words.symbols.val() | (self.words.errors.val() << self.width.val());
-        self.sum.valid.next = self.words.envelope.valid.val() & self.words.envelope.last.val();
+        self.merge.write.next = self.words.output.valid.val();
+        self.merge.d.next =
+            self.words.output.symbols.val() | (self.words.output.errors.val() << self.width.val());
+        self.sum.valid.next = self.words.output.valid.val() & self.words.output.last.val();
         self.sum.closing.next = self.merge.filled.val();
-        self.sum.misframed.next = self.frames.q.misframed.val();
-        Status::join(&self.words.status, &mut self.sum.turn);
+        self.sum.misframed.next = self.frames.oldest.misframed.val();
+        Status::join(&self.words.output.status, &mut self.sum.turn);
         Status::join(&self.sum.status, &mut self.merge.tag);
 
         FrameBeat::join(&self.padder.framed, &mut self.trim.framed);
         self.frames.push.next = self.padder.framed.beat.last.val();
-        Frame::join(&self.trim.frame, &mut self.frames.d);
-        self.frames.pop.next = self.merge.filled.val();
-        self.playback.ready.next = self.merge.filled.val();
-        Frame::join(&self.frames.q, &mut self.playback.frame);
+        Descriptor::join(&self.trim.frame, &mut self.frames.d);
+        self.frames.oldest.ready.next = self.merge.filled.val();
+        self.playback.frame.valid.next = self.merge.filled.val();
+        Descriptor::join(&self.frames.oldest.payload, &mut self.playback.frame.payload);
         Envelope::join(&self.playback.envelope, &mut self.late_envelope.d);
 
-        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
-        self.io.symbols.next = self.merge.q.val();
-        self.io.errors.next = self.merge.q.val() >> self.width.val();
-        Status::join(&self.merge.tagged, &mut self.io.status);
+        self.io.output.valid.next = self.late_envelope.q.valid.val();
+        self.io.output.last.next = self.late_envelope.q.last.val();
+        self.io.output.keep.next = self.late_envelope.q.keep.val();
+        self.io.output.id.next = self.late_envelope.q.id.val();
+        self.io.output.symbols.next = self.merge.q.val();
+        self.io.output.errors.next = self.merge.q.val() >> self.width.val();
+        Status::join(&self.merge.tagged, &mut self.io.output.status);
     }
 }

@@ -1,6 +1,6 @@
 //! The path of an encoder.
 
-use super::path::PathPorts;
+use super::path::{Outgoing, PathPorts};
 use crate::codec::beats::{AxiInput, Beat, Deal, Envelope, FrameFormat};
 use crate::codec::decoder::syndromes::SyndromeSpec;
 use crate::codec::encoder::{Lfsr, ParityPorts, Sequencer, WideParity};
@@ -34,7 +34,7 @@ impl Encoder {
             _ => Slot::new(WideParity::new(word, spec, &deal.word.shape())),
         };
         let parity: Vec<Slot<ParityPorts>> = deal.iter().map(parity).collect();
-        let mut io = PathPorts::new(frame, s_axis, parity[0].word.cycle());
+        let mut io = PathPorts::new(frame, s_axis, &Outgoing::new(frame), parity[0].word.cycle());
         io.generator = generator.wire();
         Self {
             late_envelope: Stalling(sequencer.envelope.shape().delay_to(io.latency())),
@@ -52,8 +52,8 @@ impl Encoder {
 impl Logic for Encoder {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.io.s_axis, &mut self.sequencer.s_axis);
-        self.io.ready.next = self.io.advancing.val() & self.sequencer.taking.val();
+        Stream::join(&mut self.io.s_axis, &mut self.sequencer.s_axis);
+        self.io.s_axis.ready.next = self.io.output.ready.val() & self.sequencer.s_axis.ready.val();
         self.coefficients.enable.next = self.sequencer.opening.val();
         self.sequencer.parity.next = self.io.parity.val();
         self.coefficients.d.next = self.io.generator.val() | self.sequencer.generator.val();
@@ -64,12 +64,16 @@ impl Logic for Encoder {
             self.parity[i].last.next = self.sequencer.envelope.last.val();
             self.parity[i].generator.next = self.coefficients.q.val();
             for lane in 0..self.width.index() {
-                self.io.symbols[lane * self.engines.index() + i].next = self.parity[i].word[lane].val();
+                self.io.output.symbols[lane * self.engines.index() + i].next =
+                    self.parity[i].word[lane].val();
             }
         }
         Envelope::join(&self.sequencer.envelope, &mut self.late_envelope.d);
-        Envelope::join(&self.late_envelope.q, &mut self.io.envelope);
-        self.io.status.frame.next = 0.into();
-        self.io.status.words.next = 0.into();
+        self.io.output.valid.next = self.late_envelope.q.valid.val();
+        self.io.output.last.next = self.late_envelope.q.last.val();
+        self.io.output.keep.next = self.late_envelope.q.keep.val();
+        self.io.output.id.next = self.late_envelope.q.id.val();
+        self.io.output.status.frame.next = 0.into();
+        self.io.output.status.words.next = 0.into();
     }
 }

@@ -1,8 +1,7 @@
 //! Holds the input back to the rate for which a solver was folded.
 
 use super::path::PathPorts;
-use crate::codec::beats::{AxiInput, Envelope, FrameFormat};
-use crate::codec::framing::status::Status;
+use crate::codec::beats::FrameFormat;
 use crate::hdl::prelude::*;
 
 /// A path that rests after each beat that it accepts.
@@ -24,9 +23,7 @@ impl Paced {
         if pace == 1 {
             return inner;
         }
-        let mut io = PathPorts::new(frame, &inner.s_axis.shape(), inner.latency());
-        io.errors = inner.errors.shape().wire();
-        io.status = inner.status.shape().wire();
+        let io = PathPorts::new(frame, &inner.s_axis.shape(), &inner.output.shape(), inner.latency());
         Slot::new(Self { io, inner: inner.inlined_if(true), rest: Counter::new(pace), open: flag().wire() })
     }
 }
@@ -35,15 +32,11 @@ impl Logic for Paced {
     #[hdl_gen]
     fn update(&mut self) {
         self.open.next = self.rest.value.val() == 0;
-        AxiInput::join(&self.io.s_axis, &mut self.inner.s_axis);
-        self.inner.s_axis.tvalid.next = self.io.s_axis.tvalid.val() & self.open.val();
-        self.io.ready.next = self.inner.ready.val() & self.open.val();
-        self.rest.step.next = !self.open.val() | (self.io.s_axis.tvalid.val() & self.inner.ready.val());
+        Stream::join(&mut self.io.s_axis, &mut self.inner.s_axis);
+        self.inner.s_axis.valid.next = self.io.s_axis.valid.val() & self.open.val();
+        self.io.s_axis.ready.next = self.inner.s_axis.ready.val() & self.open.val();
+        self.rest.step.next = !self.open.val() | (self.io.s_axis.valid.val() & self.inner.s_axis.ready.val());
 
-        self.inner.advancing.next = self.io.advancing.val();
-        Envelope::join(&self.inner.envelope, &mut self.io.envelope);
-        self.io.symbols.next = self.inner.symbols.val();
-        self.io.errors.next = self.inner.errors.val();
-        Status::join(&self.inner.status, &mut self.io.status);
+        Stream::join(&mut self.inner.output, &mut self.io.output);
     }
 }

@@ -1,24 +1,37 @@
 //! The part of a core between its ports.
 
-use crate::codec::beats::{AxiInput, Envelope, FrameFormat, MostChanges};
+use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::status::Status;
 use crate::hdl::prelude::*;
 
-/// The ports of a path.
-///
-/// It accepts `s_axis` while it is `ready`. The other outputs are one beat, which moves on while `advancing` is set.
+record! {
+    /// A beat on its way to the output. `errors` is what has been added to its `symbols`.
+    pub struct Outgoing {
+        symbols: Bus,
+        errors: Bus,
+        keep: Bus,
+        last: Flag,
+        id: Bus,
+        status: Status,
+    }
+}
+
+impl Outgoing {
+    /// That of a path that corrects nothing.
+    pub fn new(frame: &FrameFormat) -> Self {
+        let (symbols, status) = (frame.symbols(), Status::new(frame.depth(), MostChanges::default()));
+        Self { symbols, errors: lanes(0, 0), keep: frame.flags(), last: flag(), id: frame.id(), status }
+    }
+}
+
+/// The ports of a path. The `output`'s `ready` is also the `advance` of the core's [`Domain`].
 #[derive(LogicBlock)]
 pub struct PathPorts {
-    pub s_axis: AxiInput<In>,
+    pub s_axis: Stream<AxiInput, In>,
     pub generator: Bus<In>,
     pub parity: Wire<In>,
     pub bypass: Wire<In>,
-    pub ready: Flag<Out>,
-    pub advancing: Flag<In>,
-    pub envelope: Envelope<Out>,
-    pub symbols: Bus<Out>,
-    pub errors: Bus<Out>,
-    pub status: Status<Out>,
+    pub output: Stream<Outgoing, Out>,
     _latency: usize,
     _frame_slots: Option<usize>,
 }
@@ -26,25 +39,20 @@ pub struct PathPorts {
 impl_ports!(PathPorts);
 
 impl PathPorts {
-    /// A path that changes nothing, and has no generator for an input.
-    pub fn new(frame: &FrameFormat, s_axis: &AxiInput, latency: usize) -> Self {
+    /// A path that has no generator and no bypass for an input.
+    pub fn new(frame: &FrameFormat, s_axis: &AxiInput, output: &Outgoing, latency: usize) -> Self {
         Self {
-            s_axis: s_axis.wire(),
+            s_axis: s_axis.stream(),
             generator: lanes(0, 0).wire(),
             parity: frame.word.parity().wire(),
             bypass: number(0).wire(),
-            ready: flag().wire(),
-            advancing: flag().wire(),
-            envelope: Envelope::new(frame).wire(),
-            symbols: frame.symbols().wire(),
-            errors: lanes(0, 0).wire(),
-            status: Status::new(frame.depth(), MostChanges::default()).wire(),
+            output: output.stream(),
             _latency: latency,
             _frame_slots: None,
         }
     }
 
-    /// For a path that is `ready` only while it holds fewer frames than that.
+    /// For a path that takes input only while it holds fewer frames than that.
     pub fn with_frame_slots(self, slots: Option<usize>) -> Self {
         Self { _frame_slots: slots, ..self }
     }

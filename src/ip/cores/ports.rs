@@ -11,7 +11,7 @@ use crate::hdl::prelude::*;
 use crate::link::stages::line_beat;
 
 record! {
-    /// A core's output, but for its handshake.
+    /// A beat of a core's output.
     pub struct AxiOutput {
         tdata: Bus,
         tkeep: Bus,
@@ -38,11 +38,8 @@ record! {
 pub struct Ports {
     pub clk: ClockIn,
     pub rst: Flag<In>,
-    pub s_axis: AxiInput<In>,
-    pub s_axis_tready: Flag<Out>,
-    pub m_axis: AxiOutput<Out>,
-    pub m_axis_tvalid: Flag<Out>,
-    pub m_axis_tready: Flag<In>,
+    pub s_axis: Stream<AxiInput, In>,
+    pub m_axis: Stream<AxiOutput, Out>,
     pub locked: Flag<Out>,
     pub inverted: Flag<Out>,
     pub overflow: Flag<Out>,
@@ -90,7 +87,6 @@ impl Ports {
             tuser: frame.flags().only_if(options.erasures),
             tid: frame.id(),
             tlast: flag(),
-            tvalid: flag(),
         };
         let m_axis = AxiOutput {
             error: data.only_if(options.error_values),
@@ -108,11 +104,8 @@ impl Ports {
         Self {
             clk: clock_in(),
             rst: flag().wire(),
-            s_axis: s_axis.at(0).wire(),
-            s_axis_tready: flag().only_if(!options.free_running || !judges).wire(),
-            m_axis: m_axis.wire(),
-            m_axis_tvalid: flag().wire(),
-            m_axis_tready: flag().only_if(!options.free_running).wire(),
+            s_axis: s_axis.stream().always_ready_if(options.free_running && judges),
+            m_axis: m_axis.stream().always_ready_if(options.free_running),
             locked: flag().only_if(false).wire(),
             inverted: flag().only_if(false).wire(),
             overflow: flag().only_if(false).wire(),
@@ -133,9 +126,11 @@ impl Ports {
     }
 
     /// For a core inside another one, which makes the status for it.
-    pub(super) fn inside(mut self, most: MostChanges) -> Self {
-        let status = std::mem::replace(&mut self.m_axis.tuser, number(0).wire()).shape().clone();
+    pub(super) fn inside(self, most: MostChanges) -> Self {
+        let (beat, is_free_running) = (self.m_axis.shape(), !self.m_axis.can_stall());
+        let status = beat.tuser.clone();
         Self {
+            m_axis: AxiOutput { tuser: number(0), ..beat }.stream().always_ready_if(is_free_running),
             leaving: Leaving { valid: flag(), last: flag(), status, changed_bits: most.bit_count() }.wire(),
             ..self
         }
@@ -144,7 +139,7 @@ impl Ports {
     /// For the decoder inside a receiver, which counts the words.
     pub(super) fn with_whole_status(self, Status { words, bits, .. }: Status) -> Self {
         Self {
-            m_axis: AxiOutput { word_status: words, changed_bits: bits, ..self.m_axis.shape() }.wire(),
+            m_axis: AxiOutput { word_status: words, changed_bits: bits, ..self.m_axis.shape() }.stream(),
             ..self
         }
     }
@@ -154,8 +149,7 @@ impl Ports {
         let s_axis =
             AxiInput { tdata: line_beat(line_bits), tlast: flag().only_if(false), ..self.s_axis.shape() };
         Self {
-            s_axis: s_axis.at(0).wire(),
-            s_axis_tready: flag().only_if(false).wire(),
+            s_axis: s_axis.stream().always_ready_if(true),
             locked: flag().wire(),
             inverted: flag().wire(),
             overflow: flag().wire(),
@@ -166,7 +160,10 @@ impl Ports {
     /// Those of a transmitter around this encoder.
     pub(super) fn of_transmitter(self, line_bits: usize) -> Self {
         let (tdata, tlast) = (line_beat(line_bits), flag().only_if(false));
-        Self { m_axis: AxiOutput { tdata, tkeep: lanes(0, 0), tlast, ..self.m_axis.shape() }.wire(), ..self }
+        Self {
+            m_axis: AxiOutput { tdata, tkeep: lanes(0, 0), tlast, ..self.m_axis.shape() }.stream(),
+            ..self
+        }
     }
 
     /// Bits of `tkeep` for each symbol.
@@ -182,7 +179,7 @@ impl Ports {
             fn visit_atom(&mut self, name: &str, signal: &dyn Atom) {
                 if let (VCDValue::Vector(bits), 1..) = (signal.vcd(), signal.bits()) {
                     let is_input = signal.kind() == AtomKind::InputParameter;
-                    self.0.push(PortValue { name: name.replace('$', "_"), is_input, bits });
+                    self.0.push(PortValue { name: verilog::identifier(name), is_input, bits });
                 }
             }
         }

@@ -47,27 +47,26 @@ impl Logic for LinkReceiver {
         self.stages.reset.next = self.io.rst.val();
         self.line.x.next = self.io.s_axis.tdata.val();
         self.stages.line.bits.next = self.line.y.val();
-        self.stages.line.valid.next = self.io.s_axis.tvalid.val();
+        self.stages.line.valid.next = self.io.s_axis.valid.val();
         self.io.locked.next = self.stages.locked.val();
         self.io.inverted.next = self.stages.inverted.val();
         self.io.overflow.next = self.stages.overflow.val();
 
-        self.io.m_axis_tvalid.next = self.stages.messages.valid.val() & !self.io.rst.val();
-        self.stages.messages.ready.next = self.io.m_axis_tready.val();
-        self.io.m_axis.tdata.next = self.stages.messages.payload.symbols.val();
+        self.io.m_axis.valid.next = self.stages.messages.valid.val() & !self.io.rst.val();
+        self.stages.messages.ready.next = self.io.m_axis.ready.val();
+        self.io.m_axis.tdata.next = self.stages.messages.symbols.val();
         for lane in 0..self.io.m_axis.tkeep.len() {
-            self.io.m_axis.tkeep[lane].next =
-                self.kept.val() * self.stages.messages.payload.keep[lane].val().any();
+            self.io.m_axis.tkeep[lane].next = self.kept.val() * self.stages.messages.keep[lane].val().any();
         }
-        self.io.m_axis.tlast.next = self.stages.messages.payload.last.val();
-        self.io.m_axis.tuser.next = self.stages.messages.payload.status.frame.val();
-        self.io.m_axis.word_status.next = self.stages.messages.payload.status.words.val();
+        self.io.m_axis.tlast.next = self.stages.messages.last.val();
+        self.io.m_axis.tuser.next = self.stages.messages.status.frame.val();
+        self.io.m_axis.word_status.next = self.stages.messages.status.words.val();
 
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();
         self.counters.frame.next =
-            self.stages.messages.valid.val() & self.io.m_axis_tready.val() & self.io.m_axis.tlast.val();
-        Status::join(&self.stages.messages.payload.status, &mut self.counters.status);
+            self.stages.messages.valid.val() & self.io.m_axis.ready.val() & self.io.m_axis.tlast.val();
+        Status::join(&self.stages.messages.status, &mut self.counters.status);
         Counts::join(&self.counters.counts, &mut self.io.counters);
     }
 }
@@ -98,18 +97,18 @@ impl Logic for Decoding {
     #[hdl_gen]
     fn update(&mut self) {
         self.decoder.rst.next = self.io.reset.val();
-        self.decoder.s_axis.tdata.next = self.io.input.payload.symbols.val();
+        self.decoder.s_axis.tdata.next = self.io.input.symbols.val();
         self.decoder.s_axis.tlast.next = false;
-        self.decoder.s_axis.tvalid.next = self.io.input.valid.val();
-        self.io.input.ready.next = self.decoder.s_axis_tready.val();
-        self.io.output.payload.symbols.next = self.decoder.m_axis.tdata.val();
-        self.io.output.payload.errors.next = self.decoder.m_axis.error.val();
-        self.io.output.payload.keep.next = self.decoder.m_axis.tkeep.val();
-        self.io.output.payload.last.next = self.decoder.m_axis.tlast.val();
-        self.io.output.payload.status.frame.next = self.decoder.m_axis.tuser.val();
-        self.io.output.payload.status.words.next = self.decoder.m_axis.word_status.val();
-        self.io.output.payload.status.bits.next = self.decoder.m_axis.changed_bits.val();
-        self.io.output.valid.next = self.decoder.m_axis_tvalid.val();
-        self.decoder.m_axis_tready.next = self.io.output.ready.val();
+        self.decoder.s_axis.valid.next = self.io.input.valid.val();
+        self.io.input.ready.next = self.decoder.s_axis.ready.val();
+        self.io.output.symbols.next = self.decoder.m_axis.tdata.val();
+        self.io.output.errors.next = self.decoder.m_axis.error.val();
+        self.io.output.keep.next = self.decoder.m_axis.tkeep.val();
+        self.io.output.last.next = self.decoder.m_axis.tlast.val();
+        self.io.output.status.frame.next = self.decoder.m_axis.tuser.val();
+        self.io.output.status.words.next = self.decoder.m_axis.word_status.val();
+        self.io.output.status.bits.next = self.decoder.m_axis.changed_bits.val();
+        self.io.output.valid.next = self.decoder.m_axis.valid.val();
+        self.decoder.m_axis.ready.next = self.io.output.ready.val();
     }
 }

@@ -15,12 +15,10 @@ pub struct Shell {
     domain: Domain,
     io: Ports,
     path: Slot<PathPorts>,
-    outlet: Sub<Skid<AxiOutput>>,
+    outlet: StreamStage<AxiOutput>,
     counters: Sub<Counters>,
     /// A symbol's bits of `tkeep`.
     kept: Const<Number>,
-    /// Whether the output is never held up. Synthesis then leaves one register of the outlet.
-    free_running: Const<bool>,
 }
 
 impl_stage!(Shell, Ports);
@@ -28,21 +26,20 @@ impl_stage!(Shell, Ports);
 impl Shell {
     pub fn new(io: Ports, path: Slot<PathPorts>, most: MostChanges) -> Self {
         let is_counted = io.counters.words.shape().bits() > 0;
-        let status = if is_counted { path.status.shape() } else { Status::new(1, most) };
+        let status = if is_counted { path.output.status.shape() } else { Status::new(1, most) };
         let counters = Counters::new(&io.counters.shape(), &status, most);
         Self {
             domain: Domain::default(),
-            outlet: Skid::new(&io.m_axis.shape().at(path.latency())).into(),
+            outlet: Skid::stage(&io.m_axis.shape()),
             path: path.inlined_if(true),
             counters: Sub::from(counters).only_if(is_counted),
             kept: ((1 << io.keep_bits()) - 1).into(),
-            free_running: (io.m_axis_tready.shape().bits() == 0).into(),
             io,
         }
     }
 
     pub fn latency(&self) -> usize {
-        self.outlet.q.cycle()
+        self.path.latency() + self.outlet.latency()
     }
 }
 
@@ -51,40 +48,40 @@ impl Logic for Shell {
     fn update(&mut self) {
         self.domain.clock.next = self.io.clk.val();
         self.domain.reset.next = self.io.rst.val();
-        self.domain.advance.next = self.outlet.advance.val();
-        self.path.advancing.next = self.outlet.advance.val();
+        self.domain.advance.next = self.outlet.input.ready.val();
+        self.path.output.ready.next = self.outlet.input.ready.val();
 
-        AxiInput::join(&self.io.s_axis, &mut self.path.s_axis);
+        AxiInput::join(&self.io.s_axis.payload, &mut self.path.s_axis.payload);
+        self.path.s_axis.valid.next = self.io.s_axis.valid.val();
         self.path.generator.next = self.io.generator.val();
         self.path.parity.next = self.io.parity.val();
         self.path.bypass.next = self.io.bypass.val();
-        self.io.s_axis_tready.next = self.path.ready.val() & !self.io.rst.val();
+        self.io.s_axis.ready.next = self.path.s_axis.ready.val() & !self.io.rst.val();
 
-        self.outlet.d_valid.next = self.path.envelope.valid.val();
-        self.outlet.d.tdata.next = self.path.symbols.val();
-        for lane in 0..self.path.envelope.keep.len() {
-            self.outlet.d.tkeep[lane].next = self.kept.val() * self.path.envelope.keep[lane].val().any();
+        self.outlet.input.valid.next = self.path.output.valid.val();
+        self.outlet.input.tdata.next = self.path.output.symbols.val();
+        for lane in 0..self.path.output.keep.len() {
+            self.outlet.input.tkeep[lane].next = self.kept.val() * self.path.output.keep[lane].val().any();
         }
-        self.outlet.d.tuser.next = self.path.status.frame.val();
-        self.outlet.d.tid.next = self.path.envelope.id.val();
-        self.outlet.d.error.next = self.path.errors.val();
-        self.outlet.d.word_status.next = self.path.status.words.val();
-        self.outlet.d.changed_bits.next = self.path.status.bits.val();
-        self.outlet.d.tlast.next = self.path.envelope.last.val();
-        self.outlet.ready.next = self.free_running.val() | self.io.m_axis_tready.val();
-        AxiOutput::join(&self.outlet.q, &mut self.io.m_axis);
-        self.io.m_axis_tvalid.next = self.outlet.valid.val() & !self.io.rst.val();
+        self.outlet.input.tuser.next = self.path.output.status.frame.val();
+        self.outlet.input.tid.next = self.path.output.id.val();
+        self.outlet.input.error.next = self.path.output.errors.val();
+        self.outlet.input.word_status.next = self.path.output.status.words.val();
+        self.outlet.input.changed_bits.next = self.path.output.status.bits.val();
+        self.outlet.input.tlast.next = self.path.output.last.val();
+        Stream::join(&mut self.outlet.output, &mut self.io.m_axis);
+        self.io.m_axis.valid.next = self.outlet.output.valid.val() & !self.io.rst.val();
 
-        self.io.leaving.valid.next = self.path.envelope.valid.val();
-        self.io.leaving.last.next = self.path.envelope.last.val();
-        self.io.leaving.status.next = self.path.status.frame.val();
-        self.io.leaving.changed_bits.next = self.path.status.bits[0].val();
+        self.io.leaving.valid.next = self.path.output.valid.val();
+        self.io.leaving.last.next = self.path.output.last.val();
+        self.io.leaving.status.next = self.path.output.status.frame.val();
+        self.io.leaving.changed_bits.next = self.path.output.status.bits[0].val();
 
         self.counters.reading.snapshot.next = self.io.counters_snapshot.val().any();
         self.counters.reading.clear.next = self.io.counters_clear.val().any();
         self.counters.frame.next =
-            self.path.envelope.valid.val() & self.path.envelope.last.val() & self.outlet.advance.val();
-        Status::join(&self.path.status, &mut self.counters.status);
+            self.path.output.valid.val() & self.path.output.last.val() & self.outlet.input.ready.val();
+        Status::join(&self.path.output.status, &mut self.counters.status);
         Counts::join(&self.counters.counts, &mut self.io.counters);
     }
 }

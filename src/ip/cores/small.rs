@@ -1,7 +1,7 @@
 //! The path of the small decoder.
 
-use super::path::PathPorts;
-use crate::codec::beats::{AxiInput, Envelope, FrameFormat, MostChanges};
+use super::path::{Outgoing, PathPorts};
+use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::decoder::small::{Arrival, Inlet, Moves, Outlet, Place, Processor, Program};
 use crate::codec::framing::status::{Status, StatusEncoder, Verdicts};
 use crate::hdl::prelude::*;
@@ -53,11 +53,10 @@ impl_stage!(Small, PathPorts);
 impl Small {
     pub fn new(spec: &SmallSpec, s_axis: &AxiInput) -> Self {
         let (frame, encoder) = (&spec.frame, spec.encoder());
-        let mut io = PathPorts::new(frame, s_axis, spec.wait() + HANDLING);
-        io.errors = frame.symbols().wire();
-        io.status = encoder.status.shape().untimed().wire();
+        let output =
+            Outgoing { errors: frame.symbols(), status: encoder.status.shape(), ..Outgoing::new(frame) };
         Self {
-            io,
+            io: PathPorts::new(frame, s_axis, &output, spec.wait() + HANDLING),
             inlet: Inlet::new(frame, s_axis).into(),
             processor: Processor::new(frame, &spec.program, spec.most).into(),
             outlet: Outlet::new(frame, spec.wait(), spec.stripped).into(),
@@ -69,10 +68,9 @@ impl Small {
 impl Logic for Small {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.io.s_axis, &mut self.inlet.s_axis);
-        self.io.ready.next = self.inlet.ready.val();
+        Stream::join(&mut self.io.s_axis, &mut self.inlet.s_axis);
         self.inlet.busy.next = self.outlet.busy.val();
-        self.inlet.read.next = self.outlet.decoding.val() | self.io.advancing.val();
+        self.inlet.read.next = self.outlet.decoding.val() | self.io.output.ready.val();
         Place::join(&self.outlet.place, &mut self.inlet.place);
 
         self.processor.start.next = self.inlet.handed.val() & !self.inlet.frame.misframed.val();
@@ -86,14 +84,17 @@ impl Logic for Small {
         Arrival::join(&self.inlet.frame, &mut self.outlet.arrival);
         Moves::join(&self.processor.moves, &mut self.outlet.moves);
         self.outlet.failed.next = self.processor.verdicts.failed.val();
-        self.outlet.advancing.next = self.io.advancing.val();
+        self.outlet.advancing.next = self.io.output.ready.val();
 
         Verdicts::join(&self.processor.verdicts, &mut self.encoder.verdicts);
         self.encoder.misframed.next = self.outlet.misframed.val();
         self.encoder.shown.next = true;
-        Status::join(&self.encoder.status, &mut self.io.status);
-        Envelope::join(&self.outlet.envelope, &mut self.io.envelope);
-        self.io.errors[0].next = self.processor.error[0].val() * self.outlet.apply.val();
-        self.io.symbols.next = self.inlet.stored.symbol.val() ^ self.io.errors.val();
+        Status::join(&self.encoder.status, &mut self.io.output.status);
+        self.io.output.valid.next = self.outlet.envelope.valid.val();
+        self.io.output.last.next = self.outlet.envelope.last.val();
+        self.io.output.keep.next = self.outlet.envelope.keep.val();
+        self.io.output.id.next = self.outlet.envelope.id.val();
+        self.io.output.errors[0].next = self.processor.error[0].val() * self.outlet.apply.val();
+        self.io.output.symbols.next = self.inlet.stored.symbol.val() ^ self.io.output.errors.val();
     }
 }

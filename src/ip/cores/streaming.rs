@@ -1,6 +1,6 @@
 //! A checker without a buffer.
 
-use super::path::PathPorts;
+use super::path::{Outgoing, PathPorts};
 use crate::codec::beats::{AxiInput, Beat, Deal, EnginePorts, FrameFormat, MostChanges, Verdict};
 use crate::codec::decoder::checker::{Checker, CheckerSpec};
 use crate::codec::framing::status::{Status, StatusEncoder, Verdicts};
@@ -32,7 +32,7 @@ impl Streaming {
         let gather = Gather::new(frame, most, &checker[0].verdict.shape());
         let encoder = StatusEncoder::new(&gather.frame.shape(), most);
         Self {
-            io: PathPorts::new(frame, s_axis, encoder.status.cycle()),
+            io: PathPorts::new(frame, s_axis, &Outgoing::new(frame), encoder.status.cycle()),
             late: Stalling(framer.framed.shape().delay_to(encoder.status.cycle())),
             framer: Stalling(framer.into()),
             deal,
@@ -46,8 +46,8 @@ impl Streaming {
 impl Logic for Streaming {
     #[hdl_gen]
     fn update(&mut self) {
-        self.io.ready.next = self.io.advancing.val();
-        AxiInput::join(&self.io.s_axis, &mut self.framer.s_axis);
+        Stream::join(&mut self.io.s_axis, &mut self.framer.s_axis);
+        self.io.s_axis.ready.next = self.io.output.ready.val();
         self.framer.parity.next = self.io.parity.val();
         for i in 0..self.deal.len() {
             Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
@@ -60,11 +60,11 @@ impl Logic for Streaming {
         Verdicts::join(&self.gather.frame, &mut self.encoder.verdicts);
         self.encoder.shown.next = self.late.q.beat.last.val();
         self.encoder.misframed.next = self.late.q.beat.misframed.val();
-        Status::join(&self.encoder.status, &mut self.io.status);
-        self.io.envelope.valid.next = self.late.q.beat.valid.val();
-        self.io.envelope.last.next = self.late.q.beat.last.val();
-        self.io.envelope.keep.next = self.late.q.beat.keep.val();
-        self.io.envelope.id.next = self.late.q.id.val();
-        self.io.symbols.next = self.late.q.beat.symbols.val();
+        Status::join(&self.encoder.status, &mut self.io.output.status);
+        self.io.output.valid.next = self.late.q.beat.valid.val();
+        self.io.output.last.next = self.late.q.beat.last.val();
+        self.io.output.keep.next = self.late.q.beat.keep.val();
+        self.io.output.id.next = self.late.q.id.val();
+        self.io.output.symbols.next = self.late.q.beat.symbols.val();
     }
 }

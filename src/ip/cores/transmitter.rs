@@ -12,7 +12,6 @@ pub struct LinkTransmitter {
     domain: Domain,
     io: Ports,
     stages: StreamStage<Symbols>,
-    outlet: Sub<Skid<Bus>>,
     /// The bits of a lane of `tdata` that hold its symbol.
     symbol_mask: Const<Number>,
 }
@@ -24,15 +23,14 @@ impl LinkTransmitter {
         let symbols = stages.input.shape().symbols;
         Self {
             domain: Domain::default(),
-            outlet: Skid::new(&io.m_axis.tdata.shape().at(stages.latency())).into(),
             io,
-            stages,
+            stages: stages.then(Skid::stage),
             symbol_mask: ((1 << (symbols.bits() / symbols.lanes())) - 1).into(),
         }
     }
 
     pub fn latency(&self) -> usize {
-        self.outlet.q.cycle()
+        self.stages.latency()
     }
 }
 
@@ -43,19 +41,15 @@ impl Logic for LinkTransmitter {
         self.domain.reset.next = self.io.rst.val();
         self.stages.reset.next = self.io.rst.val();
         for lane in 0..self.io.s_axis.tdata.len() {
-            self.stages.input.payload.symbols[lane].next =
-                self.io.s_axis.tdata[lane].val() & self.symbol_mask.val();
+            self.stages.input.symbols[lane].next = self.io.s_axis.tdata[lane].val() & self.symbol_mask.val();
         }
-        self.stages.input.payload.last.next = self.io.s_axis.tlast.val();
-        self.stages.input.valid.next = self.io.s_axis.tvalid.val();
-        self.io.s_axis_tready.next = self.stages.input.ready.val();
+        self.stages.input.last.next = self.io.s_axis.tlast.val();
+        self.stages.input.valid.next = self.io.s_axis.valid.val();
+        self.io.s_axis.ready.next = self.stages.input.ready.val();
 
-        self.outlet.d.next = self.stages.output.payload.symbols.val();
-        self.outlet.d_valid.next = self.stages.output.valid.val();
-        self.stages.output.ready.next = self.outlet.advance.val();
-        self.outlet.ready.next = self.io.m_axis_tready.val();
-        self.io.m_axis.tdata.next = self.outlet.q.val();
-        self.io.m_axis_tvalid.next = self.outlet.valid.val() & !self.io.rst.val();
+        self.io.m_axis.tdata.next = self.stages.output.symbols.val();
+        self.stages.output.ready.next = self.io.m_axis.ready.val();
+        self.io.m_axis.valid.next = self.stages.output.valid.val() & !self.io.rst.val();
     }
 }
 
@@ -81,13 +75,13 @@ impl Logic for Encoding {
     #[hdl_gen]
     fn update(&mut self) {
         self.encoder.rst.next = self.io.reset.val();
-        self.encoder.s_axis.tdata.next = self.io.input.payload.symbols.val();
-        self.encoder.s_axis.tlast.next = self.io.input.payload.last.val();
-        self.encoder.s_axis.tvalid.next = self.io.input.valid.val();
-        self.io.input.ready.next = self.encoder.s_axis_tready.val();
-        self.io.output.payload.symbols.next = self.encoder.m_axis.tdata.val();
-        self.io.output.payload.last.next = self.encoder.m_axis.tlast.val();
-        self.io.output.valid.next = self.encoder.m_axis_tvalid.val();
-        self.encoder.m_axis_tready.next = self.io.output.ready.val();
+        self.encoder.s_axis.tdata.next = self.io.input.symbols.val();
+        self.encoder.s_axis.tlast.next = self.io.input.last.val();
+        self.encoder.s_axis.valid.next = self.io.input.valid.val();
+        self.io.input.ready.next = self.encoder.s_axis.ready.val();
+        self.io.output.symbols.next = self.encoder.m_axis.tdata.val();
+        self.io.output.last.next = self.encoder.m_axis.tlast.val();
+        self.io.output.valid.next = self.encoder.m_axis.valid.val();
+        self.encoder.m_axis.ready.next = self.io.output.ready.val();
     }
 }

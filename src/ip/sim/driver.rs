@@ -137,12 +137,12 @@ impl Driver {
             self.present(offering);
         }
         let take = pace.take || self.plan.options().free_running;
-        self.core.m_axis_tready.next = take;
+        self.core.m_axis.ready.next = take;
         // This also settles the last edge, which saves passes over the whole core.
         settle(&mut self.core);
         watch(&self.core);
-        let accepted = offering && self.core.s_axis_tready.val();
-        if take && self.core.m_axis_tvalid.val() {
+        let accepted = offering && self.core.s_axis.ready.val();
+        if take && self.core.m_axis.valid.val() {
             self.take_beat();
         }
         tick(&mut self.core);
@@ -167,7 +167,7 @@ impl Driver {
         let zeros = if options.variable_length || !offering { 0..0 } else { length..padded };
         let symbol =
             |at: usize| frame.symbols.get(at).copied().unwrap_or(if zeros.contains(&at) { 0 } else { ones });
-        core.s_axis.tvalid.next = offering;
+        core.s_axis.valid.next = offering;
         core.s_axis.tlast.next = ending && !frame.omit_last;
         core.s_axis.tdata.next = lanes.clone().map(symbol).collect();
         if options.variable_length {

@@ -67,19 +67,19 @@ impl TransmitterDriver {
     /// One cycle, in which the source may `offer` and the sink may `take`. `watch` sees the ports at the rising edge.
     pub fn step(&mut self, offer: bool, take: bool, line: &mut LineBits, watch: impl FnOnce(&Ports)) {
         let (core, beat) = (&mut self.core, self.beats.front().filter(|_| offer || self.held));
-        core.s_axis.tvalid.next = beat.is_some();
+        core.s_axis.valid.next = beat.is_some();
         if let Some((symbols, last)) = beat {
             core.s_axis.tdata.next = symbols.iter().copied().collect();
             core.s_axis.tlast.next = *last;
         }
-        core.m_axis_tready.next = take;
+        core.m_axis.ready.next = take;
         settle(core);
         watch(core);
-        self.held = beat.is_some() && !core.s_axis_tready.val();
+        self.held = beat.is_some() && !core.s_axis.ready.val();
         if beat.is_some() && !self.held {
             self.beats.pop_front();
         }
-        if take && core.m_axis_tvalid.val() {
+        if take && core.m_axis.valid.val() {
             let lane_bits = self.format.line_bits.min(8);
             for lane in core.m_axis.tdata.val().iter() {
                 let bits = lane_bits.min(self.owed);
@@ -187,7 +187,7 @@ impl ReceiverDriver {
     /// One cycle, in which the source may `offer` and the sink may `take`. `watch` sees the ports at the rising edge.
     pub fn step(&mut self, offer: bool, take: bool, watch: impl FnOnce(&Ports)) {
         let is_sending = offer && self.rest == 0 && self.queued() > 0;
-        self.core.s_axis.tvalid.next = is_sending;
+        self.core.s_axis.valid.next = is_sending;
         (self.rest, self.quiet) = (self.rest.saturating_sub(1), self.quiet + 1);
         if is_sending {
             let (lanes, line_bits) = (self.core.s_axis.tdata.len(), self.format.line_bits);
@@ -199,7 +199,7 @@ impl ReceiverDriver {
             }
             (self.rest, self.quiet) = (self.spacing - 1, 0);
         }
-        self.core.m_axis_tready.next = take;
+        self.core.m_axis.ready.next = take;
         settle(&mut self.core);
         watch(&self.core);
         let is_locked = self.core.locked.val();
@@ -207,7 +207,7 @@ impl ReceiverDriver {
             usize::from(std::mem::replace(&mut self.was_locked, is_locked) && !is_locked);
         self.state.inverted = self.core.inverted.val();
         self.overflows += usize::from(self.core.overflow.val());
-        if self.core.m_axis_tvalid.val() {
+        if self.core.m_axis.valid.val() {
             self.quiet = 0;
             if take {
                 self.take_beat();

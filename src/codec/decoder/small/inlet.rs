@@ -19,8 +19,7 @@ record! {
 /// handed on, a cycle after a `read`. A beat every cycle within a frame.
 #[derive(LogicBlock, Documented)]
 pub struct Inlet {
-    pub s_axis: AxiInput<In>,
-    pub ready: Flag<Out>,
+    pub s_axis: Stream<AxiInput, In>,
     pub busy: Flag<In>,
     pub handed: Flag<Out>,
     pub frame: Arrival<Out>,
@@ -49,8 +48,7 @@ impl Inlet {
         let (word, place) = (&frame.word, Place::new(frame));
         let stored = Stored { symbol: frame.symbols(), erased: frame.flags().only_if(word.erasures) };
         Self {
-            s_axis: s_axis.wire(),
-            ready: flag().wire(),
+            s_axis: s_axis.stream(),
             busy: flag().wire(),
             handed: flag().wire(),
             frame: Arrival::new(frame).wire(),
@@ -78,10 +76,10 @@ impl Inlet {
 impl Logic for Inlet {
     #[hdl_gen]
     fn update(&mut self) {
-        AxiInput::join(&self.s_axis, &mut self.intake.s_axis);
+        AxiInput::join(&self.s_axis.payload, &mut self.intake.s_axis);
         self.intake.full.next = self.indices.last.val() & self.turns.last.val();
-        self.ready.next = !(self.ended.q.val() | (self.intake.full.val() & self.busy.val()));
-        self.accepted.next = self.s_axis.tvalid.val() & self.ready.val();
+        self.s_axis.ready.next = !(self.ended.q.val() | (self.intake.full.val() & self.busy.val()));
+        self.accepted.next = self.s_axis.valid.val() & self.s_axis.ready.val();
         self.handed.next = self.ended.q.val() & !self.busy.val();
         if self.accepted.val() {
             self.first.d.next = false;

@@ -12,33 +12,33 @@ use crate::hdl::prelude::*;
 pub struct ErasureList {
     pub beat: Beat<In>,
     pub locators: Bus<Out>,
-    compactor: Sub<Compactor>,
+    compactor: Slot<CompactorPorts>,
     locator_of: Vec<Sub<Rom>>,
     count: Delay<Wire>,
     late_beat: Delay<Beat>,
     /// A symbol's degree grows by a beat's lanes with every beat after it.
     ageing: Sub<Matrix>,
     merge: Merge,
-    state: Sub<TurnStore>,
+    state: Slot<TurnStore>,
 }
 
 impl ErasureList {
     pub fn new(word: &WordFormat, beat: &Beat) -> Self {
         let (code, width, entries) = (&word.code, beat.erased.lanes(), word.code.parity() + 1);
-        let (list, compactor) = (word.symbols(entries), Compactor::new(&beat.erased, entries, width));
+        let (list, compactor) = (word.symbols(entries), Compactor::slot(&beat.erased, entries, width));
         let locator = |lane: usize| code.beta_pow(width as i64 - 1 - lane as i64).into();
         let table = |_| Rom::new(&number(index_bits(width)), code.m(), 0, locator).into();
         let count = compactor.count.shape().delay(1);
         Self {
             beat: beat.wire(),
             locators: list.beside(count.q.shape()).wire(),
-            compactor: compactor.into(),
+            compactor,
             locator_of: (0..width.min(entries)).map(table).collect(),
             late_beat: beat.marks().delay_to(count.q.cycle()),
             count,
             ageing: Matrix::diagonal(code.field(), entries, |_| code.beta_pow(width as i64)).into(),
             merge: Merge::new(&list, width, &list),
-            state: TurnStore::new(word, &list),
+            state: TurnStore::slot(word, &list),
         }
     }
 }

@@ -52,7 +52,7 @@ pub struct SyndromeCalculator {
     reduction: Slot<Pipe<Bus>>,
     late_beat: Delay<Beat>,
     horner: Sub<Matrix>,
-    state: Sub<TurnStore>,
+    state: Slot<TurnStore>,
     parity: Const<Number>,
 }
 
@@ -92,7 +92,7 @@ impl SyndromeCalculator {
             sums: sums.beside(addends).wire(),
             late_beat: beat.marks().delay_to(addends.cycle()),
             horner: Matrix::linear(&sums, &word.symbols(r + addends.lanes()), horner).into(),
-            state: TurnStore::new(word, &sums),
+            state: TurnStore::slot(word, &sums),
             parity: r.into(),
             reduction,
         }

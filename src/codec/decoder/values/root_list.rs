@@ -12,7 +12,7 @@ use crate::hdl::prelude::*;
 pub struct RootList {
     pub roots: Roots<In>,
     pub list: Bus<Out>,
-    compactor: Sub<Compactor>,
+    compactor: Slot<CompactorPorts>,
     late_marks: Delay<Marks>,
     /// The word's roots before this beat, behind which the beat's go.
     filled: Delay<Wire>,
@@ -27,13 +27,13 @@ pub struct RootList {
 impl RootList {
     pub fn new(word: &WordFormat, capacity: usize, roots: &Roots) -> Self {
         let (position, filled) = (word.position(), number(bits_for(capacity)));
-        let compactor = Compactor::new(&roots.found, capacity, capacity);
+        let compactor = Compactor::slot(&roots.found, capacity, capacity);
         Self {
             roots: roots.wire(),
             list: lanes(capacity, position.bits() + 1).at(compactor.list.cycle() + 1).wire(),
             late_marks: roots.marks.delay_to(compactor.list.cycle()),
             shifter: Shifter::new(compactor.list.shape(), &filled, capacity),
-            compactor: compactor.into(),
+            compactor,
             filled: filled.delay(1),
             position: (0..capacity).map(|_| position.delay(1)).collect(),
             in_use: lanes(capacity, 1).delay(1),

@@ -74,8 +74,10 @@ impl Finder {
             lanes(width / group, 3 + offset.bits()).at(upright.clear.cycle()).delay((group > 1).into());
         let places = groups.q.shape().clone();
         let in_place = lanes(width, 2).at(upright.clear.cycle()).delay_to(places.cycle());
-        let before = BestMarker::new(&places, &offset, fan_in);
-        let (best, selector) = (before.best.shape(), Selector::new(in_place.q.shape(), width, 1));
+        let selector = Selector::new(in_place.q.shape(), width, 1);
+        let best_marker = || BestMarker::new(&places, &offset, fan_in, selector.q.cycle() - places.cycle());
+        let (before, behind) = (best_marker(), best_marker());
+        let best = before.best.shape();
         let sight = Sight {
             line: line.clone(),
             before: best.clone(),
@@ -95,7 +97,7 @@ impl Finder {
             is_before: flag().wire(),
             in_place,
             before: Sub::inlined(before),
-            behind: Sub::inlined(BestMarker::new(&places, &offset, fan_in)),
+            behind: Sub::inlined(behind),
             late_expected: selector.q.shape().delay_to(best.cycle()),
             selector: selector.into(),
             late_line: line.delay_to(best.cycle()),
@@ -168,10 +170,13 @@ struct BestMarker {
 }
 
 impl BestMarker {
-    fn new(places: &Bus, offset: &Wire, fan_in: usize) -> Self {
+    fn new(places: &Bus, offset: &Wire, fan_in: usize, fewest_levels: usize) -> Self {
         let fewer = |count: &usize| (*count > 1).then(|| count.div_ceil(fan_in));
-        let counts = std::iter::successors(Some(places.lanes().div_ceil(fan_in)), fewer);
-        let levels: Vec<_> = counts.map(|count| lanes(count, 3 + offset.bits()).delay(1)).collect();
+        let mut counts: Vec<_> =
+            std::iter::successors(Some(places.lanes().div_ceil(fan_in)), fewer).collect();
+        counts.resize(counts.len().max(fewest_levels), 1);
+        let levels: Vec<_> =
+            counts.into_iter().map(|count| lanes(count, 3 + offset.bits()).delay(1)).collect();
         let best = Candidate { found: flag(), clear: flag(), inverted: flag(), offset: offset.clone() };
         Self {
             places: places.wire(),

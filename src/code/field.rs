@@ -98,8 +98,11 @@ impl Field {
         }
         for block in sums.chunks_mut(BLOCK) {
             let powers = &self.powers[start..];
-            for (sum, &offset) in block.iter_mut().zip(&offsets) {
-                *sum ^= powers[offset];
+            // Not an iterator, which takes several times as long in the lightly optimised build that tests use.
+            let mut index = 0;
+            while index < block.len() {
+                block[index] ^= powers[offsets[index % BLOCK]];
+                index += 1;
             }
             start = reduce(start + block_step);
         }

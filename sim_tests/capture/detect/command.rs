@@ -111,6 +111,26 @@ fn frames_of_many_lengths_are_one_shortened_preset() {
 }
 
 #[test]
+fn zeros_between_the_message_and_the_parity_are_found() {
+    for (code, length) in [(Code::new(31, 23, 0x25, 1, 1).unwrap(), 10), (Code::preset("fx25").unwrap(), 64)]
+    {
+        let (codec, random, m) = (FrameCodec::new(&code, 1, false), &mut seeded(5), code.m());
+        let messages: Vec<_> = (0..20).map(|_| random_symbols(length, m, random)).collect();
+        let word = |message: &Vec<Symbol>| {
+            let full = codec.encode(&[message.clone(), vec![0; code.k() - length]].concat());
+            [message, &full[code.k()..]].concat()
+        };
+        let capture = hex_lines(&messages.iter().map(word).collect::<Vec<_>>(), m);
+        let report = detect(capture.clone(), &format!("--poly {}", code.poly()));
+        assert_found(&report, &code, 1, false);
+        let flags = report["decode_flags"].as_str().unwrap();
+        let decoded =
+            Sandbox::new().pipe(&format!("decode - - {flags} --output-format raw"), capture).exits(0);
+        assert_eq!(decoded.stdout, raw_bytes(&messages.concat(), m));
+    }
+}
+
+#[test]
 fn reversed_bits_and_symbols_are_reported() {
     for (name, flags) in [
         ("dvb", "--reverse-bits"),

@@ -1,6 +1,5 @@
 //! Captures with markers and scramblers.
 
-use rand::seq::SliceRandom;
 use rand::Rng;
 use rsfec::internals::Codec;
 use rsfec::Code;
@@ -10,20 +9,20 @@ use super::command::detect;
 use crate::support::sandbox::Sandbox;
 use crate::support::words::{add_errors, hex_lines, random_symbols, raw_bytes, seeded};
 
-fn text(length: usize) -> Vec<u8> {
+pub fn text(length: usize) -> Vec<u8> {
     (1..).flat_map(|line| format!("line {line}\n").into_bytes()).take(length).collect()
 }
 
-fn noise(length: usize, random: &mut impl Rng) -> Vec<u8> {
+pub fn noise(length: usize, random: &mut impl Rng) -> Vec<u8> {
     raw_bytes(&random_symbols(length, 8, random), 8)
 }
 
-fn send(payload: &[u8], flags: &str) -> Vec<u8> {
-    Sandbox::new().pipe(&format!("encode - - {flags}"), payload).exits(0).stdout
+pub fn send(payload: &[u8], flags: &str) -> Vec<u8> {
+    Sandbox::new().pipe(&format!("encode - - --format raw {flags}"), payload).exits(0).stdout
 }
 
 /// `line` as a demodulator gives it: after `lead` bits of noise, perhaps inverted, and with errors.
-fn demodulate(line: &[u8], lead: usize, inverted: bool, ber: f64, random: &mut impl Rng) -> Vec<u8> {
+pub fn demodulate(line: &[u8], lead: usize, inverted: bool, ber: f64, random: &mut impl Rng) -> Vec<u8> {
     let mut bits: Vec<bool> = (0..lead).map(|_| random.gen()).collect();
     let sent = line.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1));
     bits.extend(sent.map(|bit| bit ^ inverted ^ random.gen_bool(ber)));
@@ -31,7 +30,7 @@ fn demodulate(line: &[u8], lead: usize, inverted: bool, ber: f64, random: &mut i
     bits.chunks(8).map(|byte| byte.iter().fold(0, |value, &bit| value << 1 | u8::from(bit))).collect()
 }
 
-fn pick<const N: usize>(report: &Value, keys: [&str; N]) -> Value {
+pub fn pick<const N: usize>(report: &Value, keys: [&str; N]) -> Value {
     keys.iter().map(|key| report[key].clone()).collect()
 }
 
@@ -100,11 +99,11 @@ fn a_dvb_line_is_found() {
     let random = &mut seeded(3);
     let packets: Vec<u8> = (0..50).flat_map(|_| [vec![0x47], noise(187, random)].concat()).collect();
     let line = demodulate(&send(&packets, "--link dvb"), 21, true, 1e-4, random);
-    let keys = ["decode_flags", "marker", "inverted", "skip", "bit_offset"];
-    assert_eq!(pick(&detect(line, ""), keys), json!(["--link dvb", "47", true, 2, 5]));
+    let keys = ["decode_flags", "marker", "inverted", "scrambler"];
+    assert_eq!(pick(&detect(line, ""), keys), json!(["--link dvb", "47", true, "dvb"]));
     assert_eq!(
         pick(&detect(send(&packets, "--code dvb"), ""), keys),
-        json!(["--code dvb", null, false, 0, 0])
+        json!(["--code dvb", null, false, "none"])
     );
 }
 
@@ -134,16 +133,19 @@ fn scrambled_frames_without_markers_are_not_called_clean() {
     ] {
         let line = send(&text(7136), flags);
         let frames: Vec<u8> = line.chunks(4 + length).flat_map(|unit| unit[4..].to_vec()).collect();
-        let report = Sandbox::new()
-            .pipe(&format!("detect - --json --poly {}", if length == 204 { 0x11d } else { 0x187 }), frames)
-            .exits(1)
-            .warns("no flags decode")
-            .json();
+        let poly = if length == 204 { 0x11d } else { 0x187 };
+        let report = Sandbox::new().pipe(&format!("detect - --json --poly {poly}"), frames.clone()).json();
         assert_eq!(
-            pick(&report, ["found", "scrambler", "decode_flags"]),
-            json!([false, scrambler, null]),
+            pick(&report, ["found", "scrambler"]),
+            json!([scrambler != "unknown", scrambler]),
             "{flags}"
         );
+        if let Some(flags) = report["decode_flags"].as_str() {
+            assert_eq!(
+                Sandbox::new().pipe(&format!("decode - - {flags}"), frames).exits(0).stdout,
+                text(7136)
+            );
+        }
     }
 }
 
@@ -177,50 +179,4 @@ fn a_marker_with_no_code_behind_it_is_named() {
     let line: Vec<u8> =
         (0..5).flat_map(|_| [vec![0x1a, 0xcf, 0xfc, 0x1d], noise(100, random)].concat()).collect();
     Sandbox::new().pipe("detect - --json --poly 0x187", line).exits(1).warns("recurs every 832 bits");
-}
-
-/// No answer may be wrong, and at most one in 25 missing. `RSFEC_LINKS=50` runs more of them.
-#[test]
-fn the_flags_found_for_random_links_give_back_the_payload() {
-    let count: u64 = std::env::var("RSFEC_LINKS").map_or(4, |text| text.parse().unwrap());
-    let (mut faults, mut wrong) = (Vec::new(), 0);
-    for seed in 0..count {
-        let random = &mut seeded(seed);
-        let (n, depth) = (random.gen_range(60..=255), *[1, 1, 2, 3, 5].choose(random).unwrap());
-        let k = n - 2 * random.gen_range(4..=12);
-        let bytes = *[1, 2, 3, 4, 4, 8].choose(random).unwrap();
-        let marker: String = (0..bytes).map(|_| format!("{:02x}", random.gen_range(1..255))).collect();
-        let scrambler = ["none", "ccsds", "ccsds-long"].choose(random).unwrap();
-        let flags = format!(
-            "--n {n} --k {k} --first-root {} --interleave {depth} --marker {marker} --scrambler {scrambler}",
-            seed % 2
-        );
-        let idle = |count: u8| [vec![0x12, 0x34, count], vec![0; k * depth - 3]].concat();
-        let payload = match random.gen_range(0..3) {
-            0 => text(16 * k * depth),
-            1 => noise(16 * k * depth, random),
-            _ => (0..16).flat_map(idle).collect(),
-        };
-        let line = demodulate(&send(&payload, &flags), random.gen_range(0..3000), random.gen(), 1e-4, random);
-        let report = Sandbox::new().pipe("detect - --json --poly 0x11d", line.clone()).json();
-        let offered = [&report["decode_flags"]]
-            .into_iter()
-            .chain(report["alternatives"].as_array().into_iter().flatten());
-        // A receiver may take data for so short a marker and never lock, which is no fault of the search.
-        let is_named = bytes == 1
-            && pick(&report, ["n", "k", "interleave", "scrambler"]) == json!([n, k, depth, scrambler]);
-        let is_right = |flags: &str| {
-            let decoded = Sandbox::new().pipe(&format!("decode - - {flags}"), line.clone()).stdout;
-            payload
-                .chunks(k * depth)
-                .filter(|&message| decoded.chunks(k * depth).any(|got| got == message))
-                .count()
-                >= 12
-        };
-        if !is_named && !offered.filter_map(Value::as_str).any(is_right) {
-            wrong += usize::from(report["found"] == true);
-            faults.push(format!("{seed}: {flags}\n  {report}\n"));
-        }
-    }
-    assert!(wrong == 0 && 25 * faults.len() as u64 <= count, "{}", faults.concat());
 }

@@ -1,4 +1,6 @@
 mod command;
+mod gaps;
+mod link_property;
 mod links;
 mod property;
 mod ranking;

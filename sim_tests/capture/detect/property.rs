@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use rand::seq::SliceRandom;
 use rand::Rng;
-use rsfec::internals::detect::link::{HiddenScrambler, LinkSearch};
-use rsfec::internals::detect::{explain, Capture, Explanation, Finding, Hints};
+use rsfec::internals::detect::{explain, Capture, Finding, Hints, Mask};
 use rsfec::internals::{Field, FrameCodec, LineBits, PRESETS};
 use rsfec::{Code, Symbol};
 
@@ -105,7 +104,7 @@ impl Case {
         }
         frames[0].drain(..self.lost);
         let frame_lengths = self.has_lines.then(|| frames.iter().map(Vec::len).collect());
-        Capture { symbols: frames.concat(), frame_lengths, is_long_shot: false }
+        Capture { symbols: frames.concat(), frame_lengths, is_unlikely: false }
     }
 
     /// Whether the finding has this code, under any of its names, and this start among those that it offers.
@@ -115,12 +114,15 @@ impl Case {
         let has_code = named.any(|settings| {
             (settings.code.generator(), settings.code.poly(), settings.code.n(), settings.dual_basis)
                 == (self.code.generator(), self.code.poly(), self.code.n(), self.dual_basis)
-                && settings.reversal == Default::default()
+                && (settings.reversal, settings.marker, settings.mask)
+                    == (Default::default(), None, Mask::NONE)
         });
-        let (earliest, latest) =
-            (finding.skip + length - finding.slack.0, finding.skip + length + finding.slack.1);
+        let (earliest, latest) = (
+            finding.layout.skip + length - finding.layout.slack.0,
+            finding.layout.skip + length + finding.layout.slack.1,
+        );
         let has_start = (earliest..=latest).any(|skip| (skip + self.lost).is_multiple_of(length));
-        has_code && finding.interleave == self.depth && has_start && finding.gap.is_none()
+        has_code && finding.settings.depth == self.depth && has_start && finding.layout.gap == 0
     }
 }
 
@@ -132,15 +134,11 @@ fn check(seeds: Range<u64>) {
         let case = Case::draw(random);
         let (capture, mut line) = (case.capture(random), LineBits::default());
         line.extend(if case.code.m() <= 8 { &capture.symbols } else { &[] }, 8);
-        match explain(&[capture], &LinkSearch { line: &line, hints: &Hints::default(), given: None }) {
-            Explanation::Link(link) => wrong.push(format!("{seed}: {case:?}\n  {link:?}\n")),
-            Explanation::Words(_, Some(HiddenScrambler::There(_))) => {
-                wrong.push(format!("{seed}: scrambled\n"))
-            }
-            Explanation::Words(finding, _) if case.is_explained_by(&finding) => {}
-            Explanation::Words(finding, _) => wrong.push(format!("{seed}: {case:?}\n  {finding:?}\n")),
-            Explanation::Nothing(_) if !case.has_enough_evidence() => too_weak += 1,
-            Explanation::Nothing(_) => missed.push(format!("{seed}: {case:?}\n")),
+        match explain(&[capture], &line, &Hints::default()) {
+            Some(finding) if case.is_explained_by(&finding) => {}
+            Some(finding) => wrong.push(format!("{seed}: {case:?}\n  {finding:?}\n")),
+            None if !case.has_enough_evidence() => too_weak += 1,
+            None => missed.push(format!("{seed}: {case:?}\n")),
         }
     }
     let summary =
@@ -158,7 +156,12 @@ fn captures_that_look_like_something_else_get_their_own_code() {
 /// `RSFEC_CAPTURES=1000` runs the whole test, of which the default is the first slice.
 #[test]
 fn random_captures_get_their_own_code() {
+    check(seeds(30));
+}
+
+/// `RSFEC_CAPTURES` seeds from `RSFEC_FIRST_CAPTURE` on, or else the first `count`.
+pub fn seeds(count: u64) -> Range<u64> {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let first = number("RSFEC_FIRST_CAPTURE", 0);
-    check(first..first + number("RSFEC_CAPTURES", 30));
+    first..first + number("RSFEC_CAPTURES", count)
 }

@@ -100,12 +100,14 @@ fn fill_that_runs_up_to_the_parity_outweighs_a_preset_with_one_root_less() {
 }
 
 #[test]
-fn that_most_words_fail_is_said_first() {
+fn flags_under_which_most_frames_fail_are_no_answer() {
     let mut words = frames(&Code::preset("dvb").unwrap(), 1, false, 10);
     words[3..].iter_mut().zip(0..).for_each(|(word, seed)| drop(add_errors(word, 40, 8, &mut seeded(seed))));
-    let text =
-        Sandbox::new().pipe("detect - --code dvb --interleave 1", hex_lines(&words, 8)).exits(0).text();
-    assert!(text.lines().next().unwrap().contains("most words fail with these flags, 7 of 10"), "{text}");
+    let text = Sandbox::new()
+        .pipe("detect - --code dvb --interleave 1 --skip 0", hex_lines(&words, 8))
+        .exits(1)
+        .text();
+    assert!(text.lines().next().unwrap().contains("only 3 of 10 frames decode"), "{text}");
 }
 
 #[test]

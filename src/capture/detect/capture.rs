@@ -11,7 +11,7 @@ pub struct Capture {
     /// The length of each frame, where the file shows them.
     pub frame_lengths: Option<Vec<usize>>,
     /// Whether the reading is unlikely, and so only worth trying with the common polynomials.
-    pub is_long_shot: bool,
+    pub is_unlikely: bool,
 }
 
 /// Where the frames of a stream lie.
@@ -54,6 +54,11 @@ impl Capture {
     pub(super) fn is_repetitive(&self) -> bool {
         let most = 3 * self.symbols.len() / 4;
         self.variety(most) < most
+    }
+
+    pub(super) fn of_frames(frames: Vec<Vec<Symbol>>) -> Self {
+        let frame_lengths = Some(frames.iter().map(Vec::len).collect());
+        Self { symbols: frames.concat(), frame_lengths, is_unlikely: false }
     }
 
     /// The whole frames of `cut`, or else the frames that the file shows.

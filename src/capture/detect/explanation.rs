@@ -1,73 +1,52 @@
-//! The choice between a link and aligned words.
+//! The choice between a link and bare words.
 
 use super::capture::Capture;
+use super::code_search::find_code;
+use super::counts::WordCounts;
 use super::finding::Finding;
-use super::inquiry::{detect, Verdict};
-use super::link::{hidden_scrambler, masked_frames, HiddenScrambler, LinkFinding, LinkSearch, Mask};
-use super::stream::Reach;
+use super::hints::Hints;
+use super::link::{find_link, find_unmarked, Markers};
+use super::settings::Mask;
+use crate::link::LineBits;
 
-pub enum Explanation {
-    Link(Box<LinkFinding>),
-    Words(Box<Finding>, Option<HiddenScrambler>),
-    /// With how far the search for words went.
-    Nothing(Reach),
-}
-
-/// What explains a file best, given as `readings` of symbols and as the line of `links`.
+/// What explains a file best, given as `readings` of symbols and as the bits of a `line`.
 ///
-/// A known marker is quick to find. Any other is looked for only if aligned words do not explain the file, since a
+/// A known marker is quick to find. Any other is looked for only if bare words do not explain the file, since a
 /// header that every frame starts with recurs just as a marker does.
-pub fn explain(readings: &[Capture], links: &LinkSearch) -> Explanation {
-    let mut known = links.known_marker();
-    if let Some(link) = known.take_if(|link| 2 * link.received_bits() > links.line.end()) {
-        return Explanation::Link(Box::new(link));
+pub fn explain(readings: &[Capture], line: &LineBits, hints: &Hints) -> Option<Finding> {
+    let fills_line = |Finding { settings, counts, .. }: &Finding| {
+        settings.mask != Mask::Unknown
+            && (counts.good_frames > 1 || 2 * settings.frame_bits() as u64 > line.end())
+    };
+    if let Some(link) = find_link(line, hints, Markers::Known).filter(fills_line) {
+        return Some(link);
     }
-    let verdict = detect(readings, links.hints);
-    let words = if let Verdict::Found(finding) = &verdict { Some(&**finding) } else { None };
-    if !words.is_some_and(Finding::is_settled) {
-        let is_better = |link: &LinkFinding| beats(link, words);
-        let marked = known.or_else(|| links.any_marker()).filter(is_better);
-        let bare = || {
-            let cut =
-                words.into_iter().flat_map(|words| readings.iter().map(|capture| as_lines(words, capture)));
-            cut.chain(readings.iter().cloned())
-                .find_map(|capture| masked_frames(&capture, links.hints).filter(is_better))
-        };
-        let best = match marked {
-            Some(link) if link.mask == Mask::Unknown => {
-                bare().filter(|bare| bare.mask != Mask::Unknown).or(Some(link))
-            }
-            marked => marked.or_else(bare),
-        };
-        if let Some(link) = best {
-            return Explanation::Link(Box::new(link));
-        }
+    let words = find_code(readings, hints);
+    if words.as_ref().is_some_and(Finding::is_settled) {
+        return words;
     }
-    match verdict {
-        Verdict::Found(finding) => {
-            let hidden = readings.iter().find_map(|capture| hidden_scrambler(&finding, capture));
-            Explanation::Words(finding, hidden)
-        }
-        Verdict::Nothing(reach) => Explanation::Nothing(reach),
+    let is_better = |link: &Finding| beats(link, words.as_ref());
+    let is_known = |link: &Finding| link.settings.mask != Mask::Unknown;
+    let marked = find_link(line, hints, Markers::Any).filter(is_better);
+    if marked.as_ref().is_some_and(|marked| marked.settings.link().is_some()) {
+        return marked;
     }
+    let unmarked =
+        readings.iter().filter_map(|capture| find_unmarked(capture, words.as_ref(), hints)).find(is_better);
+    unmarked.clone().filter(is_known).or(marked).or(unmarked).or(words)
 }
 
-fn beats(link: &LinkFinding, words: Option<&Finding>) -> bool {
-    if link.marker.is_none() && link.mask == Mask::Known(None) && link.reception.is_none() {
-        // Only a start inside a byte is more than the search for words could find.
-        return words.is_none() && !link.start.is_multiple_of(8);
+fn beats(link: &Finding, words: Option<&Finding>) -> bool {
+    let Finding { settings, layout, counts, .. } = link;
+    if settings.marker.is_none() && settings.mask == Mask::NONE && layout.gap == 0 {
+        // These are bare words too. Only a start inside a symbol is more than the search for words could find.
+        return words.is_none() && layout.bit_offset > 0;
     }
-    let Some(Finding { settings, interleave, census, gap: None, .. }) = words else { return true };
-    let is_stronger = link.settings.code.parity() * link.interleave > settings.code.parity() * interleave;
     // A marker that is taken for part of a word spoils it or is corrected, so clean words count for more.
-    let decodes_more = link.reception.as_ref().is_some_and(|reception| {
-        2 * reception.clean + reception.corrected >= 2 * (census.clean + census.idle) + census.corrected
-    });
-    is_stronger || decodes_more
-}
-
-fn as_lines(words: &Finding, capture: &Capture) -> Capture {
-    let frames = words.full_frames(capture);
-    let lengths = frames.iter().map(|frame| frame.len()).collect();
-    Capture { symbols: frames.concat(), frame_lengths: Some(lengths), is_long_shot: false }
+    let merit = |counts: &WordCounts| 2 * (counts.clean + counts.idle) + counts.corrected;
+    words.filter(|words| words.layout.gap == 0).is_none_or(|words| {
+        settings.frame_parity() > words.settings.frame_parity()
+            || words.counts.is_miscut()
+            || merit(counts) + usize::from(settings.link().is_some()) > merit(&words.counts)
+    })
 }

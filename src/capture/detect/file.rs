@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::PathBuf;
 
-use crate::capture::detect::Capture;
+use super::capture::Capture;
 use crate::capture::files::input::Input;
 use crate::capture::files::{looks_like_text, Format, SymbolReader};
 use crate::error::{Error, Result};
@@ -16,14 +16,8 @@ const DUMP_LINE_SYMBOLS: usize = 64;
 
 /// The start of a file.
 pub struct Sample {
-    pub name: PathBuf,
+    name: PathBuf,
     bytes: Vec<u8>,
-}
-
-/// Every sensible reading of a sample in one format, the likeliest first.
-pub struct Readings {
-    pub captures: Vec<Capture>,
-    pub warnings: Vec<String>,
 }
 
 impl Sample {
@@ -32,11 +26,6 @@ impl Sample {
         (input.into_reader().take(MAX_BYTES as u64).read_to_end(&mut bytes))
             .map_err(|cause| Error::io("read", &name, cause))?;
         Ok(Self { name, bytes })
-    }
-
-    /// Whether the file may go on.
-    pub fn is_cut(&self) -> bool {
-        self.bytes.len() == MAX_BYTES
     }
 
     fn input(&self) -> Input {
@@ -60,8 +49,8 @@ impl Sample {
         reader.likelier_format()
     }
 
-    /// The readings from `skip` symbols on, with symbols of `m` bits if that is known.
-    pub fn readings(&self, format: Format, m: Option<usize>, skip: usize) -> Result<Readings> {
+    /// Every sensible reading from `skip` symbols on, the likeliest first. Symbols have `m` bits if that is known.
+    pub fn readings(&self, format: Format, m: Option<usize>, skip: usize) -> Result<Vec<Capture>> {
         let widths = match (m, format) {
             (Some(m), _) => vec![m],
             // Each stands for all widths that take as many bytes or digits.
@@ -70,7 +59,7 @@ impl Sample {
             (None, Format::Dec) => vec![12],
             (None, Format::Bits | Format::Packed) => vec![8, 10, 6, 9, 4, 5, 7, 3, 11, 12],
         };
-        let (mut captures, mut warnings, mut errors) = (Vec::<Capture>::new(), None, Vec::new());
+        let (mut captures, mut errors) = (Vec::<Capture>::new(), Vec::new());
         for width in widths {
             let mut reader = SymbolReader::new(self.input(), format, width);
             match reader.skip(skip).and_then(|()| self.read(&mut reader, format)) {
@@ -79,29 +68,21 @@ impl Sample {
                     // Any digits at all can be read three at a time, and any bits at any width.
                     let reads_anything =
                         capture.width() == 12 || matches!(format, Format::Bits | Format::Packed);
-                    captures
-                        .push(Capture { is_long_shot: !captures.is_empty() && reads_anything, ..capture });
-                    warnings.get_or_insert_with(|| {
-                        if format.has_lines() {
-                            reader.warnings()
-                        } else {
-                            Vec::new()
-                        }
-                    });
+                    captures.push(Capture { is_unlikely: !captures.is_empty() && reads_anything, ..capture });
                 }
                 Err(error) => errors.push(error),
             }
         }
-        let Some(warnings) = warnings else {
+        if captures.is_empty() {
             // With the widest symbols, the complaint is not about a wrong guess of the width.
             return Err(errors.swap_remove(usize::from(format == Format::Hex && m.is_none())));
-        };
+        }
         if captures[0].symbols.is_empty() {
             return Err(Error::new(format!("{} holds no symbols", self.name.display())));
         }
         let mut unframed: Vec<_> = captures.iter().filter_map(without_lines).collect();
-        unframed.iter_mut().skip(1).for_each(|capture| capture.is_long_shot = true);
-        Ok(Readings { captures: [captures, unframed].concat(), warnings })
+        unframed.iter_mut().skip(1).for_each(|capture| capture.is_unlikely = true);
+        Ok([captures, unframed].concat())
     }
 
     /// The file as the bits of a line. It has none if it is text with numbers that are no bytes.
@@ -122,12 +103,12 @@ impl Sample {
                     symbols.extend(frame.symbols);
                 }
                 Ok(None) => break,
-                // The cut may fall inside a symbol.
-                Err(_) if self.is_cut() && !symbols.is_empty() => break,
+                // The end of the sample may fall inside a symbol.
+                Err(_) if self.bytes.len() == MAX_BYTES && !symbols.is_empty() => break,
                 Err(error) => return Err(error),
             }
         }
-        Ok(Capture { symbols, frame_lengths: format.has_lines().then_some(lengths), is_long_shot: false })
+        Ok(Capture { symbols, frame_lengths: format.has_lines().then_some(lengths), is_unlikely: false })
     }
 }
 
@@ -135,9 +116,9 @@ impl Sample {
 fn without_lines(capture: &Capture) -> Option<Capture> {
     let lengths = capture.frame_lengths.as_ref()?;
     let looks_framed = lengths.len() > 1 && lengths.iter().any(|&length| length > DUMP_LINE_SYMBOLS);
-    (!capture.is_long_shot).then(|| Capture {
+    (!capture.is_unlikely).then(|| Capture {
         symbols: capture.symbols.clone(),
         frame_lengths: None,
-        is_long_shot: looks_framed,
+        is_unlikely: looks_framed,
     })
 }

@@ -5,38 +5,39 @@ use std::ops::Range;
 
 use super::capture::Cut;
 use super::hints::Hints;
-use super::leads::Lead;
 use super::prefix::Prefixes;
+use super::window::Candidate;
 use crate::capture::rates::theory::log2_choose;
 use crate::code::Symbol;
 
-/// How many symbols of each interleaved word are looked at, around a lead.
+/// How many symbols of each interleaved word are looked at, around a candidate.
 const SECTION: usize = 4096;
 /// How many lengths are passed on. Zero fill makes several fit.
 const MAX_LENGTHS: usize = 6;
 /// The most symbols between frames that are looked for.
 const MAX_GAP: usize = 256;
 
-/// The part of a stream around a lead, and its sums at the lead's roots.
+/// The part of a stream around a candidate, and its sums at the candidate's roots.
 pub struct Section<'a> {
-    lead: &'a Lead,
+    candidate: &'a Candidate,
     range: Range<usize>,
     prefixes: Prefixes,
 }
 
 impl<'a> Section<'a> {
-    pub fn around(lead: &'a Lead, stream: &[Symbol]) -> Self {
-        let length = SECTION.max(4 * lead.lens.field.order()) * lead.depth;
-        let end = stream.len().min(lead.place.saturating_sub(length / 4) + length);
+    pub fn around(candidate: &'a Candidate, stream: &[Symbol]) -> Self {
+        let length = SECTION.max(4 * candidate.basis.field.order()) * candidate.depth;
+        let end = stream.len().min(candidate.place.saturating_sub(length / 4) + length);
         let range = end.saturating_sub(length)..end;
-        let prefixes = Prefixes::new(&stream[range.clone()], &lead.lens, lead.depth, lead.roots);
-        Self { lead, range, prefixes }
+        let prefixes =
+            Prefixes::new(&stream[range.clone()], &candidate.basis, candidate.depth, candidate.roots);
+        Self { candidate, range, prefixes }
     }
 
     /// The ways to cut the stream that make most words clean, if that is beyond chance.
     pub fn cuts(&self, hints: &Hints) -> Vec<Cut> {
-        let Lead { lens, depth, roots, .. } = self.lead;
-        let order = lens.field.order();
+        let Candidate { basis, depth, roots, .. } = self.candidate;
+        let order = basis.field.order();
         let lengths = hints.n.map_or(roots.count + 1..=order, |n| n..=n.min(order)).map(|n| n * depth);
         let mut lengths: Vec<_> = lengths.map(|length| (self.counts_in_step(length), length)).collect();
         let most = lengths.iter().map(|&((count, _), _)| count).max().unwrap_or(0);
@@ -47,21 +48,23 @@ impl<'a> Section<'a> {
         lengths.iter().take(MAX_LENGTHS).filter_map(|&(_, length)| self.cut(length, hints)).collect()
     }
 
-    /// Counts the clean words at each place in frames of `length`, among those in step with the lead.
+    /// Counts the clean words at each place in frames of `length`, among those in step with the candidate.
     /// Gives the largest count, and the sum of their squares, which is less if the words drift.
     fn counts_in_step(&self, length: usize) -> (usize, usize) {
-        let (depth, n) = (self.lead.depth, length / self.lead.depth);
+        let (depth, n) = (self.candidate.depth, length / self.candidate.depth);
         let places =
-            ((self.lead.place - self.range.start) % depth..self.prefixes.places(length)).step_by(depth);
+            ((self.candidate.place - self.range.start) % depth..self.prefixes.places(length)).step_by(depth);
         let mut counts = vec![0; n];
-        for (index, _) in places.enumerate().filter(|&(_, place)| self.prefixes.is_telling(place, length)) {
+        for (index, _) in
+            places.enumerate().filter(|&(_, place)| self.prefixes.is_clean_and_busy(place, length))
+        {
             counts[index % n] += 1;
         }
         (counts.iter().copied().max().unwrap_or(0), counts.iter().map(|count| count * count).sum())
     }
 
     fn cut(&self, length: usize, hints: &Hints) -> Option<Cut> {
-        let Lead { lens, depth, roots, .. } = self.lead;
+        let Candidate { basis, depth, roots, .. } = self.candidate;
         // By their place in a frame, if the stream started with one: words, clean ones and telling ones.
         let mut counts = vec![[0; 3]; length];
         for (place, slot) in
@@ -69,7 +72,7 @@ impl<'a> Section<'a> {
         {
             counts[slot][0] += 1;
             counts[slot][1] += usize::from(self.prefixes.is_clean(place, length));
-            counts[slot][2] += usize::from(self.prefixes.is_telling(place, length));
+            counts[slot][2] += usize::from(self.prefixes.is_clean_and_busy(place, length));
         }
         let share = |part: usize, words: usize| part as f64 / words.max(1) as f64;
         let scores: Vec<_> = counts.iter().map(|&[words, clean, _]| share(clean, words)).collect();
@@ -83,22 +86,23 @@ impl<'a> Section<'a> {
 
         let total =
             |kind: usize| (cut.skip..cut.skip + depth).map(|slot| counts[slot % length][kind]).sum::<usize>();
-        let (m, telling) = (lens.field.m(), total(2));
+        let (m, telling) = (basis.field.m(), total(2));
         let evidence =
             (telling * roots.count * m) as f64 - log2_choose(total(0) - total(1) + telling, telling);
-        (evidence >= hints.choices(lens, *roots, *depth, Some(cut)).needed()).then_some(cut)
+        (evidence >= hints.choices(basis, *roots, *depth, Some(cut)).needed()).then_some(cut)
     }
 
     /// How many symbols stand between frames of `length`, if clean words recur at a longer period.
     pub fn gap(&self, length: usize) -> Option<usize> {
         let places = self.prefixes.places(length);
-        let telling: Vec<bool> = (0..places).map(|place| self.prefixes.is_telling(place, length)).collect();
+        let telling: Vec<bool> =
+            (0..places).map(|place| self.prefixes.is_clean_and_busy(place, length)).collect();
         let starts: Vec<_> = (0..places).filter(|&place| telling[place]).take(SECTION).collect();
         let recurring = |gap: usize| {
             starts.iter().filter(|&start| telling.get(start + length + gap) == Some(&true)).count()
         };
         let (count, Reverse(gap)) = (1..=MAX_GAP).map(|gap| (recurring(gap), Reverse(gap))).max()?;
-        let words = SECTION.min(places * self.lead.depth / (length + gap));
+        let words = SECTION.min(places * self.candidate.depth / (length + gap));
         (count > 2 * recurring(0) + 1 && 3 * count > words.max(starts.len())).then_some(gap)
     }
 }

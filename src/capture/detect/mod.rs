@@ -3,35 +3,34 @@
 //! A clean word is zero at every root of the generator, and the roots' exponents are evenly spaced.
 //! So words are evaluated at every element of each possible field, and a run of zeros that they
 //! share far more often than chance allows is a match. Each match is then tried on the whole capture,
-//! and the one that explains most of it is the answer.
+//! and the one that explains most of it is the answer. `explanation.rs` is the place to start reading.
 
+mod basis;
 mod capture;
-mod census;
+mod check;
+mod code_search;
+mod counts;
 mod explanation;
 pub mod file;
 mod finding;
 mod framing;
 mod hints;
-mod inquiry;
-mod leads;
-mod lens;
-mod lenses;
 pub mod link;
+mod matches;
+mod plainness;
 mod prefix;
 mod repair;
 mod roots;
 mod schedule;
-mod search;
 mod settings;
 mod stream;
 mod stretches;
+mod window;
 mod words;
 
 pub use capture::Capture;
-pub use census::Census;
-pub use explanation::{explain, Explanation};
-pub use finding::Finding;
+pub use counts::WordCounts;
+pub use explanation::explain;
+pub use finding::{Finding, Layout};
 pub use hints::{Hints, MAX_DEPTH};
-pub use repair::MAX_NOISY_DEPTH;
-pub use settings::Settings;
-pub use stream::Reach;
+pub use settings::{Mask, Settings};

@@ -1,7 +1,7 @@
 //! Running sums of a stream. A stretch has α^j as a root where the sums at its two ends agree, so
 //! trying a place and a length for a word costs a comparison and no arithmetic.
 
-use super::lens::Lens;
+use super::basis::Basis;
 use super::roots::Roots;
 use crate::code::{Field, Symbol};
 
@@ -47,16 +47,16 @@ pub struct Prefixes {
 }
 
 impl Prefixes {
-    pub fn new(stream: &[Symbol], lens: &Lens, depth: usize, roots: Roots) -> Self {
-        let (m, order) = (lens.field.m(), lens.field.order());
+    pub fn new(stream: &[Symbol], basis: &Basis, depth: usize, roots: Roots) -> Self {
+        let (m, order) = (basis.field.m(), basis.field.order());
         // A root at either end of a run may be there by chance.
         let spare = roots.count.saturating_sub(u64::BITS as usize / m);
         let exponents: Vec<_> = roots.exponents(order).skip(spare / 2).take(roots.count - spare).collect();
         let mut sums = vec![0u64; stream.len() + depth];
         let mut row = vec![0; stream.len() / depth + 1];
         for phase in 0..depth {
-            let elements = stream.iter().skip(phase).step_by(depth).map(|&symbol| lens.element(symbol));
-            let summer = Summer::new(&lens.field, elements);
+            let elements = stream.iter().skip(phase).step_by(depth).map(|&symbol| basis.element(symbol));
+            let summer = Summer::new(&basis.field, elements);
             for &root in &exponents {
                 summer.fill(root, &mut row);
                 for (sums, &sum) in sums.iter_mut().skip(phase + depth).step_by(depth).zip(&row) {
@@ -82,7 +82,7 @@ impl Prefixes {
     }
 
     /// Whether it is clean, and more than one symbol over and over.
-    pub fn is_telling(&self, place: usize, length: usize) -> bool {
+    pub fn is_clean_and_busy(&self, place: usize, length: usize) -> bool {
         self.is_clean(place, length) && self.changes[place] != self.changes[place + length - self.depth]
     }
 }

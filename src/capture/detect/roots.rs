@@ -1,6 +1,6 @@
 //! The evenly spaced roots that words share, and how far that is from chance.
 
-use super::lens::Lens;
+use super::basis::Basis;
 use super::words::rank;
 use crate::capture::rates::theory::log2_choose;
 use crate::code::{gcd, Symbol, MAX_PARITY};
@@ -24,7 +24,7 @@ impl Roots {
     }
 
     /// Whether they say more than that symbols sum to zero or come back, as they do in much that is no code.
-    pub fn is_telling(self, order: usize) -> bool {
+    pub fn is_evidence(self, order: usize) -> bool {
         self.count > 1 || gcd(self.start, order) == 1
     }
 
@@ -69,9 +69,9 @@ pub struct Support {
 }
 
 /// The roots that different `words` share best, if they have the evidence that is `needed` for them.
-pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -> Option<Support> {
-    let (field, order) = (&lens.field, lens.field.order());
-    let root_sets: Vec<_> = words.iter().map(|word| lens.roots_of(word)).collect();
+pub fn shared(words: &[&[Symbol]], basis: &Basis, needed: impl Fn(Roots) -> f64) -> Option<Support> {
+    let (field, order) = (&basis.field, basis.field.order());
+    let root_sets: Vec<_> = words.iter().map(|word| basis.roots_of(word)).collect();
     let mut candidates: Vec<Roots> = root_sets.iter().flat_map(|set| longest_runs(set, order)).collect();
     candidates.sort_unstable();
     candidates.dedup();
@@ -92,7 +92,7 @@ pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -
 
     let clean_words = words.iter().zip(&root_sets).filter(|(_, set)| roots.are_among(set, order));
     let clean_words: Vec<_> = clean_words.map(|(word, _)| word).take(MAX_RANK).collect();
-    let elements = clean_words.iter().map(|word| word.iter().map(|&symbol| lens.element(symbol)).collect());
+    let elements = clean_words.iter().map(|word| word.iter().map(|&symbol| basis.element(symbol)).collect());
     let independent = rank(field, elements);
     // A pattern that repeats has roots all over the field. A code has none besides its own.
     let mut clean_sets = root_sets.iter().filter(|set| roots.are_among(set, order));
@@ -101,8 +101,8 @@ pub fn shared(words: &[&[Symbol]], lens: &Lens, needed: impl Fn(Roots) -> f64) -
     if common.len() - roots.count > if independent > 1 { 1 } else { field.m() - 1 } {
         return None;
     }
-    // A combination of clean words is clean for free. It counts only if the code has no other words to
-    // offer, and the capture hardly any others.
+    // The code is linear, so a sum of clean words is clean and proves nothing. The exception is a code with so short
+    // a message that k words span it: then all words count, if nearly all are clean.
     let share = clean as f64 / words.len() as f64;
     let fills_code = share > 0.75 && clean_words.iter().all(|word| independent + roots.count >= word.len());
     if independent < clean_words.len() && !fills_code {

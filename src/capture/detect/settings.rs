@@ -1,19 +1,85 @@
 //! From a run of roots to settings that a user can type.
 
-use super::lens::{is_common, mirror, Lens};
+use std::cmp::Reverse;
+
+use super::basis::{is_common, mirror, Basis, BasisKey};
 use super::roots::Roots;
 use crate::code::model::Reversal;
 use crate::code::{gcd, Code, Preset, PRESETS};
+use crate::link::{Link, Marker, Scrambler};
 
-/// One way to describe a capture's words.
-#[derive(Clone, Debug)]
+/// What is XORed onto each frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mask {
+    Known(Option<Scrambler>),
+    /// Something else that is the same for every frame.
+    Unknown,
+}
+
+impl Mask {
+    pub const NONE: Self = Self::Known(None);
+
+    pub fn name(self) -> String {
+        let Self::Known(scrambler) = self else { return "unknown".to_owned() };
+        Scrambler::name(scrambler)
+    }
+}
+
+/// One way to describe a capture's frames.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub code: Code,
     pub dual_basis: bool,
+    pub depth: usize,
     pub reversal: Reversal,
+    pub marker: Option<Marker>,
+    pub mask: Mask,
+    /// A standard link that no marker and mask describe.
+    pub standard: Option<Link>,
 }
 
 impl Settings {
+    /// Of bare words, in the code's own order.
+    pub(super) fn new(code: Code, dual_basis: bool, depth: usize) -> Self {
+        let (reversal, mask) = (Reversal::default(), Mask::NONE);
+        Self { code, dual_basis, depth, reversal, marker: None, mask, standard: None }
+    }
+
+    /// The same with words of `n` symbols, and as much parity.
+    pub(super) fn with_length(&self, n: usize) -> Option<Self> {
+        let (code, k) = (&self.code, n.checked_sub(self.code.parity())?);
+        let code = Code::new(n, k, code.poly(), code.first_root(), code.root_step()).ok()?;
+        Some(Self { code, ..self.clone() })
+    }
+
+    /// The link that a receiver needs, if one can take these frames.
+    pub fn link(&self) -> Option<Link> {
+        let Mask::Known(scrambler) = self.mask else { return None };
+        self.standard.clone().or(self.marker.map(|marker| Link::marked(marker, scrambler)))
+    }
+
+    pub fn frame_length(&self) -> usize {
+        self.code.n() * self.depth
+    }
+
+    pub(super) fn frame_bits(&self) -> usize {
+        self.frame_length() * self.code.m()
+    }
+
+    pub(super) fn frame_parity(&self) -> usize {
+        self.code.parity() * self.depth
+    }
+
+    /// The basis in which the file's symbols show the code's roots.
+    pub(super) fn basis(&self) -> BasisKey {
+        let (poly, dual, mirrored) = (self.code.poly(), self.dual_basis, self.reversal.bits);
+        (if mirrored && !dual { mirror(poly) } else { poly }, dual, mirrored && dual)
+    }
+
+    pub(super) fn is_preset(&self) -> bool {
+        self.presets().next().is_some()
+    }
+
     /// The presets that have this code, perhaps in the other basis.
     pub fn presets(&self) -> impl Iterator<Item = &'static Preset> + '_ {
         relatives(&self.code).filter(|preset| preset.parameters.0 == self.code.n())
@@ -40,19 +106,18 @@ impl Settings {
     pub(super) fn familiarity(&self) -> usize {
         let m = self.code.m();
         let is_usual = self.has_usual_roots() && self.is_plausible();
-        2 * (m - 2) * usize::from(is_usual) + m * usize::from(self.presets().next().is_some())
+        2 * (m - 2) * usize::from(is_usual) + m * usize::from(self.is_preset())
     }
 
     /// Lower is likelier.
     pub(super) fn rank(&self) -> impl Ord {
         let reversals = u8::from(self.reversal.bits) + u8::from(self.reversal.symbols);
-        let is_preset = self.presets().next().is_some();
         let is_rare_field = !is_common(self.code.poly());
         let walks_backwards = 2 * self.code.root_step() > self.code.field().order();
         let is_usual = self.has_usual_roots() && self.is_plausible();
+        let is_expected = (self.is_preset(), is_usual);
         (
-            !is_preset,
-            !is_usual,
+            Reverse(is_expected),
             walks_backwards,
             reversals > 0,
             is_rare_field,
@@ -72,22 +137,18 @@ fn relatives(code: &Code) -> impl Iterator<Item = &'static Preset> + '_ {
     })
 }
 
-pub fn with_length(code: &Code, n: usize) -> Option<Code> {
-    Code::new(n, n.checked_sub(code.parity())?, code.poly(), code.first_root(), code.root_step()).ok()
-}
-
 /// Every full-length code and reversal that has the roots found.
-pub fn descriptions(lens: &Lens, roots: Roots, hinted_step: Option<usize>) -> Vec<Settings> {
-    let order = lens.field.order();
+pub fn descriptions(basis: &Basis, roots: Roots, depth: usize, hinted_step: Option<usize>) -> Vec<Settings> {
+    let order = basis.field.order();
     // A lone root has any step.
     let step = hinted_step.filter(|&step| roots.count == 1 && step < order && gcd(step, order) == 1);
     let step = step.unwrap_or(roots.step);
     let mut all = Vec::new();
     for reversal in
-        Reversal::ALL.into_iter().filter(|reversal| !lens.dual_basis || reversal.bits == lens.mirrored)
+        Reversal::ALL.into_iter().filter(|reversal| !basis.dual_basis || reversal.bits == basis.mirrored)
     {
-        let mirrors_field = reversal.bits && !lens.dual_basis;
-        let poly = if mirrors_field { mirror(lens.field.poly()) } else { lens.field.poly() };
+        let mirrors_field = reversal.bits && !basis.dual_basis;
+        let poly = if mirrors_field { mirror(basis.field.poly()) } else { basis.field.poly() };
         let sign = if mirrors_field == reversal.symbols { 1 } else { order - 1 };
         // The run can be walked from either end.
         for (start, step) in [(roots.start, step), (roots.start + step * (roots.count - 1), order - step)] {
@@ -95,7 +156,9 @@ pub fn descriptions(lens: &Lens, roots: Roots, hinted_step: Option<usize>) -> Ve
             let first_root = (0..order).find(|root| root * step % order == start);
             let code =
                 first_root.and_then(|root| Code::new(order, order - roots.count, poly, root, step).ok());
-            all.extend(code.map(|code| Settings { code, dual_basis: lens.dual_basis, reversal }));
+            all.extend(
+                code.map(|code| Settings { reversal, ..Settings::new(code, basis.dual_basis, depth) }),
+            );
         }
     }
     all

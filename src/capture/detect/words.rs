@@ -11,6 +11,20 @@ pub fn is_idle(word: &[Symbol]) -> bool {
     word.iter().all(|symbol| Some(symbol) == word.first())
 }
 
+/// Whether a word is the output of a short shift register, such as a scrambler's sequence over an idle frame.
+///
+/// With a period of one full word, such a sequence is zero at all but m + 1 elements of the field, and so is a codeword
+/// of many codes. Its rotations then span only m + 1 dimensions.
+pub fn is_register_sequence(word: &[Symbol], field: &Field) -> bool {
+    let most = field.m() + 1;
+    let rotations = |length: usize| {
+        (0..=most).map(move |by| word.iter().cycle().skip(by).take(length).copied().collect())
+    };
+    // The short test first, since nearly every word fails it.
+    word.len() == field.order()
+        && [2 * most, word.len()].into_iter().all(|length| rank(field, rotations(length)) <= most)
+}
+
 /// Whether the last of several equal symbols comes just before position `end`.
 pub fn fill_ends_at(word: &[Symbol], end: usize) -> bool {
     const FILL: usize = 4;
@@ -41,7 +55,7 @@ pub fn spread_out<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
     (0..picked).map(move |index| &items[index * items.len() / picked])
 }
 
-/// Blind to order and to zeros: a word that is shifted, rotated or decimated is no new evidence.
+/// A hash that ignores order and zeros, since a word that is shifted, rotated or decimated is no new evidence.
 fn fingerprint(word: &[Symbol]) -> u64 {
     let mix = |&symbol: &Symbol| {
         let product = u64::from(symbol).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -1,23 +1,23 @@
 //! `rsfec detect`: the code and the link of a capture.
 
-mod found;
-mod link;
+mod answer;
+mod flags;
 mod nothing;
 
 use std::path::PathBuf;
 
-use self::nothing::Search;
+use self::flags::Flags;
 use super::code_args::CodeArgs;
 use super::link_args::LinkArgs;
 use super::outcome::Outcome;
 use super::transfer_args::interleave_parser;
 use crate::capture::detect::file::Sample;
-use crate::capture::detect::link::LinkSearch;
-use crate::capture::detect::{explain, Explanation, Hints};
+use crate::capture::detect::{explain, Hints};
 use crate::capture::files::input::Input;
 use crate::capture::files::Format;
 use crate::code::{Code, Field, Preset};
 use crate::error::Result;
+use crate::link::Marker;
 
 #[derive(clap::Args)]
 #[command(after_help = "Each flag that you give narrows the search. What you leave out is searched for.")]
@@ -33,9 +33,6 @@ pub struct Args {
     /// Words in a frame
     #[arg(long, value_name = "I", value_parser = interleave_parser())]
     interleave: Option<usize>,
-    /// Lengths may always vary; this lets the flags of `decode` be pasted here
-    #[arg(long, hide = true)]
-    variable_length: bool,
     /// Report as JSON
     #[arg(long)]
     json: bool,
@@ -47,9 +44,10 @@ pub struct Args {
 
 impl Args {
     pub fn hints(&self) -> Result<Hints> {
-        self.link.resolve()?;
+        let marking = self.link.resolve_for_file()?.and_then(|link| link.protocol.marking());
+        let marking = marking.or(self.link.scrambler()?.map(|scrambler| (Marker::CCSDS, scrambler)));
         let hints = hints(&self.link.code(&self.code))?;
-        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), ..hints })
+        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), marking, ..hints })
     }
 }
 
@@ -58,10 +56,6 @@ pub fn run(args: Args) -> Result<Outcome> {
     let sample = Sample::take(Input::open(&args.file)?)?;
     let plain = args.format.unwrap_or(sample.plain_format());
     let likelier = sample.likelier_format(plain);
-    let looks = likelier.map(|format| {
-        let kind = if format == Format::Dec { "decimal" } else { "like one bit a byte" };
-        format!("the file looks {kind}, which is --format {format}")
-    });
     let guess = likelier.filter(|_| args.format.is_none());
     let guess = guess.and_then(|format| Some((format, sample.readings(format, hints.m, skip).ok()?)));
     let mut attempts: Vec<_> = guess.into_iter().collect();
@@ -71,29 +65,19 @@ pub fn run(args: Args) -> Result<Outcome> {
         Err(_) => {}
     }
 
-    let mut nothing = None;
-    for (format, readings) in &attempts {
-        let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
-        let context = found::Context { format: *format, skipped: skip, preset };
-        let line = sample.line(*format);
-        let links = LinkSearch { line: &line, hints: &hints, given: args.link.resolve()?.map(Into::into) };
-        let warnings = readings.warnings.clone();
-        let (report, outcome) = match explain(&readings.captures, &links) {
-            Explanation::Link(finding) => link::report(&finding, context, warnings),
-            Explanation::Words(finding, hidden) => found::report(&finding, hidden, context, warnings),
-            Explanation::Nothing(reach) => {
-                nothing.get_or_insert_with(|| {
-                    let (capture, marker) = (&readings.captures[0], links.known_period());
-                    let search =
-                        Search { sample: &sample, format: *format, capture, hints: &hints, reach, marker };
-                    search.report(looks.iter().cloned().chain(warnings).collect())
-                });
-                continue;
-            }
-        };
+    let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
+    for &(format, ref readings) in &attempts {
+        let Some(mut finding) = explain(readings, &sample.line(format), &hints) else { continue };
+        finding.layout.skip += if finding.settings.link().is_some() { 0 } else { skip };
+        let (report, outcome) = answer::report(&finding, &Flags { format, layout: &finding.layout, preset });
         return report.print(args.json).map(|()| outcome);
     }
-    nothing.unwrap_or_default().print(args.json).map(|()| Outcome::Failed)
+    let (format, readings) = &attempts[0];
+    let mut report = nothing::report(&readings[0], &sample.line(*format), *format, &hints);
+    if let Some(format) = likelier {
+        report.caution(format!("the file looks like --format {format}"));
+    }
+    report.print(args.json).map(|()| Outcome::Failed)
 }
 
 fn hints(flags: &CodeArgs) -> Result<Hints> {

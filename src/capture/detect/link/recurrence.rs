@@ -1,28 +1,25 @@
-//! Bits that come back at a fixed distance, in either polarity.
+//! Bits that come back again and again in a line, in either polarity.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::rows::{Anchor, Rows, SHORTEST_RUN};
-use crate::link::LineBits;
-use crate::link::{dvb, Marker};
+use super::rows::{Hit, Rows, SHORTEST_MARKER};
+use crate::link::{LineBits, Marker};
 
 /// An unknown marker is looked for in so many bits at the line's start.
-pub const SEARCHED_BITS: u64 = 1 << 21;
-/// So many bits seldom recur by chance, so that sorting finds those that do.
-const LONG_MARKER: usize = 24;
-/// A shorter marker takes a trial of each period up to this.
-pub const LONGEST_SHORT_PERIOD: usize = 1 << 14;
+pub const SEARCHED_BITS: usize = 1 << 21;
+/// A marker of under 16 bits takes a trial of each period up to this.
+const LONGEST_SHORT_PERIOD: usize = 1 << 14;
 const SHORTEST_PERIOD: usize = 64;
 
 /// The places where the lowest `bits` of `value` start, with up to `most_wrong` of them wrong.
-fn sightings(line: &LineBits, value: u64, bits: usize, most_wrong: u32) -> Vec<Anchor> {
+fn hits(line: &LineBits, value: u64, bits: usize, most_wrong: u32) -> Vec<Hit> {
     const ENOUGH: usize = 4096;
-    let sighting = |(at, window): (u64, u64)| {
+    let hit = |(at, window): (u64, u64)| {
         let wrong = ((window ^ value) << (64 - bits)).count_ones();
-        (wrong.min(bits as u32 - wrong) <= most_wrong).then_some(Anchor { at, inverted: wrong > most_wrong })
+        (wrong.min(bits as u32 - wrong) <= most_wrong).then_some(Hit { at, inverted: wrong > most_wrong })
     };
-    windows(line, bits).filter_map(sighting).take(ENOUGH).collect()
+    windows(line, bits).filter_map(hit).take(ENOUGH).collect()
 }
 
 /// Each place, and the `bits` from there on as the lowest of a number.
@@ -35,48 +32,46 @@ fn windows(line: &LineBits, bits: usize) -> impl Iterator<Item = (u64, u64)> + '
     all.skip(bits - 1).map(move |(past, window)| (past - bits as u64, window))
 }
 
-/// Where a known `marker` is, clearly enough that noise hardly ever holds it.
-pub fn marker_sightings(line: &LineBits, marker: Marker) -> Vec<Anchor> {
-    sightings(line, marker.value(), marker.bits(), marker.bits().saturating_sub(LONG_MARKER) as u32 / 4)
-}
-
-/// The commonest distance from one of the rising `places` to the next, and how often it occurs.
-pub fn usual_distance(places: impl Iterator<Item = u64> + Clone) -> Option<(usize, usize)> {
+/// The lower quartile of the distances between rising `places`. Gaps and missed markers only lengthen a distance, so
+/// between markers this is a frame and little more.
+fn spacing(places: impl Iterator<Item = u64> + Clone) -> Option<usize> {
     let mut distances: Vec<u64> = places.clone().zip(places.skip(1)).map(|(one, next)| next - one).collect();
     distances.sort_unstable();
-    let equal = distances.chunk_by(|a, b| a == b).map(|same| (same[0] as usize, same.len()));
-    equal.filter(|&(distance, _)| distance >= SHORTEST_PERIOD).min_by_key(|&(_, count)| Reverse(count))
+    distances.get(distances.len() / 4).map(|&distance| distance as usize)
 }
 
-/// Those of `anchors` that have another one a `period` before or after them.
-pub fn in_step(line: &LineBits, anchors: Vec<Anchor>, period: usize) -> Rows<'_> {
-    let has =
-        |at: Option<u64>| at.is_some_and(|at| anchors.binary_search_by_key(&at, |anchor| anchor.at).is_ok());
-    let is_in_step =
-        |anchor: &Anchor| [1, -1].iter().any(|side| has(anchor.at.checked_add_signed(side * period as i64)));
-    Rows { line, period, anchors: anchors.iter().copied().filter(is_in_step).collect() }
+/// The places of a known `marker`, where it is clear enough that noise hardly ever holds it.
+pub fn of_marker(line: &LineBits, marker: Marker) -> Rows<'_> {
+    let hits = hits(line, marker.value(), marker.bits(), marker.bits().saturating_sub(24) as u32 / 4);
+    let rest = || (line.end() - hits.first().map_or(0, |hit| hit.at)) as usize;
+    Rows { line, spacing: spacing(hits.iter().map(|hit| hit.at)).unwrap_or_else(rest), hits }
 }
 
-/// The periods at which some 24 bits recur, first those that cover most of the line.
-pub fn of_long_markers(line: &LineBits) -> impl Iterator<Item = Rows<'_>> {
-    let mask = (1 << LONG_MARKER) - 1;
-    let upright = |window: u64| (if window & 1 == 1 { !window } else { window }) & mask;
-    let places = windows(line, LONG_MARKER).take(SEARCHED_BITS as usize);
+/// The patterns of so many `bits` that recur at any distances, those most like a marker first.
+///
+/// A marker occurs often, and never twice within a frame. So it has a large product of count and spacing.
+pub fn of_patterns(line: &LineBits, bits: usize) -> impl Iterator<Item = Rows<'_>> {
+    let upright = |window: u64| (if window & 1 == 1 { !window } else { window }) & ((1 << bits) - 1);
+    // In a longer stretch, every pattern recurs by chance.
+    let places = windows(line, bits).take(SEARCHED_BITS.min(2 << bits));
     let mut entries: Vec<(u32, u32)> =
         places.map(|(at, window)| (upright(window) as u32, at as u32)).collect();
     entries.sort_unstable();
+    // Overlapping patterns have the same spacing, so one for each spacing will do.
     let mut best = BTreeMap::new();
     for same in entries.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 2 && same[0].0 != 0) {
-        let distance = usual_distance(same.iter().map(|&(_, at)| at.into()));
-        if let Some((period, count)) = distance.filter(|&(_, count)| count > 1 && 3 * count >= same.len()) {
-            let entry = best.entry(period).or_insert((0, 0));
-            *entry = (count * period, same[0].0).max(*entry);
-        }
+        let spacing = spacing(same.iter().map(|&(_, at)| at.into())).unwrap_or(0);
+        let too_close = same.windows(2).filter(|pair| 4 * ((pair[1].1 - pair[0].1) as usize) < 3 * spacing);
+        // Among many rare patterns some are far apart by chance, so a low count weighs less.
+        let score = spacing * same.len().saturating_sub(2 + 2 * too_close.count()) * same.len().min(8);
+        let entry = best.entry(spacing).or_insert((0, 0));
+        *entry = (score, same[0].1).max(*entry);
     }
-    let mut best: Vec<_> = best.into_iter().collect();
-    best.sort_by_key(|&(_, (covered, _))| Reverse(covered));
-    best.into_iter()
-        .map(|(period, (_, value))| in_step(line, sightings(line, value.into(), LONG_MARKER, 0), period))
+    let mut best: Vec<_> = best.split_off(&SHORTEST_PERIOD).into_iter().collect();
+    best.sort_by_key(|&(_, (score, _))| Reverse(score));
+    // The first of each is taken to be upright.
+    let hits = move |first: u32| hits(line, line.before(u64::from(first) + bits as u64), bits, 0);
+    best.into_iter().map(move |(spacing, (_, first))| Rows { line, spacing, hits: hits(first) })
 }
 
 /// The periods at which 8 bits are the same in several rows in the middle of the line, the shortest first.
@@ -89,7 +84,7 @@ pub fn of_short_markers(line: &LineBits) -> impl Iterator<Item = Rows<'_>> {
         let find_in = |end: u64| {
             let window = line.before(end);
             // A bit for each place where a run of bits starts that all rows so far share.
-            let starts = |same: u64| (0..SHORTEST_RUN).fold(u64::MAX, |starts, bit| starts & same >> bit);
+            let starts = |same: u64| (0..SHORTEST_MARKER).fold(u64::MAX, |starts, bit| starts & same >> bit);
             let mut places = !starts(window) & !starts(!window);
             for row in 1..ROWS {
                 places &= starts(!(window ^ line.before(end + row * period)));
@@ -97,23 +92,15 @@ pub fn of_short_markers(line: &LineBits) -> impl Iterator<Item = Rows<'_>> {
                     return None;
                 }
             }
-            Some(end - u64::from(places.ilog2()) - SHORTEST_RUN as u64)
+            Some(end - u64::from(places.ilog2()) - SHORTEST_MARKER as u64)
         };
-        let found =
-            (first..first + period).step_by(64 - SHORTEST_RUN).chain([first + period]).find_map(find_in)?;
-        let byte = |at: u64| line.before(at + SHORTEST_RUN as u64) as u8;
-        let places = (found % period..=line.end() - SHORTEST_RUN as u64).step_by(period as usize);
-        let anchors = places.filter(|&at| byte(at) == byte(found)).map(|at| Anchor { at, inverted: false });
-        Some(in_step(line, anchors.collect(), period as usize))
+        let found = (first..first + period)
+            .step_by(64 - SHORTEST_MARKER)
+            .chain([first + period])
+            .find_map(find_in)?;
+        let byte = |at: u64| line.before(at + SHORTEST_MARKER as u64) as u8;
+        let places = (found % period..=line.end() - SHORTEST_MARKER as u64).step_by(period as usize);
+        let hits = places.filter(|&at| byte(at) == byte(found)).map(|at| Hit { at, inverted: false });
+        Some(Rows { line, spacing: period as usize, hits: hits.collect() })
     })
-}
-
-/// The first of a group's worth of DVB sync bytes in a row.
-pub fn first_dvb_sync(line: &LineBits) -> Option<u64> {
-    let is_sync = |byte: u64| [dvb::SYNC, dvb::GROUP_SYNC].contains(&(byte as u8));
-    let follows = |at: u64| {
-        let ends = (1..dvb::GROUP).map(|packet| at + (8 * dvb::WORD * packet + 8) as u64);
-        ends.filter(|&end| end <= line.end() && is_sync(line.before(end))).count() + 2 >= dvb::GROUP
-    };
-    windows(line, 8).find(|&(at, byte)| is_sync(byte) && follows(at)).map(|(at, _)| at)
 }

@@ -1,189 +1,148 @@
-//! The order in which markers and their places are tried.
+//! The order in which markers, and the frames behind them, are tried.
 
 use std::ops::Range;
+use std::slice;
 
-use super::candidates::{self, Candidate};
-use super::finding::LinkFinding;
-use super::fit::{Fit, Mask, Placing};
-use super::recurrence::{self, in_step, marker_sightings, usual_distance};
-use super::rows::{Anchor, Rows, SHORTEST_RUN};
+use super::ends::{self, FrameEnd, USUAL_DEPTHS};
+use super::finding::{of_trials, receive};
+use super::recurrence;
+use super::rows::{Hit, Rows};
+use super::trial::Trial;
 use crate::capture::detect::capture::Capture;
+use crate::capture::detect::finding::Finding;
 use crate::capture::detect::hints::{allows, Hints};
-use crate::capture::detect::link::Framing;
+use crate::capture::detect::plainness::{gain, DECISIVE};
+use crate::capture::detect::settings::{Mask, Settings};
 use crate::code::Code;
-use crate::link::LineBits;
-use crate::link::{Marker, Scrambler};
+use crate::link::{LineBits, Link, Marker, Overrides, Scrambler, Standard, STANDARDS};
 
-/// How many periods are tried for long markers and for short ones, and in each, how many constant stretches.
-const PERIODS: usize = 2;
+/// How many patterns of each length are tried as part of a marker, and around each, how many constant stretches.
+const PATTERNS: usize = 3;
 const RUNS: usize = 3;
-/// The depths that are tried where nothing shows the period.
-const BLIND_DEPTHS: usize = 8;
 
-pub struct LinkSearch<'a> {
-    pub line: &'a LineBits,
-    pub hints: &'a Hints,
-    /// The link that the user named.
-    pub given: Option<Framing>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Markers {
+    /// Those of the standard links, or the one that was given.
+    Known,
+    /// Also any bits that recur. That takes longer.
+    Any,
 }
 
-impl LinkSearch<'_> {
-    /// DVB, the marker of CCSDS, or the one that was given.
-    pub fn known_marker(&self) -> Option<LinkFinding> {
-        let dvb = Code::preset("dvb").ok().filter(|code| self.hints.agree_with(code));
-        let dvb = || LinkFinding::dvb(self.line, dvb.filter(|_| allows(self.hints.interleave, 1))?);
-        match self.given {
-            Some(Framing::Dvb) => dvb(),
-            Some(Framing::Marked { marker, scrambler }) => self.behind(marker, scrambler),
-            None => self.behind(Marker::CCSDS, Some(Scrambler::CCSDS)).or_else(dvb),
-        }
-    }
+/// The link that a `line` carries.
+pub fn find_link(line: &LineBits, hints: &Hints, markers: Markers) -> Option<Finding> {
+    let known = behind_known_marker(line, hints);
+    let known =
+        known.or_else(|| STANDARDS.iter().find_map(|standard| of_fixed_format(line, standard, hints)));
+    known.or_else(|| (markers == Markers::Any).then(|| behind_any_marker(line, hints))?)
+}
 
-    /// The usual distance between markers of CCSDS, or of those that were given, if they recur.
-    pub fn known_period(&self) -> Option<(Marker, usize)> {
-        let marker = match self.given {
-            Some(Framing::Marked { marker, .. }) => marker,
-            _ => Marker::CCSDS,
-        };
-        let sightings = marker_sightings(self.line, marker);
-        let (period, count) = usual_distance(sightings.iter().map(|anchor| anchor.at))?;
-        (3 * count > sightings.len() && count > 1).then_some((marker, period))
-    }
+/// The known marker if it recurs, the bits from one to the next, and any scrambler without which the frames are much
+/// plainer. That much can be said without a code.
+pub fn find_uncoded(line: &LineBits, hints: &Hints) -> Option<(Marker, usize, Option<Scrambler>)> {
+    let marker = hints.marking().0;
+    let rows = recurrence::of_marker(line, marker);
+    let frames = rows.sample(marker.bits() as i64, rows.spacing.saturating_sub(marker.bits()) / 8, 8, 16);
+    let scrambler = hints.scramblers().flatten().find(|&scrambler| gain(&frames, scrambler, 8) > DECISIVE);
+    (rows.hits.len() > 2 && !marker.is_short()).then_some((marker, rows.spacing, scrambler))
+}
 
-    /// Any marker that recurs.
-    pub fn any_marker(&self) -> Option<LinkFinding> {
-        let long: Vec<Rows> = recurrence::of_long_markers(self.line).take(PERIODS).collect();
-        let mut tried: Vec<usize> = long.iter().map(|rows| rows.period).collect();
-        // What recurs at one period recurs at its multiples too.
-        let is_new = |rows: &Rows| {
-            let is_multiple = tried.iter().any(|&period| rows.period.is_multiple_of(period));
-            tried.push(rows.period);
-            !is_multiple
-        };
-        let short = recurrence::of_short_markers(self.line).filter(is_new).take(PERIODS);
-        long.into_iter().chain(short).find_map(|rows| {
-            let in_run = |run: &Range<i64>| LinkFinding::new(&rows, &self.fits_in(&rows, run));
-            rows.constant_runs().iter().take(RUNS).find_map(in_run)
+/// A standard link that leaves nothing to choose, so that its receiver is the test.
+fn of_fixed_format(line: &LineBits, standard: &Standard, hints: &Hints) -> Option<Finding> {
+    let protocol = (standard.protocol)(Overrides::default()).ok().filter(|own| own.marking().is_none())?;
+    let code = Code::preset(standard.code)
+        .ok()
+        .filter(|code| hints.agree_with(code) && allows(hints.interleave, 1))?;
+    let settings = Settings { standard: Some(Link::new(protocol)), ..Settings::new(code, false, 1) };
+    // Bare words may have sync bytes in the same places, and all of them fail.
+    receive(line, &settings).filter(|found| found.counts.good_frames > found.counts.failed / 8)
+}
+
+fn behind_known_marker(line: &LineBits, hints: &Hints) -> Option<Finding> {
+    let (marker, scrambler) = hints.marking();
+    let (rows, start) = (recurrence::of_marker(line, marker), marker.bits() as i64);
+    rows.hits.first()?;
+    let mut trials = Trial::all(&rows, start, &ends::from_start(&rows, start, hints), &[false], hints);
+    trials.iter_mut().for_each(|trial| trial.settings.marker = Some(marker));
+    of_trials(&rows, &Trial::best(trials, Mask::Known(scrambler)))
+}
+
+fn behind_any_marker(line: &LineBits, hints: &Hints) -> Option<Finding> {
+    let patterns = [24, 16].into_iter().flat_map(|bits| recurrence::of_patterns(line, bits).take(PATTERNS));
+    let mut tried = Vec::new();
+    patterns.chain(recurrence::of_short_markers(line).take(PATTERNS)).find_map(|rows| {
+        rows.constant_runs().into_iter().take(RUNS).find_map(|run| {
+            // Other patterns of the same marker lead to the same stretch.
+            let key = (rows.hits.len(), rows.hits[0].at as i64 + run.start);
+            (!tried.contains(&key)).then(|| tried.push(key))?;
+            in_run(&rows, run, tried.len() == 1, hints)
         })
-    }
-
-    fn behind(&self, marker: Marker, expected: Option<Scrambler>) -> Option<LinkFinding> {
-        let anchors = marker_sightings(self.line, marker);
-        if anchors.is_empty() {
-            return None;
-        }
-        let (placing, hints) = (Placing { offset: 0, marker_bits: marker.bits() }, self.hints);
-        let finding = |rows: Rows, candidates: &[Candidate]| {
-            let fits = fits(&rows, &[placing], candidates, hints, &self.masks(), &[false]);
-            LinkFinding::new(&rows, &Fit::best(fits, Mask::Known(expected)))
-        };
-        let measured = usual_distance(anchors.iter().map(|anchor| anchor.at));
-        let recurring = measured.filter(|&(period, _)| period > marker.bits()).and_then(|(period, _)| {
-            let rows = in_step(self.line, anchors.clone(), period);
-            let found = candidates::of_differences(&rows, &(0..marker.bits() as i64), true, hints);
-            finding(rows, &[found.unwrap_or_default().0, candidates::known(hints, true)].concat())
-        });
-        // Frames that each come alone show no period.
-        let known = candidates::known(hints, false);
-        let alone = |bits: usize| {
-            finding(Rows { line: self.line, period: marker.bits() + bits, anchors: anchors.clone() }, &known)
-        };
-        recurring.or_else(|| frame_sizes(&known, hints).into_iter().find_map(alone))
-    }
-
-    /// The best fits with a marker somewhere in `run`.
-    fn fits_in(&self, rows: &Rows, run: &Range<i64>) -> Vec<Fit> {
-        let placings = |offsets: &mut dyn Iterator<Item = i64>| -> Vec<Placing> {
-            let lengths = || [0].into_iter().chain((SHORTEST_RUN..=64).step_by(4));
-            let all =
-                offsets.flat_map(|offset| lengths().map(move |marker_bits| Placing { offset, marker_bits }));
-            all.filter(|placing| placing.offset + placing.marker_bits as i64 <= run.end).collect()
-        };
-        let try_out = |placings: Vec<Placing>, candidates: &[Candidate]| {
-            fits(rows, &placings, candidates, self.hints, &self.masks(), &[false, true])
-        };
-        // A frame's last bits may be the same in all rows by chance, and its last symbols if some words are idle.
-        let mut all = try_out(placings(&mut (run.start..).take(4)), &candidates::known(self.hints, false));
-        if let Some((found, end)) = candidates::of_differences(rows, run, false, self.hints) {
-            let m = found.first().map_or(1, |candidate| candidate.settings.code.m());
-            all.extend(try_out(placings(&mut (end..).step_by(m).take(BLIND_DEPTHS)), &found));
-        }
-        Fit::best(all, Mask::Known(None))
-    }
-
-    fn masks(&self) -> Vec<Mask> {
-        let mut masks = named_masks();
-        if let Some(Framing::Marked { scrambler, .. }) = self.given {
-            masks.retain(|&mask| mask != Mask::Known(scrambler));
-            masks.push(Mask::Known(scrambler));
-        }
-        masks
-    }
+    })
 }
 
-/// The code of frames that have a scrambler but no marker. They are the capture's lines, or it starts with one.
-pub fn masked_frames(capture: &Capture, hints: &Hints) -> Option<LinkFinding> {
-    let hints = &Hints { m: hints.m.or(Some(capture.width())), ..hints.clone() };
-    let (m, known, mut line) = (hints.m?, candidates::known(hints, false), LineBits::default());
-    let mut frames = capture.frames(None);
-    let usual = frames.get(frames.len() / 2).map(|frame| frame.len());
-    frames.retain(|frame| Some(frame.len()) == usual);
-    let usual = usual.filter(|_| frames.len() > 1);
-    line.extend(&usual.map_or_else(|| capture.symbols.clone(), |_| frames.concat()), m);
-    let at_period = |period: usize| {
-        let anchors = (0..line.end()).step_by(period).map(|at| Anchor { at, inverted: false }).collect();
-        let rows = Rows { line: &line, period, anchors };
-        let is_measured = usual.is_some() || hints.n.is_some();
-        let found = is_measured.then(|| candidates::of_differences(&rows, &(0..0), true, hints)).flatten();
-        let candidates = [found.unwrap_or_default().0, known.clone()].concat();
-        let fits = fits(
-            &rows,
-            &[Placing { offset: 0, marker_bits: 0 }],
-            &candidates,
-            hints,
-            &named_masks(),
-            &[false],
-        );
-        LinkFinding::new(&rows, &Fit::best(fits, Mask::Known(None)))
+/// The link whose frames start in a constant `run`, which holds any preamble, the marker and any fixed header.
+/// Only the likeliest run is worth a search at every width and in every basis.
+fn in_run(rows: &Rows, run: Range<i64>, is_likeliest: bool, hints: &Hints) -> Option<Finding> {
+    /// A frame starts within so many bits of one of the run's ends.
+    const REACH: i64 = 256;
+    let decode = |ends: Vec<FrameEnd>| {
+        let starts = (run.start..=run.end).filter(|start| (start - run.start).min(run.end - start) <= REACH);
+        let mut trials: Vec<_> =
+            starts.flat_map(|start| Trial::all(rows, start, &ends, &[false, true], hints)).collect();
+        for Trial { start, settings, is_flipped, .. } in &mut trials {
+            // A marker that follows a frame directly is no longer than the space between the frames.
+            let space = (rows.spacing - settings.frame_bits()) as i64;
+            settings.marker = rows.marker(run.start.max(*start - space)..*start, *is_flipped);
+        }
+        trials
     };
-    let given = hints.n.map(|n| hints.depths().take(BLIND_DEPTHS).map(|depth| n * depth * m).collect());
-    let periods =
-        usual.map(|length| vec![length * m]).or(given).unwrap_or_else(|| frame_sizes(&known, hints));
-    periods.into_iter().find_map(at_period).filter(|finding| finding.mask != Mask::Known(None))
-}
-
-fn named_masks() -> Vec<Mask> {
-    Scrambler::NAMED.iter().map(|&(_, scrambler)| Mask::Known(scrambler)).chain([Mask::Unknown]).collect()
-}
-
-/// The bits in a frame of each candidate, at the usual depths.
-fn frame_sizes(candidates: &[Candidate], hints: &Hints) -> Vec<usize> {
-    let words =
-        || candidates.iter().map(|candidate| candidate.settings.code.n() * candidate.settings.code.m());
-    let mut sizes: Vec<usize> =
-        hints.depths().take(BLIND_DEPTHS).flat_map(|depth| words().map(move |bits| bits * depth)).collect();
-    sizes.sort_unstable();
-    sizes.dedup();
-    sizes
-}
-
-fn fits(
-    rows: &Rows,
-    placings: &[Placing],
-    candidates: &[Candidate],
-    hints: &Hints,
-    masks: &[Mask],
-    polarities: &[bool],
-) -> Vec<Fit> {
-    let mut fits = Vec::new();
-    for &placing in placings.iter().filter(|placing| placing.marker_bits < rows.period) {
-        for layout in candidates
-            .iter()
-            .flat_map(|candidate| candidate.filling(rows.period - placing.marker_bits, hints))
-        {
-            fits.extend(Fit::all(rows, placing, layout, masks, polarities));
-        }
+    // A preset's frames are taken to end where the next run starts. Their last bits may be constant by chance.
+    let (next_run, mut ends) = (run.start + rows.spacing as i64, Vec::new());
+    for known in ends::of_known_codes(0, hints) {
+        let places =
+            (next_run..next_run + 4).filter(|end| (run.start..=run.end).contains(&(end - known.end)));
+        ends.extend(places.map(|end| FrameEnd { end, ..known.clone() }));
     }
-    fits.retain(|fit| fit.placing.marker_bits == 0 || fit.marker(rows).is_some());
-    fits
+    let widths = hints.line_widths().take(if is_likeliest { usize::MAX } else { 1 });
+    let found = widths.flat_map(|m| (0..m).map(move |phase| (m, phase))).map(|(m, phase)| {
+        let offset = ((run.end - run.start) as usize).saturating_sub(phase) / m * m + phase;
+        let common_only = hints.m.is_none() && (m != 8 || phase > 0 || !is_likeliest);
+        ends::of_differences(rows, run.start + offset as i64, &hints.bases(m, common_only), hints)
+    });
+    let mut trials = decode(ends);
+    trials.extend(found.map(decode).find(|trials| !trials.is_empty()).into_iter().flatten());
+    of_trials(rows, &Trial::best(trials, Mask::NONE))
+}
+
+/// The code of frames that have a scrambler but no marker. They lie where the search for `words` put them, or are the
+/// capture's lines, or else start the capture and have a known length.
+pub fn find_unmarked(capture: &Capture, words: Option<&Finding>, hints: &Hints) -> Option<Finding> {
+    let m = hints.m.unwrap_or(capture.width());
+    let (hints, mut line) = (&Hints { m: Some(m), ..hints.clone() }, LineBits::default());
+    line.extend(&capture.symbols, m);
+    // Frames of `length` from `first` on, with these `codes`, and any others that they suggest if `is_likely`.
+    let attempt = |first: usize, length: usize, codes: &[Settings], is_likely: bool| {
+        let places = (first..capture.symbols.len()).step_by(length.max(1));
+        let hits = places.map(|at| Hit { at: (at * m) as u64, inverted: false }).collect();
+        let (rows, end) = (Rows { line: &line, spacing: length * m, hits }, (length * m) as i64);
+        let mut ends = if is_likely { ends::from_start(&rows, 0, hints) } else { Vec::new() };
+        ends.extend(codes.iter().map(|settings| FrameEnd { settings: settings.clone(), end }));
+        ends.retain(|other| other.end == end);
+        let trials = Trial::best(Trial::all(&rows, 0, &ends, &[false], hints), Mask::NONE);
+        of_trials(&rows, &trials).filter(|found| found.settings.mask != Mask::NONE)
+    };
+    let words = words.filter(|words| words.settings.code.m() == m);
+    let of_words = words.and_then(|Finding { settings, layout, .. }| {
+        attempt(layout.skip, settings.frame_length(), slice::from_ref(settings), true)
+    });
+    of_words.or_else(|| match (capture.frame_lengths.as_deref(), hints.n) {
+        (Some(&[first, length, ..]), _) => attempt(first % length.max(1), length, &[], true),
+        (_, Some(n)) => hints.depths().take(USUAL_DEPTHS).find_map(|depth| attempt(0, n * depth, &[], true)),
+        _ => {
+            let mut known: Vec<_> =
+                ends::of_known_codes(0, hints).into_iter().map(|end| end.settings).collect();
+            known.sort_by_key(Settings::frame_length);
+            let mut groups = known.chunk_by(|a, b| a.frame_length() == b.frame_length());
+            groups.find_map(|codes| attempt(0, codes[0].frame_length(), codes, false))
+        }
+    })
 }

@@ -2,11 +2,11 @@
 
 use std::slice;
 
+use super::basis::Basis;
 use super::capture::{Capture, Cut};
 use super::hints::Hints;
-use super::leads::Lead;
-use super::lens::Lens;
 use super::roots::{self, Support};
+use super::window::Candidate;
 use super::words::{self, fits, is_idle, spread_out};
 use crate::code::{gcd, Symbol};
 
@@ -16,7 +16,7 @@ const MAX_WORDS: usize = 256;
 /// Roots that are beyond chance, and how to see them.
 #[derive(Clone)]
 pub struct Match {
-    pub lens: Lens,
+    pub basis: Basis,
     pub depth: usize,
     /// `None` for the frames that the file shows.
     pub cut: Option<Cut>,
@@ -26,33 +26,34 @@ pub struct Match {
 }
 
 impl Match {
-    /// A few of a code's roots can show in other fields too, and many can if the field is small.
-    fn rules_out_other_lenses(&self) -> bool {
+    /// Whether the match is too strong to be a code's chance trace in a wrong basis. A few of its roots can show there,
+    /// and many if the field is small.
+    fn rules_out_other_bases(&self) -> bool {
         self.support.roots.count > 3
-            && self.lens.field.m() >= 8
+            && self.basis.field.m() >= 8
             && (self.support.share > 0.5 || self.support.evidence > 128.0)
     }
 }
 
 /// Words of a capture's frames, taken at one depth.
-struct Layout {
+struct Interleaving {
     depth: usize,
     words: Vec<Vec<Symbol>>,
     /// The share of the frames that fit this depth.
     share: f64,
 }
 
-impl Layout {
+impl Interleaving {
     /// The same match, if its words are each several of these, interleaved. That needs no new evidence.
     fn split(&self, found: &Match) -> Option<Match> {
         const WORDS: usize = 16;
-        let (parts, order) = (self.depth / found.depth, found.lens.field.order());
+        let (parts, order) = (self.depth / found.depth, found.basis.field.order());
         if parts < 2 || !self.depth.is_multiple_of(found.depth) || gcd(parts, order) != 1 {
             return None;
         }
         let roots = found.support.roots.raised(parts, order);
         let has_roots = |word: &&Vec<Symbol>| {
-            word.len() > roots.count && roots.are_among(&found.lens.roots_of(word), order)
+            word.len() > roots.count && roots.are_among(&found.basis.roots_of(word), order)
         };
         let share = spread_out(&self.words, WORDS).filter(has_roots).count() as f64
             / self.words.len().min(WORDS) as f64;
@@ -62,62 +63,70 @@ impl Layout {
 }
 
 /// The matches in the frames of `cut`, at any depth that the hints allow, without those that are far
-/// behind. All `lenses` have one width.
-pub fn in_frames(capture: &Capture, cut: Option<Cut>, lenses: &[Lens], hints: &Hints) -> Vec<Match> {
-    at_depths(capture, cut, lenses, hints, hints.depths().collect())
+/// behind. All `bases` have one width.
+pub fn in_frames(capture: &Capture, cut: Option<Cut>, bases: &[Basis], hints: &Hints) -> Vec<Match> {
+    at_depths(capture, cut, bases, hints, hints.depths().collect())
 }
 
-/// The same for a cut that came from a lead. Other lenses are tried only if the lead holds.
-pub fn around_lead(capture: &Capture, cut: Cut, lead: &Lead, lenses: &[Lens], hints: &Hints) -> Vec<Match> {
+/// The same for a cut that came from a candidate. Other bases are tried only if the candidate holds.
+pub fn around_candidate(
+    capture: &Capture,
+    cut: Cut,
+    candidate: &Candidate,
+    bases: &[Basis],
+    hints: &Hints,
+) -> Vec<Match> {
     let mut depths: Vec<_> = hints.depths().collect();
-    depths.sort_by_key(|&depth| depth != lead.depth);
-    let own = at_depths(capture, Some(cut), slice::from_ref(&lead.lens), hints, depths.clone());
-    if own.is_empty() || own.iter().any(Match::rules_out_other_lenses) {
+    depths.sort_by_key(|&depth| depth != candidate.depth);
+    let own = at_depths(capture, Some(cut), slice::from_ref(&candidate.basis), hints, depths.clone());
+    if own.is_empty() || own.iter().any(Match::rules_out_other_bases) {
         return own;
     }
-    at_depths(capture, Some(cut), lenses, hints, depths)
+    at_depths(capture, Some(cut), bases, hints, depths)
 }
 
 /// Earlier `depths` get more effort.
-fn at_depths(
+pub fn at_depths(
     capture: &Capture,
     cut: Option<Cut>,
-    lenses: &[Lens],
+    bases: &[Basis],
     hints: &Hints,
     depths: Vec<usize>,
 ) -> Vec<Match> {
-    let Some(field) = lenses.first().map(|lens| &lens.field) else { return Vec::new() };
+    let Some(field) = bases.first().map(|basis| &basis.field) else { return Vec::new() };
     let longest_word = hints.n.unwrap_or(usize::MAX).min(field.order());
     let mut frames = capture.frames(cut);
     frames.retain(|frame| !is_idle(frame));
-    let layout = |depth| {
+    let interleaving = |depth| {
         let usable: Vec<_> =
             frames.iter().copied().filter(|frame| fits(frame, depth, 2..=longest_word)).collect();
         let (words, share) =
             (words::sample(&usable, depth, MAX_WORDS), usable.len() as f64 / frames.len() as f64);
-        (!words.is_empty()).then_some(Layout { depth, words, share })
+        (!words.is_empty()).then_some(Interleaving { depth, words, share })
     };
-    let layouts: Vec<_> = depths.into_iter().filter_map(layout).collect();
+    let interleavings: Vec<_> = depths.into_iter().filter_map(interleaving).collect();
 
     let least_words = if field.m() <= 8 { 8 } else { 3 };
     let mut matches = Vec::new();
-    for lens in lenses {
-        for (Layout { depth, words, share }, rank) in layouts.iter().zip(1..) {
-            let affordable = (lens.symbol_budget / (rank * rank) / words[0].len()).max(least_words);
+    for basis in bases {
+        for (Interleaving { depth, words, share }, rank) in interleavings.iter().zip(1..) {
+            let affordable = (basis.symbol_budget / (rank * rank) / words[0].len()).max(least_words);
             let words: Vec<_> = spread_out(words, affordable).map(Vec::as_slice).collect();
-            let choices = |roots| hints.choices(lens, roots, *depth, cut);
-            let Some(support) = roots::shared(&words, lens, |roots| choices(roots).needed()) else {
+            let choices = |roots| hints.choices(basis, roots, *depth, cut);
+            let Some(support) = roots::shared(&words, basis, |roots| choices(roots).needed()) else {
                 continue;
             };
-            if hints.k.is_none() && !support.roots.is_telling(field.order()) {
+            if hints.k.is_none() && !support.roots.is_evidence(field.order()) {
                 continue;
             }
             let choice_bits = choices(support.roots).bits;
-            let found = Match { lens: lens.clone(), depth: *depth, cut, support, choice_bits };
-            let deeper = layouts.iter().filter_map(|layout| Some((layout.split(&found)?, layout.share)));
+            let found = Match { basis: basis.clone(), depth: *depth, cut, support, choice_bits };
+            let deeper = interleavings
+                .iter()
+                .filter_map(|interleaving| Some((interleaving.split(&found)?, interleaving.share)));
             matches.extend(deeper.chain([(found.clone(), *share)]));
         }
-        if matches.iter().any(|(found, _)| found.rules_out_other_lenses()) {
+        if matches.iter().any(|(found, _)| found.rules_out_other_bases()) {
             break;
         }
     }

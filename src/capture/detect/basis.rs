@@ -1,28 +1,30 @@
-//! The ways to take a file's symbols as elements of a field.
+//! The bases in which a file's symbols may stand for elements of GF(2^m): one for each primitive polynomial, and the
+//! dual basis of CCSDS.
 //!
-//! Reversal needs no lens of its own. Reversed symbols make a codeword with the inverse roots, and
-//! mirrored bits make one in the field of the mirrored polynomial. Only the dual basis breaks that.
+//! Reversal needs no basis of its own. Reversed symbols make a codeword with the inverse roots, and mirrored bits make
+//! one in the basis of the mirrored polynomial. Only the dual basis breaks that.
 
 use crate::code::model::Reversal;
 use crate::code::{dual_basis, Field, Symbol, PRESETS};
 
 /// The polynomial, and whether the basis is dual and mirrored.
-pub type LensKey = (u32, bool, bool);
+pub type BasisKey = (u32, bool, bool);
 
 #[derive(Clone)]
-pub struct Lens {
+pub struct Basis {
     pub field: Field,
     pub dual_basis: bool,
     /// With the dual basis: whether the bits are mirrored first.
     pub mirrored: bool,
+    /// Whether the polynomial is a textbook's, a preset's or the user's. Those get more effort.
     pub is_common: bool,
-    /// How many symbols it can afford to evaluate at every element.
+    /// How many symbols a search may evaluate at every element of the field.
     pub symbol_budget: usize,
 }
 
-impl Lens {
+impl Basis {
     /// What tells it from the others.
-    pub fn key(&self) -> LensKey {
+    pub fn key(&self) -> BasisKey {
         (self.field.poly(), self.dual_basis, self.mirrored)
     }
 

@@ -1,11 +1,12 @@
-//! From stretches that may be codewords to roots that are worth following up.
+//! The search of one window of a stream for a word that may be a codeword.
 
 use std::ops::Range;
 
-use super::lens::Lens;
+use super::basis::Basis;
 use super::roots::{longest_runs, Roots};
 use super::stretches::{Chain, Sequence};
 use super::words::is_idle;
+use crate::code::model::deinterleave;
 use crate::code::Symbol;
 
 /// Chains are looked for at every fifth power of α at a time. Among five roots, one nearly always is.
@@ -17,10 +18,10 @@ const LEAST_ALIGNED_ROOTS: u8 = 5;
 const MAX_STRETCHES: usize = 12;
 const MAX_NEIGHBOURS: usize = 6;
 
-/// Roots that some words have, and a place where one of those words starts.
+/// A code worth checking: roots that some words have, and a place where one of those words starts.
 #[derive(Clone)]
-pub struct Lead {
-    pub lens: Lens,
+pub struct Candidate {
+    pub basis: Basis,
     pub depth: usize,
     pub roots: Roots,
     pub place: usize,
@@ -49,30 +50,30 @@ impl Window<'_> {
         self.stream.iter().skip(self.start).step_by(self.depth).take(self.length).copied()
     }
 
-    /// The strongest lead, if any stands out from chance, and the multiplications that went into it.
-    pub fn best_lead(&self, probe: Probe, lens: &Lens) -> (Option<Lead>, usize) {
-        let (m, order) = (lens.field.m(), lens.field.order());
+    /// The strongest candidate, if any stands out from chance, and the multiplications that went into it.
+    pub fn best_candidate(&self, probe: Probe, basis: &Basis) -> (Option<Candidate>, usize) {
+        let (m, order) = (basis.field.m(), basis.field.order());
         let sequence =
-            Sequence::new(self.symbols().map(|symbol| lens.element(symbol)).collect(), &lens.field);
+            Sequence::new(self.symbols().map(|symbol| basis.element(symbol)).collect(), &basis.field);
         let length = sequence.elements.len();
         let (stretches, mut work) = match probe {
             Probe::Chains { slice } => {
-                (self.chained(&sequence, slice, lens), length * order.max(64) / SLICES)
+                (self.chained(&sequence, slice, basis), length * order.max(64) / SLICES)
             }
             Probe::LoneWords => (self.lone(&sequence), 3 * length * order.max(64) / 2),
         };
-        // Enough for chance to give a lead in about one window of ten.
+        // At this threshold, about one window of random symbols in ten gives a candidate.
         let mut most_bits = (length * order).ilog2() as usize + 2 * m;
         let mut best = None;
         for stretch in stretches {
             let (place, n) = (self.place(stretch.start), stretch.len());
             let bonus = if self.is_aligned(&stretch) { 5 } else { 0 };
             work += n * order / 4;
-            for roots in self.runs(place, n, lens) {
-                let bits = bonus + m * roots.count * self.words_with(roots, place, n, lens);
-                if bits > most_bits && roots.is_telling(order) {
+            for roots in self.runs(place, n, basis) {
+                let bits = bonus + m * roots.count * self.words_with(roots, place, n, basis);
+                if bits > most_bits && roots.is_evidence(order) {
                     (most_bits, best) =
-                        (bits, Some(Lead { lens: lens.clone(), depth: self.depth, roots, place }));
+                        (bits, Some(Candidate { basis: basis.clone(), depth: self.depth, roots, place }));
                 }
             }
         }
@@ -87,15 +88,16 @@ impl Window<'_> {
         (self.start / self.depth + stretch.start).is_multiple_of(stretch.len())
     }
 
-    /// Stretches that share a root with two more. In a capture of few frames, one may be beside it.
-    fn chained(&self, sequence: &Sequence, slice: usize, lens: &Lens) -> Vec<Range<usize>> {
-        let order = lens.field.order();
+    /// Stretches that share a root with the next two of their length. A capture of few frames has no room for those, so
+    /// there a word that is interleaved with the stretch counts too.
+    fn chained(&self, sequence: &Sequence, slice: usize, basis: &Basis) -> Vec<Range<usize>> {
+        let order = basis.field.order();
         // The first slice has α, as the usual codes do. α^0 is a root of too much that is no code.
         let chains = sequence.chains((1 + slice..order).step_by(SLICES));
         let is_confirmed = |Chain { first, root, roots, followers }: &Chain| {
             let (place, n) = (self.place(first.start), first.len());
             let has_root =
-                |place| self.clean_word(Roots { count: 1, step: 1, start: *root }, place, n, lens).is_some();
+                |place| self.clean_word(Roots { count: 1, step: 1, start: *root }, place, n, basis).is_some();
             let is_cramped = 5 * n > sequence.elements.len().max(self.stream.len() / self.depth);
             let beside =
                 || self.depth > 1 && (has_root(place.checked_add(1)) || has_root(place.checked_sub(1)));
@@ -125,39 +127,32 @@ impl Window<'_> {
     }
 
     fn word(&self, place: usize, n: usize) -> Option<Vec<Symbol>> {
-        Some(
-            self.stream
-                .get(place..=place + (n - 1) * self.depth)?
-                .iter()
-                .step_by(self.depth)
-                .copied()
-                .collect(),
-        )
+        Some(deinterleave(self.stream.get(place..=place + (n - 1) * self.depth)?, self.depth, 0))
     }
 
     /// The longest runs among the roots of a word, and among those that the next one has too.
-    fn runs(&self, place: usize, n: usize, lens: &Lens) -> Vec<Roots> {
-        let roots_at = |place| self.word(place, n).map_or(Vec::new(), |word| lens.roots_of(&word));
+    fn runs(&self, place: usize, n: usize, basis: &Basis) -> Vec<Roots> {
+        let roots_at = |place| self.word(place, n).map_or(Vec::new(), |word| basis.roots_of(&word));
         let (mut own, next) = (roots_at(place), roots_at(place + n * self.depth));
-        let mut runs = longest_runs(&own, lens.field.order());
+        let mut runs = longest_runs(&own, basis.field.order());
         own.retain(|root| next.contains(root));
-        runs.extend(longest_runs(&own, lens.field.order()));
+        runs.extend(longest_runs(&own, basis.field.order()));
         runs.sort_unstable();
         runs.dedup();
         runs
     }
 
     /// The word at `place`, if it is not idle and has `roots`, as far as the first few show.
-    fn clean_word(&self, roots: Roots, place: Option<usize>, n: usize, lens: &Lens) -> Option<Vec<Symbol>> {
-        let (field, mut word) = (&lens.field, self.word(place?, n)?);
-        word.iter_mut().for_each(|symbol| *symbol = lens.element(*symbol));
+    fn clean_word(&self, roots: Roots, place: Option<usize>, n: usize, basis: &Basis) -> Option<Vec<Symbol>> {
+        let (field, mut word) = (&basis.field, self.word(place?, n)?);
+        word.iter_mut().for_each(|symbol| *symbol = basis.element(*symbol));
         let is_root = |root| field.evaluate(&word, field.alpha_pow(root as i64)) == 0;
         (!is_idle(&word) && roots.exponents(field.order()).take(4).all(is_root)).then_some(word)
     }
 
     /// How many different words have `roots`: the one at `place`, and those beside, before and after it.
-    fn words_with(&self, roots: Roots, place: usize, n: usize, lens: &Lens) -> usize {
-        let clean_word = |place| self.clean_word(roots, place, n, lens);
+    fn words_with(&self, roots: Roots, place: usize, n: usize, basis: &Basis) -> usize {
+        let clean_word = |place| self.clean_word(roots, place, n, basis);
         let mut words: Vec<_> = clean_word(Some(place)).into_iter().collect();
         for stride in [n * self.depth, 1].into_iter().take(self.depth) {
             words.extend((1..=MAX_NEIGHBOURS).map_while(|i| clean_word(Some(place + i * stride))));

@@ -24,12 +24,14 @@ pub use error::{Error, ErrorKind, Result};
 pub use ip::block::{Core, Receiver, Transmitter};
 pub use ip::cores::{Family, Floorplan, Forney, Kind, Options, Solver};
 pub use ip::library::{Export, FrameIn, FrameOut, Model, Simulator};
+pub use link::inner::{InnerRate, InnerTaps, Viterbi};
 pub use link::Link;
 
 /// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::capture::files::soft;
     pub use crate::capture::{detect, opinion, rates};
     pub use crate::code::model::{Codec, FrameCodec};
     pub use crate::code::{code_flags, dual_basis, Field, Preset, PRESETS};
@@ -41,7 +43,7 @@ pub mod internals {
     pub use crate::ip::cores::{Architecture, Plan, PortValue, Ports};
     pub use crate::ip::export::{core_verilog, manifest};
     pub use crate::ip::sim::{Driver, Pace, Received, ReceiverDriver, Sent, TransmitterDriver, Verdict};
-    pub use crate::link::{dvb, LineFormat, Marker, Scrambler};
+    pub use crate::link::{dvb, Line, LineFormat, Marker, Scrambler};
     pub use crate::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
 
     pub mod hdl {

@@ -1,7 +1,7 @@
 //! Lines to test with, and what the model and the hardware make of them.
 
 use rand::Rng;
-use rsfec::internals::{dvb, LineBits, LineFormat, LinkFrame, LinkState, Plan};
+use rsfec::internals::{dvb, Line, LineBits, LineFormat, LinkFrame, LinkState, Plan};
 use rsfec::internals::{ModelReceiver, ModelTransmitter, ReceiverDriver};
 use rsfec::Symbol;
 
@@ -15,6 +15,7 @@ pub type Message = Vec<Symbol>;
 pub struct TestLink {
     pub flags: String,
     pub receiver: Plan,
+    pub line: Line,
     pub format: LineFormat,
 }
 
@@ -69,7 +70,8 @@ pub fn bits_of(line: &LineBits) -> Bits {
 impl TestLink {
     pub fn new(flags: &str) -> Self {
         let receiver = plan(&format!("receiver {flags}"));
-        Self { flags: flags.into(), format: receiver.line().unwrap().clone(), receiver }
+        let line = receiver.line().unwrap().clone();
+        Self { flags: flags.into(), format: line.format.clone(), line, receiver }
     }
 
     pub fn is_dvb(&self) -> bool {
@@ -89,14 +91,15 @@ impl TestLink {
 
     pub fn send(&self, messages: &[Message]) -> Bits {
         let mut line = LineBits::default();
-        let mut transmitter = ModelTransmitter::new(&self.format, self.receiver.options().dual_basis);
+        let mut transmitter = ModelTransmitter::new(&self.line, self.receiver.options().dual_basis);
         messages.iter().for_each(|message| transmitter.send(message, &mut line));
         bits_of(&line)
     }
 
     pub fn model(&self, line: &[Symbol]) -> (Vec<LinkFrame>, LinkState) {
-        let mut receiver = ModelReceiver::new(&self.format, self.receiver.options().dual_basis);
-        let mut frames: Vec<_> = line.chunks(1001).flat_map(|bits| receiver.receive(bits, 1)).collect();
+        let mut receiver = ModelReceiver::new(&self.line, self.receiver.options().dual_basis);
+        let mut frames: Vec<_> =
+            line.chunks(1001).flat_map(|bits| receiver.receive(bits, self.line.value_bits())).collect();
         let (last, state) = receiver.finish();
         frames.extend(last);
         (frames, state)
@@ -109,7 +112,7 @@ impl TestLink {
     /// The hardware, with `line` yet to be sent.
     pub fn driver(&self, line: &[Symbol]) -> ReceiverDriver {
         let mut driver = ReceiverDriver::new(&self.receiver);
-        driver.push(line, 1);
+        driver.push(line, self.line.value_bits());
         driver
     }
 

@@ -4,6 +4,7 @@ mod dvb;
 mod files;
 mod gaps;
 mod hardware;
+mod inner;
 mod line;
 mod marked;
 mod verilog;

@@ -26,7 +26,7 @@ fn reset_line(plan: &Plan) -> String {
     trace_line(&core)
 }
 
-fn assert_is_clean_and_replays(plan: &Plan, trace: &str) {
+pub fn assert_is_clean_and_replays(plan: &Plan, trace: &str) {
     let exported = Exported::new(plan);
     exported.assert_lint_is_silent();
     exported.sandbox.write("trace", reset_line(plan) + trace);

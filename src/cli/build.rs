@@ -88,9 +88,9 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         .json_only("mhz", mhz)
         .json_only("gbps", gbps)
         .field("baud", board.baud);
-    if setup.decoder.line().is_some() {
-        // The demo has no other line, and a symbol takes two bytes of ten bits.
-        let serial_rate = f64::from(board.baud) / 20.0 * setup.decoder.code().m() as f64;
+    if let Some(line) = setup.decoder.line() {
+        // The demo has no other line, and a beat of it takes a byte of ten bits.
+        let serial_rate = f64::from(board.baud) / 10.0 * line.bits_per_beat();
         let limit = format!(" in the core, but under {} through the serial port", BitRate(serial_rate));
         report.qualify("carries", &limit).qualify("clock", &limit).json_only("serial_rate", serial_rate);
     }

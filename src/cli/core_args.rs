@@ -31,10 +31,12 @@ pub struct CoreArgs {
 impl CoreArgs {
     /// The code, and the options for a core of this kind. [`Plan::new`] checks them.
     pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
-        let (resolved, link) = (self.link.code(&self.code).resolve()?, self.link.resolve()?);
+        // A Viterbi decoder alone takes its usual polynomials and its width from a link.
+        let flags = if kind == Kind::Viterbi { self.link.or_ccsds() } else { self.link.clone() };
+        let (resolved, link) = (flags.code(&self.code).resolve()?, flags.resolve()?);
         let is_tailored = resolved.given || link.is_some() || self.speed.sets_lanes();
         let published = !is_tailored && kind == Kind::Decoder;
-        let given = self.options.clone();
+        let given = flags.coded(self.options.clone())?;
         let erases = given.erasures || given.variable_parity || given.puncture > 0;
         let options = Options {
             lanes: self.lanes.unwrap_or(if is_tailored { 1 } else { PUBLISHED_LANES }),
@@ -43,7 +45,7 @@ impl CoreArgs {
             mhz: self.speed.mhz,
             solver: given.solver.or((published && !erases).then_some(Solver::Epibma)),
             forney: given.forney.or(published.then_some(Forney::Parallel)),
-            dual_basis: resolved.dual_basis,
+            dual_basis: resolved.dual_basis && kind != Kind::Viterbi,
             link,
             ..given
         };
@@ -69,6 +71,12 @@ impl CoreArgs {
 
 /// A report that starts with the whole code and the core's options.
 pub fn core_report(plan: &Plan) -> Report {
+    if plan.viterbi().is_some() {
+        let mut report = Report::default();
+        report.text_only("viterbi", plan.flags().join(" ")).json_only("kind", plan.kind().to_string());
+        report.json_only("carried_rate", plan.carried_rate());
+        return report;
+    }
     let mut report = Report::new(plan.code(), plan.options().dual_basis);
     report
         .text_only(&plan.kind().to_string(), plan.options().flags().join(" "))
@@ -77,7 +85,7 @@ pub fn core_report(plan: &Plan) -> Report {
         .json_only("interleave", plan.depth());
     if let Some(line) = plan.line() {
         link_args::describe(line, &mut report);
-        report.field("line_bits", line.line_bits);
+        report.field("line_bits", line.beat_values());
     }
     rate_args::describe(plan, &mut report);
     report

@@ -20,7 +20,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let log = args.decoding.log.as_deref();
     let (channel, written) = (args.transfer.channel(log), args.decoding.written);
     let announce = |failure: String| channel.note(&failure);
-    let Some(format) = args.transfer.line_format()? else {
+    let Some(link) = args.transfer.line()? else {
         let (transfer, report) = args.transfer.open(Kind::Decoder, log)?;
         let opinion = args.transfer.second_opinion(None)?;
         return report_words(transfer.decode(written, opinion, announce)?, report, channel);
@@ -28,9 +28,8 @@ pub fn run(args: Args) -> Result<Outcome> {
     if written.keep_parity {
         return Err(Error::new("a link's receiver gives messages without parity; leave out --keep-parity"));
     }
-    let (receiver, opinion) =
-        (args.transfer.receiver(&format)?, args.transfer.second_opinion(Some(&format))?);
-    let (transfer, mut report) = args.transfer.open_line(Kind::Decoder, format, log)?;
+    let (receiver, opinion) = (args.transfer.receiver(&link)?, args.transfer.second_opinion(Some(&link))?);
+    let (transfer, mut report) = args.transfer.open_line(Kind::Decoder, link, log)?;
     let (mut tally, line) = transfer.decode(receiver, written.good_only, opinion, announce)?;
     tally.objections.extend(objections_to(&line));
     report

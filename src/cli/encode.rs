@@ -12,11 +12,11 @@ pub struct Args {
 }
 
 pub fn run(Args { transfer: args }: Args) -> Result<Outcome> {
-    let (tally, mut report) = match args.line_format()? {
-        Some(format) => {
+    let (tally, mut report) = match args.line()? {
+        Some(line) => {
             let (transmitter, read_back, depth) =
-                (args.transmitter(&format)?, args.read_back(&format)?, format.depth);
-            let (transfer, mut report) = args.open_line(Kind::Encoder, format, None)?;
+                (args.transmitter(&line)?, args.read_back(&line)?, line.format.depth);
+            let (transfer, mut report) = args.open_line(Kind::Encoder, line, None)?;
             let tally = transfer.encode(transmitter, read_back)?;
             report.field("frames", tally.words / depth);
             (tally, report)

@@ -64,6 +64,11 @@ impl Files {
         skip: usize,
         is_link: bool,
     ) -> Result<(SymbolReader, SymbolWriter, Option<WordLog>)> {
+        if let Some(format) = formats.into_iter().find(|format| format.is_soft() && !is_link) {
+            return Err(Error::new(format!(
+                "--format {format} is for the line of a link; add --link or --marker"
+            )));
+        }
         let mut reader = SymbolReader::new(self.input, formats[0], bits[0]);
         reader.skip(skip)?;
         Ok((

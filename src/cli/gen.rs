@@ -48,9 +48,12 @@ pub fn run(args: Args) -> Result<Outcome> {
     let mut names: Vec<_> = files.iter().map(|(name, _)| name).collect();
     names.insert(1, &manifest);
     let paths: Vec<_> = names.iter().map(|name| args.out.join(name).display().to_string()).collect();
-    core_report(&plan)
+    let mut report = core_report(&plan);
+    if plan.viterbi().is_none() {
+        report.field("cycles_per_word", plan.cycles_per_frame());
+    }
+    report
         .warn(args.core.code.warning().into_iter().chain(export::bus_warning(&plan)).chain(warnings))
-        .field("cycles_per_word", plan.cycles_per_frame())
         .field_as("latency", plan.latency(), format!("{} cycles", plan.latency()))
         .field_as("files", paths.clone(), paths.join(", "))
         .print(args.json)?;

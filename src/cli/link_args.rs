@@ -1,11 +1,14 @@
 //! The flags that name a link layer.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use strum::VariantNames;
 
 use super::code_args::CodeArgs;
 use super::report::Report;
 use crate::error::{Error, Result};
-use crate::link::{LineFormat, Link, Overrides, Scrambler, Standard, STANDARDS};
+use crate::ip::cores::Options;
+use crate::link::inner::InnerRate;
+use crate::link::{Line, Link, Overrides, Scrambler, Standard, STANDARDS};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct LinkArgs {
@@ -18,9 +21,25 @@ pub struct LinkArgs {
     /// What is XORed onto each frame: none, ccsds, ccsds-long, or TAPS:START such as 1,3,5,8:11111111
     #[arg(long, help_heading = "Link", value_name = "S")]
     scrambler: Option<String>,
-    /// Bits in a beat on the line side: 1, 2, 4, 8, 16, 32 or 64 [default: 8]
+    /// The rate of the K = 7 convolutional code between the link and its line
+    #[arg(long, help_heading = "Link", value_name = "RATE")]
+    #[arg(value_parser = PossibleValuesParser::new(InnerRate::VARIANTS).try_map(|rate| rate.parse::<InnerRate>()))]
+    pub inner: Option<InnerRate>,
+    /// Its polynomials in octal, in the order sent, with ~ for an inverted one [default: 171,~133 at rate 1/2 but for DVB, else 171,133]
+    #[arg(long, help_heading = "Link", value_name = "A,B")]
+    inner_taps: Option<String>,
+    /// The line's values are I and Q in turn, at any rotation, mirrored or not
+    #[arg(long, help_heading = "Link")]
+    qpsk: bool,
+    /// Differential coding: a 1 changes the line's level
+    #[arg(long, help_heading = "Link")]
+    nrzm: bool,
+    /// Bits in a soft value, 1 to 8 [default: 4]
+    #[arg(long, help_heading = "Link", value_name = "B")]
+    soft_bits: Option<usize>,
+    /// Channel bits in a beat on the line side: 1, 2, 4, 8, 16, 32 or 64 [default: 8, or 1 with --inner]
     #[arg(long, help_heading = "Link", value_name = "W")]
-    line_bits: Option<usize>,
+    pub line_bits: Option<usize>,
 }
 
 fn standard_parser() -> impl TypedValueParser<Value = Standard> {
@@ -52,11 +71,30 @@ impl LinkArgs {
         let link = match (self.link, marker) {
             (Some(standard), _) => Link::new((standard.protocol)(Overrides { marker, scrambler })?),
             (None, Some(marker)) => Link::marked(marker, scrambler.flatten()),
-            (None, None) if self.line_bits.is_none() => return Ok(None),
-            (None, None) => return Err(Error::new("--line-bits is for a link; add --link or --marker")),
+            (None, None)
+                if self.line_bits.is_none() && self.coded(Options::default())? == Options::default() =>
+            {
+                return Ok(None)
+            }
+            (None, None) => {
+                return Err(Error::new(
+                    "--inner, --nrzm, --line-bits and their like are for a link; add --link or --marker",
+                ))
+            }
         };
-        let line_bits = self.line_bits.unwrap_or(link.line_bits);
-        Ok(Some(link.with_line_bits(line_bits)))
+        Ok(Some(Link { line_bits: self.line_bits, ..link }))
+    }
+
+    /// `options` with the codes that lie between the link and its line.
+    pub fn coded(&self, options: Options) -> Result<Options> {
+        let (inner_taps, &Self { inner, qpsk, nrzm, soft_bits, .. }) =
+            (self.inner_taps.as_deref().map(str::parse).transpose()?, self);
+        Ok(Options { inner, inner_taps, qpsk, nrzm, soft_bits, ..options })
+    }
+
+    /// The same flags with the link of CCSDS, if they name none.
+    pub fn or_ccsds(&self) -> Self {
+        Self { link: self.link.or(self.marker.is_none().then_some(STANDARDS[0])), ..self.clone() }
     }
 
     /// `flags`, with a standard link's code where they name no preset.
@@ -66,8 +104,17 @@ impl LinkArgs {
     }
 }
 
-pub fn describe(format: &LineFormat, report: &mut Report) {
-    for (name, value) in format.protocol.flags() {
+pub fn describe(line: &Line, report: &mut Report) {
+    for (name, value) in line.format.protocol.flags() {
         report.field(name, value);
+    }
+    if let Some(inner) = line.inner {
+        report
+            .field("inner", inner.rate.to_string())
+            .field("inner_taps", inner.taps.to_string())
+            .field("qpsk", inner.qpsk);
+    }
+    if line.nrzm {
+        report.field("nrzm", true);
     }
 }

@@ -106,7 +106,7 @@ pub fn check_arguments(arguments: &[String]) -> Result<()> {
         }
         Command::Build(mut args) => args.setup().map(drop),
         Command::Encode(encode::Args { transfer }) | Command::Decode(decode::Args { transfer, .. }) => {
-            transfer.line_format().map(drop)
+            transfer.line().map(drop)
         }
         Command::Detect(args) => args.hints().map(drop),
         Command::Ber(args) => args.scenario().map(drop),

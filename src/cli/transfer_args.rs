@@ -19,7 +19,7 @@ use crate::code::model::{FrameCodec, Reversal, Zeros};
 use crate::error::{Error, Result};
 use crate::ip::cores::{Kind, Options, Plan, Solver};
 use crate::ip::sim::{ReceiverDriver, TransmitterDriver};
-use crate::link::{LineFormat, ModelReceiver, ModelTransmitter, Scrambler};
+use crate::link::{Line, ModelReceiver, ModelTransmitter, Scrambler};
 
 const UNPLACED_ZEROS: &str =
     "FX.25 shortens a word with zeros after its message, and other codes with zeros before \
@@ -102,7 +102,7 @@ impl TransferArgs {
     }
 
     /// How frames lie on the line, if the flags name a link.
-    pub fn line_format(&self) -> Result<Option<LineFormat>> {
+    pub fn line(&self) -> Result<Option<Line>> {
         let code = self.code()?.code;
         let Some(link) = self.link.resolve_for_file()? else { return Ok(None) };
         let unsuited = [
@@ -114,8 +114,15 @@ impl TransferArgs {
         if let Some((_, flag, reason)) = unsuited.iter().find(|(is_given, ..)| *is_given) {
             return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
         }
-        let format = LineFormat::new(&link, &code, self.interleave, self.puncture)?;
-        Ok(Some(LineFormat { zeros: self.zeros.unwrap_or_default(), ..format }))
+        self.line_options()?.line(&link, &code).map(Some)
+    }
+
+    /// A file has an end, behind which the line is silent, and only soft values can show that. So hard bits get two.
+    fn line_options(&self) -> Result<Options> {
+        let options =
+            Options { link: self.link.resolve_for_file()?, ..self.options(self.code()?.dual_basis) };
+        let options = self.link.coded(options)?;
+        Ok(Options { soft_bits: options.soft_bits.map(|bits| if bits == 1 { 2 } else { bits }), ..options })
     }
 
     fn codec(&self, ResolvedCode { code, dual_basis, .. }: &ResolvedCode) -> FrameCodec {
@@ -125,9 +132,10 @@ impl TransferArgs {
     }
 
     /// What checks the decoding of a file, or of a `line`.
-    pub fn second_opinion(&self, line: Option<&LineFormat>) -> Result<SecondOpinion> {
+    pub fn second_opinion(&self, line: Option<&Line>) -> Result<SecondOpinion> {
         let (resolved, named) = (self.code()?, self.link.scrambler()?);
-        let of_link = line.and_then(|line| line.protocol.marking()).and_then(|(_, scrambler)| scrambler);
+        let of_link =
+            line.and_then(|line| line.format.protocol.marking()).and_then(|(_, scrambler)| scrambler);
         Ok(SecondOpinion::new(&Reading {
             codec: self.codec(&resolved),
             code: resolved.code,
@@ -138,8 +146,8 @@ impl TransferArgs {
         }))
     }
 
-    pub fn read_back(&self, format: &LineFormat) -> Result<ReadBack> {
-        Ok(ReadBack::new(ModelReceiver::new(format, self.code()?.dual_basis)))
+    pub fn read_back(&self, line: &Line) -> Result<ReadBack> {
+        Ok(ReadBack::new(ModelReceiver::new(line, self.code()?.dual_basis)))
     }
 
     /// Whether the code's standard puts a short word's zeros elsewhere than rsfec does, and the user has not chosen.
@@ -173,56 +181,54 @@ impl TransferArgs {
     }
 
     /// Opens both files for the encoder's or the decoder's end of a link, and starts the report.
-    pub fn open_line(
-        &self,
-        kind: Kind,
-        format: LineFormat,
-        log: Option<&Path>,
-    ) -> Result<(LineTransfer, Report)> {
+    pub fn open_line(&self, kind: Kind, line: Line, log: Option<&Path>) -> Result<(LineTransfer, Report)> {
         let mut report = self.start_report(&self.code()?);
-        link_args::describe(&format, &mut report);
+        link_args::describe(&line, &mut report);
         if kind == Kind::Encoder && self.has_unplaced_zeros() && self.code.warning().is_some() {
             return Err(Error::new(UNPLACED_ZEROS));
         }
-        let (formats, m, encodes) = (self.formats(), format.code.m(), kind == Kind::Encoder);
-        let symbol_bits = formats[usize::from(encodes)].line_symbol_bits();
-        let bits = if encodes { [m, symbol_bits] } else { [symbol_bits, m] };
-        let files = self.open_files(log)?;
-        let skip = self.skip.saturating_mul(m) / bits[0];
-        let (reader, writer, log) = files.of_symbols(formats, bits, skip, true)?;
-        let skipped_bits = (skip * bits[0]) as u64;
-        Ok((
-            LineTransfer {
-                format,
-                symbol_bits,
-                skipped_bits,
-                reader,
-                writer,
-                log,
-                progress: self.progress(),
-            },
-            report,
-        ))
+        let (mut formats, m, encodes) = (self.formats(), line.format.code.m(), kind == Kind::Encoder);
+        let (of_line, of_messages) = (usize::from(encodes), usize::from(!encodes));
+        if formats[of_messages].is_soft() && self.output_format.is_some() {
+            let format = formats[of_messages];
+            return Err(Error::new(format!(
+                "{format} is a format for the line, and not for messages; leave out --output-format"
+            )));
+        }
+        formats[of_messages] =
+            Some(formats[of_messages]).filter(|format| !format.is_soft()).unwrap_or(Format::Raw);
+        let symbol_bits = formats[of_line].line_symbol_bits();
+        let is_soft =
+            !encodes && formats[0].is_soft() && self.link.coded(Options::default())?.soft_bits != Some(1);
+        let bits = if encodes {
+            [m, symbol_bits]
+        } else {
+            [if is_soft { line.value_bits() } else { symbol_bits }, m]
+        };
+        let unit = if encodes { m } else { symbol_bits };
+        let skip = self.skip.saturating_mul(m) / unit;
+        let (reader, writer, log) = self.open_files(log)?.of_symbols(formats, bits, skip, true)?;
+        let (skipped_bits, progress) = ((skip * unit) as u64, self.progress());
+        Ok((LineTransfer { line, symbol_bits, is_soft, skipped_bits, reader, writer, log, progress }, report))
     }
 
-    pub fn transmitter(&self, format: &LineFormat) -> Result<Box<dyn Sending>> {
+    pub fn transmitter(&self, line: &Line) -> Result<Box<dyn Sending>> {
         Ok(match self.link_plan(Kind::Transmitter)? {
             Some(plan) => Box::new(TransmitterDriver::new(&plan)),
-            None => Box::new(ModelTransmitter::new(format, self.code()?.dual_basis)),
+            None => Box::new(ModelTransmitter::new(line, self.code()?.dual_basis)),
         })
     }
 
-    pub fn receiver(&self, format: &LineFormat) -> Result<Box<dyn Receiving>> {
+    pub fn receiver(&self, line: &Line) -> Result<Box<dyn Receiving>> {
         Ok(match self.link_plan(Kind::Receiver)? {
             Some(plan) => Box::new(ReceiverDriver::new(&plan)),
-            None => Box::new(ModelReceiver::new(format, self.code()?.dual_basis)),
+            None => Box::new(ModelReceiver::new(line, self.code()?.dual_basis)),
         })
     }
 
     /// The end of the link that is to be simulated, unless the model does the work.
     fn link_plan(&self, kind: Kind) -> Result<Option<Plan>> {
-        let resolved = self.code()?;
-        let options = Options { link: self.link.resolve_for_file()?, ..self.options(resolved.dual_basis) };
+        let (resolved, options) = (self.code()?, self.line_options()?);
         let is_simulated = matches!(self.engine, EngineKind::Hdl);
         is_simulated.then(|| Plan::new(kind, &resolved.code, &options.only_for(kind))).transpose()
     }

@@ -41,6 +41,11 @@ struct Series<L: Layout> {
 impl_stage!(Series<L>, StreamPorts<L>, L);
 
 impl<L: Layout> StreamStage<L> {
+    /// A stage that is only wires.
+    pub fn through(payload: &L) -> Self {
+        Self::new(Passage { io: StreamPorts::new(payload, payload, 0) }).inlined_if(true)
+    }
+
     /// This stage, and behind it the one that `build` makes for its output.
     pub fn then(self, build: impl FnOnce(&L) -> Self) -> Self {
         let stage = build(&self.output.shape());
@@ -58,5 +63,20 @@ impl<L: Layout> Logic for Series<L> {
         Stream::join(&mut self.io.input, &mut self.earlier.input);
         Stream::join(&mut self.earlier.output, &mut self.stage.input);
         Stream::join(&mut self.stage.output, &mut self.io.output);
+    }
+}
+
+/// Stands in for a stage that is left out.
+#[derive(LogicBlock, Documented)]
+struct Passage<L: Layout> {
+    io: StreamPorts<L>,
+}
+
+impl_stage!(Passage<L>, StreamPorts<L>, L);
+
+impl<L: Layout> Logic for Passage<L> {
+    #[hdl_gen]
+    fn update(&mut self) {
+        Stream::join(&mut self.io.input, &mut self.io.output);
     }
 }

@@ -59,6 +59,11 @@ impl LineBits {
         (bytes.fold(0, |bits: u128, &byte| bits << 8 | u128::from(byte)) >> (end.wrapping_neg() % 8)) as u64
     }
 
+    /// Each bit from position `start` on.
+    pub fn bits_from(&self, start: u64) -> impl Iterator<Item = bool> + '_ {
+        (start..self.end).map(|at| self.bytes[(at / 8 - self.forgotten) as usize] << (at % 8) >= 0x80)
+    }
+
     /// `count` symbols of `m` bits from position `start` on.
     pub fn symbols(&self, start: u64, count: usize, m: usize) -> Vec<Symbol> {
         let (bytes, offset) = (&self.bytes[(start / 8 - self.forgotten) as usize..], (start % 8) as usize);

@@ -16,8 +16,9 @@ pub struct LinkFrame {
 /// Where a frame was on the line. The model knows this, and the hardware does not show it.
 #[derive(Clone, Debug, Default)]
 pub struct Source {
-    /// The first bit of its marker, and the bit behind the frame.
+    /// The channel bit at which its marker starts.
     pub start: u64,
+    /// The protocol's bit behind the frame.
     pub end: u64,
     /// Frames that the rhythm of the line has places for, between the last frame and this one.
     pub missing: usize,

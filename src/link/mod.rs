@@ -6,9 +6,12 @@
 mod bits;
 pub mod dvb;
 mod frame;
+pub mod inner;
+mod line;
 pub mod marked;
 mod marker;
 mod model;
+mod nrzm;
 mod protocol;
 mod scrambler;
 pub mod stages;
@@ -17,6 +20,7 @@ use std::sync::Arc;
 
 pub use bits::LineBits;
 pub use frame::{LinkFrame, LinkState, Source};
+pub use line::Line;
 pub use marker::Marker;
 pub use model::{Ending, ModelReceiver, ModelTransmitter};
 pub use protocol::{LineFormat, Link, Overrides, Protocol, Standard};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::bits::LineBits;
 use super::frame::{LinkFrame, LinkState};
+use super::inner::{InnerRate, InnerTaps};
 use super::marker::Marker;
 use super::scrambler::Scrambler;
 use super::stages::{DecoderStage, ReceiverPorts, Symbols};
@@ -28,6 +29,20 @@ pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
     /// Those that `--marker` and `--scrambler` would set.
     fn marking(&self) -> Option<(Marker, Option<Scrambler>)> {
         None
+    }
+
+    /// The bits that start each frame, if there are enough to be known on a noisy line.
+    fn marker(&self) -> Option<Marker> {
+        self.marking().map(|(marker, _)| marker)
+    }
+
+    /// Those of its inner code, unless `--inner-taps` gives others.
+    fn inner_taps(&self, rate: InnerRate) -> InnerTaps {
+        if rate == InnerRate::Half {
+            InnerTaps::CCSDS
+        } else {
+            InnerTaps::PLAIN
+        }
     }
 
     /// Refuses frames or a line that it cannot carry.
@@ -84,6 +99,9 @@ pub trait Reception {
     fn close(&self, line: &mut LineBits);
 
     fn state(&self) -> LinkState;
+
+    /// What the output `locked` shows.
+    fn is_locked(&self) -> bool;
 }
 
 /// A value of `--link`.
@@ -107,12 +125,12 @@ pub struct Overrides {
 #[derive(Clone, Debug)]
 pub struct Link {
     pub(crate) protocol: Arc<dyn Protocol>,
-    pub(crate) line_bits: usize,
+    pub(crate) line_bits: Option<usize>,
 }
 
 impl PartialEq for Link {
     fn eq(&self, other: &Self) -> bool {
-        self.flags() == other.flags()
+        (self.protocol.flags(), self.line_bits) == (other.protocol.flags(), other.line_bits)
     }
 }
 
@@ -120,18 +138,12 @@ impl Eq for Link {}
 
 impl Link {
     pub(crate) fn new(protocol: Arc<dyn Protocol>) -> Self {
-        Self { protocol, line_bits: 8 }
+        Self { protocol, line_bits: None }
     }
 
-    /// The same link with so many bits in a beat on the line side. It is 8 otherwise.
+    /// The same link with so many bits in a beat on the line side. It is 8 otherwise, or 1 with an inner code.
     pub fn with_line_bits(self, line_bits: usize) -> Self {
-        Self { line_bits, ..self }
-    }
-
-    /// The flags that give this link, beside those of its code.
-    pub(crate) fn flags(&self) -> Vec<String> {
-        let flags = self.protocol.flags().into_iter().chain([("line-bits", self.line_bits.to_string())]);
-        flags.map(|(name, value)| format!("--{name} {value}")).collect()
+        Self { line_bits: Some(line_bits), ..self }
     }
 }
 
@@ -139,7 +151,7 @@ impl Link {
 #[derive(Clone, Debug)]
 pub struct LineFormat {
     pub protocol: Arc<dyn Protocol>,
-    /// Bits in a beat on the line side.
+    /// Bits in a beat on the side of the line.
     pub line_bits: usize,
     pub code: Code,
     /// Words in a frame.
@@ -151,7 +163,7 @@ pub struct LineFormat {
 
 impl LineFormat {
     pub fn new(link: &Link, code: &Code, depth: usize, punctured: usize) -> Result<Self> {
-        let Link { protocol, line_bits } = link.clone();
+        let (protocol, line_bits) = (link.protocol.clone(), link.line_bits.unwrap_or(8));
         if !LINE_WIDTHS.contains(&line_bits) {
             return Err(Error::new(format!(
                 "--line-bits {line_bits} is no width; use 1, 2, 4, 8, 16, 32 or 64"

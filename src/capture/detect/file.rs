@@ -57,7 +57,7 @@ impl Sample {
             (None, Format::Raw) => vec![12, 8],
             (None, Format::Hex) => vec![8, 12, 4],
             (None, Format::Dec) => vec![12],
-            (None, Format::Bits | Format::Packed) => vec![8, 10, 6, 9, 4, 5, 7, 3, 11, 12],
+            (None, _) => vec![8, 10, 6, 9, 4, 5, 7, 3, 11, 12],
         };
         let (mut captures, mut errors) = (Vec::<Capture>::new(), Vec::new());
         for width in widths {

@@ -13,6 +13,12 @@ pub enum Format {
     Bits,
     /// Symbols end to end with no padding, least significant bit first
     Packed,
+    /// A line of soft values: signed bytes, positive for a 1
+    S8,
+    /// The same as bytes around 128
+    U8,
+    /// The same as little-endian floats
+    F32,
 }
 
 impl Format {
@@ -28,9 +34,14 @@ impl Format {
     /// The bits in a symbol of a file of line bits.
     pub fn line_symbol_bits(self) -> usize {
         match self {
-            Self::Bits | Self::Packed => 1,
+            Self::Bits | Self::Packed | Self::S8 | Self::U8 | Self::F32 => 1,
             Self::Raw | Self::Hex | Self::Dec => 8,
         }
+    }
+
+    /// Whether it holds a soft value for each channel bit of a line, and no symbols.
+    pub fn is_soft(self) -> bool {
+        matches!(self, Self::S8 | Self::U8 | Self::F32)
     }
 
     /// Whether its lines can be frames.

@@ -10,6 +10,7 @@ pub mod output;
 pub mod paths;
 mod raw;
 mod reader;
+pub mod soft;
 mod text;
 mod writer;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::format::Format;
 use super::frame::Frame;
 use super::input::Input;
-use super::{bits, raw, text};
+use super::{bits, raw, soft, text};
 use crate::error::{Error, Result};
 
 /// Reads symbols that fit `m` bits, in constant memory. It waits for no more input than it is asked for.
@@ -17,6 +17,7 @@ pub struct SymbolReader {
 enum Source {
     Raw(raw::Reader),
     Bits(bits::Reader),
+    Soft(soft::Reader),
     Text(Box<text::Reader>),
 }
 
@@ -26,6 +27,7 @@ impl SymbolReader {
         let source = match format {
             Format::Raw => Source::Raw(raw::Reader::new(input, m)),
             Format::Bits | Format::Packed => Source::Bits(bits::Reader::new(input, format, m)),
+            Format::S8 | Format::U8 | Format::F32 => Source::Soft(soft::Reader::new(input, format, m)),
             Format::Hex | Format::Dec => Source::Text(Box::new(text::Reader::new(input, format, m))),
         };
         Self { name, source }
@@ -37,6 +39,7 @@ impl SymbolReader {
         let frame = match &mut self.source {
             Source::Raw(reader) => reader.read(length)?,
             Source::Bits(reader) => reader.read(length)?,
+            Source::Soft(reader) => reader.read(length)?,
             Source::Text(reader) => reader.read(length, by_line)?,
         };
         Ok((!frame.symbols.is_empty()).then_some(frame))
@@ -73,7 +76,7 @@ impl SymbolReader {
     pub fn likelier_format(&self) -> Option<Format> {
         match &self.source {
             Source::Raw(reader) => reader.looks_like_bits().then_some(Format::Bits),
-            Source::Bits(_) => None,
+            Source::Bits(_) | Source::Soft(_) => None,
             Source::Text(reader) => reader.likelier_format(),
         }
     }
@@ -83,7 +86,7 @@ impl SymbolReader {
         let doubts = match &self.source {
             Source::Raw(reader) => reader.doubts(),
             Source::Bits(reader) => reader.doubts(),
-            Source::Text(_) => Vec::new(),
+            Source::Soft(_) | Source::Text(_) => Vec::new(),
         };
         doubts.iter().map(|doubt| format!("{}: {doubt}", self.name.display())).collect()
     }

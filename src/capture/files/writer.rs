@@ -5,6 +5,7 @@ use std::io::Write;
 use super::format::Format;
 use super::frame::Frame;
 use super::output::OutputFile;
+use super::soft;
 use crate::error::{Error, Result};
 
 pub struct SymbolWriter {
@@ -53,6 +54,9 @@ impl SymbolWriter {
                 symbols.flat_map(|symbol| (0..m).rev().map(move |bit| (symbol >> bit & 1) as u8)).collect()
             }
             Format::Packed => self.pack(frame),
+            Format::S8 | Format::U8 | Format::F32 => {
+                symbols.flat_map(|bit| soft::bytes(self.format, bit == 1)).collect()
+            }
         };
         self.output.put(&bytes)
     }

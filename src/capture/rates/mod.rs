@@ -1,6 +1,7 @@
 //! Error rates after decoding, with errors that come one by one or in bursts.
 
 mod bursts;
+pub mod link;
 pub mod plot;
 mod scenario;
 mod simulation;

@@ -1,7 +1,9 @@
 //! Error rates as an SVG plot.
 
+use plotters::coord::Shift;
 use plotters::prelude::*;
 
+use crate::capture::rates::link::LinkMeasurement;
 use crate::capture::rates::{theory, Estimate, Measurement, Rate, Scenario};
 use crate::code::Code;
 use crate::error::{Error, Result};
@@ -113,11 +115,7 @@ fn draw(
 
     let page = SVGBackend::with_string(svg, (860, 620)).into_drawing_area();
     page.fill(&WHITE)?;
-    let mut chart = ChartBuilder::on(&page)
-        .caption(format!("{code}{bursts}"), (FONT, if bursts.is_empty() { 22 } else { 17 }))
-        .margin(20)
-        .x_label_area_size(50)
-        .y_label_area_size(70)
+    let mut chart = frame(&page, &format!("{code}{bursts}"), if bursts.is_empty() { 22 } else { 17 })
         .build_cartesian_2d(
             (left..right).log_scale().with_key_points(axis.ticks(left, right)),
             (LOWEST_RATE..2.0).log_scale(),
@@ -174,4 +172,56 @@ fn draw(
         .border_style(BLACK)
         .draw()?;
     Ok(page.present()?)
+}
+
+/// The SVG text of a plot of the frames that a link loses.
+pub fn render_link(title: &str, points: &[LinkMeasurement]) -> Result<String> {
+    let mut svg = String::new();
+    draw_link(&mut svg, title, points)
+        .map_err(|cause| Error::new(format!("cannot draw the plot: {cause}")))?;
+    Ok(svg)
+}
+
+fn draw_link(
+    svg: &mut String,
+    title: &str,
+    points: &[LinkMeasurement],
+) -> std::result::Result<(), Box<dyn std::error::Error>> {
+    let (left, right) = (points[0].ebn0_db - 0.1, points[points.len() - 1].ebn0_db + 0.1);
+    let lowest = points.iter().map(|point| 0.1 / point.frames as f64).fold(0.01, f64::min);
+    let page = SVGBackend::with_string(svg, (860, 620)).into_drawing_area();
+    page.fill(&WHITE)?;
+    let mut chart = frame(&page, title, 17).build_cartesian_2d(left..right, (lowest..2.0).log_scale())?;
+    chart
+        .configure_mesh()
+        .x_desc("Eb/N0 in dB for a message bit, with BPSK or QPSK")
+        .y_desc(format!("frame {Y_LABEL}, with 95% intervals"))
+        .y_label_formatter(&|rate| format!("{rate:.0e}"))
+        .max_light_lines(0)
+        .label_style((FONT, 16))
+        .axis_desc_style((FONT, 18))
+        .draw()?;
+    let measured = || {
+        points.iter().filter(|point| point.lost_frames > 0).map(|point| (point.ebn0_db, point.frame_errors()))
+    };
+    let colour = SERIES[0].colour;
+    chart.draw_series(LineSeries::new(
+        measured().map(|(db, errors)| (db, errors.rate)),
+        colour.stroke_width(2),
+    ))?;
+    chart
+        .draw_series(measured().map(|(db, Estimate { rate, low, high })| {
+            ErrorBar::new_vertical(db, low, rate, high, colour, 8)
+        }))?;
+    Ok(page.present()?)
+}
+
+fn frame<'a, 'b, B: DrawingBackend>(
+    page: &'a DrawingArea<B, Shift>,
+    title: &str,
+    size: u32,
+) -> ChartBuilder<'a, 'b, B> {
+    let mut builder = ChartBuilder::on(page);
+    builder.caption(title, (FONT, size)).margin(20).x_label_area_size(50).y_label_area_size(70);
+    builder
 }

@@ -22,7 +22,7 @@ pub struct Estimate {
 
 impl Estimate {
     /// Wilson's score interval, which stays sound when there are few `events` or none.
-    fn of(events: f64, trials: f64) -> Self {
+    pub(super) fn of(events: f64, trials: f64) -> Self {
         let centre = (events + Z * Z / 2.0) / (trials + Z * Z);
         let spread = Z * (events * (trials - events) / trials + Z * Z / 4.0).sqrt() / (trials + Z * Z);
         let low = if events > 0.0 { centre - spread } else { 0.0 };

@@ -12,7 +12,7 @@ use crate::capture::files::{output, Frame, SymbolReader, SymbolWriter};
 use crate::capture::opinion::{GoodFrame, SecondOpinion};
 use crate::code::Symbol;
 use crate::error::{Error, Result};
-use crate::link::{LineBits, LineFormat, LinkFrame, LinkState};
+use crate::link::{Line, LineBits, LinkFrame, LinkState};
 
 /// Bits that are read at a time. Few, so that a live pipe's frames are not held back.
 const CHUNK_BITS: usize = 2048;
@@ -33,9 +33,10 @@ pub struct LineTally {
 
 /// One file on its way to another, across a link layer.
 pub struct LineTransfer {
-    pub format: LineFormat,
-    /// Bits in a symbol of the file that holds the line.
+    pub line: Line,
+    /// Channel bits in a symbol of the file that holds the line, and whether that symbol is a soft value.
     pub symbol_bits: usize,
+    pub is_soft: bool,
     /// Bits of the input before those that are read.
     pub skipped_bits: u64,
     pub reader: SymbolReader,
@@ -66,7 +67,7 @@ struct Reading<A> {
 
 impl LineTransfer {
     pub fn encode(mut self, transmitter: Box<dyn Sending>, read_back: ReadBack) -> Result<Tally> {
-        let (length, protocol) = (self.format.message_length(), self.format.protocol.clone());
+        let (length, protocol) = (self.line.format.message_length(), self.line.format.protocol.clone());
         let (mut tally, [mut leading, trailing]) = (Tally::default(), protocol.fillers());
         let mut out = Writing { transmitter, line: LineBits::default(), frames: 0, read_back };
         while let Some(mut message) = self.read(length)? {
@@ -89,10 +90,10 @@ impl LineTransfer {
             leading.drain(..).try_for_each(|filler| self.send(&filler, &mut out))?;
             out.read_back.expect(message.clone());
             self.send(&message, &mut out)?;
-            tally.words += self.format.depth;
-            self.progress.inc(self.format.depth as u64);
+            tally.words += self.line.format.depth;
+            self.progress.inc(self.line.format.depth as u64);
         }
-        self.reader.check_no_bits_left(self.format.code.m())?;
+        self.reader.check_no_bits_left(self.line.format.code.m())?;
         trailing.iter().filter(|_| tally.words > 0).try_for_each(|filler| self.send(filler, &mut out))?;
         out.transmitter.finish(&mut out.line);
         self.write_line(&mut out)?;
@@ -119,7 +120,8 @@ impl LineTransfer {
         let mut reading = Reading { tally, line, opinion, was_good: false, good_only, announce };
         while let Some(symbols) = self.read(CHUNK_BITS / self.symbol_bits)? {
             bits += (symbols.len() * self.symbol_bits) as u64;
-            let frames = receiver.receive(&symbols, self.symbol_bits);
+            let (symbols, m) = self.for_receiver(symbols, self.is_soft);
+            let frames = receiver.receive(&symbols, m);
             frames.into_iter().try_for_each(|frame| self.write_frame(frame, &mut reading))?;
         }
         let (frames, state) = receiver.finish();
@@ -127,7 +129,8 @@ impl LineTransfer {
         let Reading { mut tally, line, opinion, announce, .. } = reading;
         tally.end_streak().into_iter().for_each(announce);
         tally.objections = opinion.objections();
-        let skipped_bits = bits.saturating_sub(line.frames as u64 * self.format.period() as u64);
+        let skipped_bits =
+            bits.saturating_sub(self.line.channel_bits((line.frames * self.line.format.period()) as u64));
         Ok((self.finish(tally)?, LineTally { skipped_bits, state, ..line }))
     }
 
@@ -144,8 +147,10 @@ impl LineTransfer {
             .map_or(Ok(()), |log| log.add(first_word, &words, [received, corrected], Some(start)))?;
         words.iter().filter_map(|&changed| tally.count(changed, None)).for_each(announce);
         if is_good && !corrected.is_empty() {
-            let (position, lead) =
-                (start / self.format.code.m() as u64, source.lead.as_deref().filter(|_| reading.was_good));
+            let (position, lead) = (
+                start / self.line.format.code.m() as u64,
+                source.lead.as_deref().filter(|_| reading.was_good),
+            );
             opinion.see(&GoodFrame { first_word, position, lead, received, corrected });
         }
         reading.was_good = is_good;
@@ -164,8 +169,8 @@ impl LineTransfer {
 
     /// Writes each period that the line has completed, as a frame of its own.
     fn write_line(&mut self, out: &mut Writing) -> Result<()> {
-        let (period, bits) = (self.format.period() as u64, self.symbol_bits as u64);
-        let start = |index: u64| index * period / bits * bits;
+        let (line, bits) = (self.line.clone(), self.symbol_bits as u64);
+        let start = |index: u64| line.channel_bits(index * line.format.period() as u64) / bits * bits;
         while start(out.frames + 1) <= out.line.end() {
             self.write_bits(start(out.frames)..start(out.frames + 1), out)?;
             out.frames += 1;
@@ -180,8 +185,23 @@ impl LineTransfer {
             (bits.end - bits.start) as usize / self.symbol_bits,
             self.symbol_bits,
         );
-        out.read_back.read(&symbols, self.symbol_bits)?;
+        let (values, m) = self.for_receiver(symbols.clone(), false);
+        out.read_back.read(&values, m)?;
         self.writer.write(&Frame { symbols, ..Frame::default() })
+    }
+
+    /// The file's `symbols` as a receiver takes them, and the bits in each. An inner decoder takes only soft values.
+    fn for_receiver(&self, symbols: Vec<Symbol>, are_soft: bool) -> (Vec<Symbol>, usize) {
+        if self.line.inner.is_none() {
+            return (symbols, self.symbol_bits);
+        }
+        let values = |symbol: Symbol| {
+            (0..self.symbol_bits).rev().map(move |bit| self.line.clean(symbol >> bit & 1 == 1))
+        };
+        (
+            if are_soft { symbols } else { symbols.into_iter().flat_map(values).collect() },
+            self.line.value_bits(),
+        )
     }
 
     fn read(&mut self, length: usize) -> Result<Option<Vec<Symbol>>> {

@@ -18,13 +18,21 @@ pub struct Relay {
     sender: Sub<UartSender>,
     heartbeat: Heartbeat,
     failed: FlagReg,
+    shifts: Const<Lanes>,
+    lane_mask: Const<Number>,
 }
 
 impl_stage!(Relay, ApplicationPorts);
 
 impl Relay {
     pub fn new(setup: &Setup) -> Self {
+        let beat = setup.decoder.ports().s_axis.tdata.shape().clone();
+        // One soft value is the top of its byte, so that a signed byte is one too.
+        let bits = beat.bits() / beat.lanes();
+        let lowest = if beat.lanes() == 1 && bits > 1 { 8 - bits } else { 0 };
         Self {
+            shifts: (0..beat.lanes()).map(|lane| (lowest + lane * bits) as u32).collect(),
+            lane_mask: ((1 << bits) - 1).into(),
             io: ApplicationPorts::new(),
             listener: UartReceiver::new(setup.divisor).into(),
             receiver: setup.decoder.build(),
@@ -41,7 +49,10 @@ impl Logic for Relay {
         self.listener.reset.next = self.io.reset.val();
         self.listener.line.next = self.io.rx.val();
         self.receiver.rst.next = self.io.reset.val();
-        self.receiver.s_axis.tdata[0].next = self.listener.byte.val();
+        for lane in 0..self.receiver.s_axis.tdata.len() {
+            self.receiver.s_axis.tdata[lane].next =
+                (self.listener.byte.val() >> self.shifts[lane].val()) & self.lane_mask.val();
+        }
         self.receiver.s_axis.valid.next = self.listener.valid.val();
         self.receiver.counters_snapshot.next = 0.into();
         self.receiver.counters_clear.next = 0.into();

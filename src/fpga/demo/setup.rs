@@ -6,7 +6,7 @@ use super::uart::BITS_IN_A_BYTE;
 use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::ip::cores::{Kind, Options, Plan};
-use crate::link::LineFormat;
+use crate::link::Line;
 
 /// The fewest cycles in which the receiver finds the middle of a bit.
 const SMALLEST_DIVISOR: f64 = 4.0;
@@ -98,18 +98,23 @@ impl Setup {
 }
 
 /// Refuses a `receiver` that cannot run between two serial lines with a bit every `divisor` cycles.
-fn check_relay(receiver: &Plan, line: &LineFormat, divisor: usize) -> Result<()> {
-    if (line.line_bits, line.code.m(), receiver.options().lanes) != (8, 8, 1) {
+fn check_relay(receiver: &Plan, line: &Line, divisor: usize) -> Result<()> {
+    let (format, byte) = (&line.format, BITS_IN_A_BYTE * divisor);
+    if line.inner.is_none() && line.beat_values() != 8
+        || (format.code.m(), receiver.options().lanes) != (8, 1)
+    {
         return Err(Error::new(
             "the demo of a link passes bytes over its serial port, so it takes 8-bit symbols, --line-bits 8 and one lane; \
              measure any other receiver with `rsfec synth`",
         ));
     }
-    let byte = BITS_IN_A_BYTE * divisor;
+    if line.beat_values() * line.value_bits() > 8 {
+        return Err(Error::new("a beat of soft values has to fit a byte of the serial port; use --line-bits 1, or fewer --soft-bits"));
+    }
     // The decoder with one multiplier does not work on a frame while another leaves it.
-    let waits = receiver.is_small() && !line.protocol.inspects_words();
-    let busy = receiver.cycles_per_frame() + line.message_length() * byte * usize::from(waits);
-    if busy > line.period() / 8 * byte {
+    let waits = receiver.is_small() && !format.protocol.inspects_words();
+    let busy = receiver.cycles_per_frame() + format.message_length() * byte * usize::from(waits);
+    if busy as f64 > (format.period() * byte) as f64 / line.bits_per_beat() || line.cycles_per_beat() > byte {
         return Err(Error::new(
             "this receiver is too slow for the board's serial port; lower --cycles-per-symbol, or raise --mhz",
         ));

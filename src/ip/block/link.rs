@@ -11,6 +11,7 @@ use crate::ip::cores::{Kind, Options};
 ///
 /// The ports are those of the exported Verilog, which `docs/links.md` describes, and are laid out like a
 /// [`Core`](crate::Core)'s. `s_axis_tdata` has a signal for each byte of a beat, or one with a narrower beat in its low bits.
+/// With an inner code it has one for each soft value.
 ///
 /// ```
 /// use rsfec::{Link, Model, Preset, Receiver};
@@ -61,6 +62,7 @@ pub struct Receiver {
     pub locked: Signal<Out, Bit>,
     pub inverted: Signal<Out, Bit>,
     pub overflow: Signal<Out, Bit>,
+    pub inner_locked: Vec<Signal<Out, Bit>>,
     pub counters_snapshot: Vec<Signal<In, Bit>>,
     pub counters_clear: Vec<Signal<In, Bit>>,
     pub counters_words: Vec<Signal<Out, Bits<32>>>,
@@ -77,7 +79,7 @@ embed!(Receiver:
     counters_snapshot: counters_snapshot, counters_clear: counters_clear;
     m_axis_tdata: m_axis.tdata, m_axis_tkeep: m_axis.tkeep, m_axis_tuser: m_axis.tuser,
     m_axis_word_status: m_axis.word_status, m_axis_tlast: m_axis.tlast, m_axis_tvalid: m_axis.valid,
-    locked: locked, inverted: inverted, overflow: overflow, counters_words: counters.words,
+    locked: locked, inverted: inverted, overflow: overflow, inner_locked: inner_locked, counters_words: counters.words,
     counters_failed_words: counters.failed_words, counters_corrected_words: counters.corrected_words,
     counters_corrected_symbols: counters.corrected_symbols, counters_corrected_bits: counters.corrected_bits,
     counters_histogram: counters.histogram

@@ -11,15 +11,20 @@ use crate::hdl::verilog::Family;
 
 impl Options {
     pub(super) fn check(&self, kind: Kind, code: &Code) -> Result<()> {
-        if let Some(fault) = self.given().find_map(|setting| self.fault(&setting, kind)) {
-            return Err(Error::new(fault));
-        }
+        self.check_each(kind)?;
         if self.dual_basis {
             dual_basis::check(code)?;
         }
         code.check_puncture(self.puncture)?;
         let conflict = self.conflict().or_else(|| self.framing_conflict(kind, code));
         conflict.map_or(Ok(()), |reason| Err(Error::new(reason)))
+    }
+
+    /// Holds each option to its own declaration.
+    pub(super) fn check_each(&self, kind: Kind) -> Result<()> {
+        self.given()
+            .find_map(|setting| self.fault(&setting, kind))
+            .map_or(Ok(()), |fault| Err(Error::new(fault)))
     }
 
     /// What its declaration has against one `setting`.
@@ -29,8 +34,14 @@ impl Options {
             |most: &u64| setting.value.as_u64().is_some_and(|value| !(1..=*most).contains(&value));
         Some(if let Some(most) = rules.most.filter(is_out_of_range) {
             format!("{flag} is out of range; use 1 to {most}")
-        } else if !rules.cores.contains(&kind) {
-            let reason = match kind {
+        } else if !rules.applies_to(kind) {
+            let reason = match kind.core() {
+                _ if kind == Kind::Viterbi => {
+                    "a Viterbi decoder alone has only its code, and a line that is in step"
+                }
+                _ if rules.applies_to(Kind::Receiver) && !rules.applies_to(Kind::Decoder) => {
+                    "it is for a link"
+                }
                 Kind::Encoder => "an encoder neither checks nor corrects",
                 Kind::Checker => "a checker passes the words of one code unchanged",
                 _ => "a decoder is built for one generator",

@@ -17,13 +17,20 @@ pub struct Rules {
 }
 
 pub const ANY_CORE: Rules = Rules::of(&[Kind::Encoder, Kind::Decoder, Kind::Checker]);
+pub const EVERYTHING: Rules = Rules::of(&[Kind::Encoder, Kind::Decoder, Kind::Checker, Kind::Viterbi]);
 pub const ENCODER: Rules = Rules::of(&[Kind::Encoder]);
 pub const DECODER: Rules = Rules::of(&[Kind::Decoder]);
 pub const DECODER_OR_CHECKER: Rules = Rules::of(&[Kind::Decoder, Kind::Checker]);
+pub const LINK: Rules = Rules::of(&[Kind::Receiver, Kind::Transmitter]);
+pub const INNER_CODE: Rules = Rules::of(&[Kind::Receiver, Kind::Transmitter, Kind::Viterbi]);
 
 impl Rules {
     const fn of(cores: &'static [Kind]) -> Self {
         Self { cores, most: None, unsuited_to_links: None, needs_full_rate: false }
+    }
+
+    pub fn applies_to(&self, kind: Kind) -> bool {
+        self.cores.contains(&kind) || kind != Kind::Viterbi && self.cores.contains(&kind.core())
     }
 
     pub const fn up_to(self, most: usize) -> Self {
@@ -58,6 +65,8 @@ impl Setting {
     pub fn flag(&self) -> String {
         match &self.value {
             Value::Bool(_) => self.name(),
+            // A shell would take a leading ~ for a home folder.
+            Value::String(text) if text.starts_with('~') => format!("{} '{text}'", self.name()),
             Value::String(text) => format!("{} {text}", self.name()),
             number => format!("{} {number}", self.name()),
         }
@@ -100,7 +109,7 @@ macro_rules! options {
             /// Without the options that this kind of core does not have, for a link whose two ends share flags.
             pub(crate) fn only_for(&self, kind: Kind) -> Self {
                 Self {
-                    $($name: if $rules.cores.contains(&kind.core()) { self.$name } else { $default },)+
+                    $($name: if $rules.applies_to(kind) { self.$name } else { $default },)+
                     ..self.clone()
                 }
             }

@@ -17,13 +17,15 @@ pub enum Kind {
     Receiver,
     /// Turns messages into a link's line bits
     Transmitter,
+    /// Turns the soft values of a convolutional code into bits
+    Viterbi,
 }
 
 impl Kind {
     /// What is left without the link layer.
     pub(crate) fn core(self) -> Self {
         match self {
-            Self::Receiver => Self::Decoder,
+            Self::Receiver | Self::Viterbi => Self::Decoder,
             Self::Transmitter => Self::Encoder,
             core => core,
         }

@@ -14,7 +14,7 @@ use crate::codec::framing::status::Status;
 use crate::error::{Error, Result};
 use crate::hdl::Slot;
 use crate::link::stages::DecoderStage;
-use crate::link::LineFormat;
+use crate::link::{Line, LineFormat};
 
 /// Beats that come in while the queue starts to give out a frame, and its empty row.
 const QUEUE_SLACK: usize = 3;
@@ -22,7 +22,7 @@ const QUEUE_SLACK: usize = 3;
 const HANDLING: usize = 16;
 
 /// The line of a receiver or a transmitter, and the core that keeps up with it.
-pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(LineFormat, Design)> {
+pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Line, Design)> {
     let Some(link) = options.link.as_ref().filter(|_| kind != kind.core()) else {
         return Err(Error::new(if options.link.is_some() {
             format!("a {kind} works on aligned words; for a link, ask for a receiver or a transmitter")
@@ -34,17 +34,18 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
     if let Some((flag, reason)) = options.given().find_map(unsuited) {
         return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
     }
-    let core = Options { link: None, ..options.clone() };
+    let core = Options { link: None, nrzm: false, ..options.clone() }.with_inner(None);
     Options { lanes: 1, ..core.clone() }.check(kind.core(), code)?;
-    let format = LineFormat::new(link, code, options.interleave.unwrap_or(1), options.puncture)?;
-    let lanes = choose_lanes(&format, options)?;
+    let line = options.line(link, code)?;
+    let format = &line.format;
+    let lanes = choose_lanes(format, options)?;
     if let Some((rate, mhz)) = rate::request(options)? {
-        let carried = information_per_cycle(&format) * mhz * 1e6;
+        let carried = information_per_cycle(kind, &line) * mhz * 1e6;
         if carried < rate {
             return Err(Error::new(format!(
                 "{} is out of reach at {mhz} MHz: a line of {} bits carries {}; raise --line-bits or --mhz",
                 BitRate(rate),
-                format.line_bits,
+                line.beat_values(),
                 BitRate(carried)
             )));
         }
@@ -61,12 +62,14 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
         byte_aligned: false,
         ..core
     };
-    Ok((format, Design::new(kind.core(), code, &core)?))
+    Ok((line, Design::new(kind.core(), code, &core)?))
 }
 
-/// Bits of message in each beat of the line.
-pub(super) fn information_per_cycle(format: &LineFormat) -> f64 {
-    (format.message_length() * format.code.m() * format.line_bits) as f64 / format.period() as f64
+/// Bits of message in each cycle that the line has room for.
+pub(super) fn information_per_cycle(kind: Kind, line: &Line) -> f64 {
+    let (format, cycles) = (&line.format, if kind == Kind::Receiver { line.cycles_per_beat() } else { 1 });
+    (format.message_length() * format.code.m()) as f64 * line.bits_per_beat()
+        / (format.period() * cycles) as f64
 }
 
 /// Those that were asked for, or else the fewest that keep up.
@@ -96,21 +99,18 @@ fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
 }
 
 /// The `core` inside its link layer.
-pub(super) fn build(ports: Ports, format: &LineFormat, core: &Design) -> (Slot<Ports>, Timing) {
+pub(super) fn build(ports: Ports, line: &Line, core: &Design) -> (Slot<Ports>, Timing) {
     let (most, beats) = (core.most_changes(), core.frame.beats());
     // A receiver counts the frames as they leave it, so its decoder does not.
     let mut inner_ports =
         Ports::new(core.kind, &Options { counters: false, ..core.options.clone() }, &core.frame, most);
     if core.options.counters {
-        inner_ports = inner_ports.with_whole_status(Status::new(format.depth, most));
+        inner_ports = inner_ports.with_whole_status(Status::new(line.format.depth, most));
     }
     let (inside, Timing { latency, .. }) = core.build(inner_ports);
     let timing = |latency: usize| Timing { latency, frame_slots: None };
     if core.kind == Kind::Encoder {
-        let transmitter = LinkTransmitter::new(
-            ports,
-            format.protocol.transmitter(format, Encoding::stage(inside, latency)),
-        );
+        let transmitter = LinkTransmitter::new(ports, line.transmitter(Encoding::stage(inside, latency)));
         let timing = timing(transmitter.latency());
         return (Slot::new(transmitter), timing);
     }
@@ -123,7 +123,7 @@ pub(super) fn build(ports: Ports, format: &LineFormat, core: &Design) -> (Slot<P
         // One on its way into the decoder and one on its way out, beside those that the latency and a pause cover.
         frames: 2 + (latency + beats / 2 + HANDLING).div_ceil(core.cycles_per_frame()),
     };
-    let stages = format.protocol.receiver(format, decoder);
+    let stages = line.receiver(decoder);
     let timing = timing(stages.latency());
     (Slot::new(LinkReceiver::new(ports, stages, most)), timing)
 }

@@ -11,6 +11,7 @@ mod deinterleaved;
 mod encoder;
 mod estimate;
 mod kind;
+mod line;
 mod link;
 mod options;
 mod paced;
@@ -24,6 +25,7 @@ mod small;
 mod streaming;
 mod transmitter;
 mod tuning;
+mod viterbi;
 
 pub use architecture::Architecture;
 pub use kind::Kind;

@@ -1,6 +1,8 @@
 //! What a user asks of a core. Each option is declared here, and nowhere else.
 
-use super::declare::{options, Setting, ANY_CORE, DECODER, DECODER_OR_CHECKER, ENCODER};
+use super::declare::{
+    options, Setting, ANY_CORE, DECODER, DECODER_OR_CHECKER, ENCODER, EVERYTHING, INNER_CODE, LINK,
+};
 use super::kind::Kind;
 use crate::code::model::Zeros;
 use crate::code::Code;
@@ -8,6 +10,7 @@ use crate::codec::decoder::solver::Solver;
 use crate::codec::framing::counters::COUNTER_BITS;
 use crate::error::{Error, Result};
 use crate::hdl::verilog::{Family, Floorplan};
+use crate::link::inner::{InnerRate, InnerTaps, Viterbi};
 use crate::link::Link;
 
 pub(super) const MAX_LANES: usize = 256;
@@ -50,10 +53,10 @@ options! {
     cycles_per_symbol: Option<usize> = None, ANY_CORE;
     /// Whose tools the Verilog is for. A target brings its own
     #[arg(long, ignore_case = true, default_value = "generic")]
-    family: Family = Family::Generic, ANY_CORE;
+    family: Family = Family::Generic, EVERYTHING;
     /// Fix some cells on this ECP5, which helps nextpnr to place a wide core
     #[arg(long, value_name = "PART")]
-    floorplan: Option<Floorplan> = None, ANY_CORE;
+    floorplan: Option<Floorplan> = None, EVERYTHING;
     /// The key-equation solver. Without it, the one that serves the code best
     #[arg(long, ignore_case = true)]
     solver: Option<Solver> = None, DECODER;
@@ -111,6 +114,24 @@ options! {
     /// Add the input parity: each frame's number of parity symbols
     #[arg(long)]
     variable_parity: bool = false, ANY_CORE.at_full_rate().but_no_link_since("both its ends have one code");
+    /// The rate of a convolutional code between a link and its line
+    #[arg(skip)]
+    inner: Option<InnerRate> = None, INNER_CODE;
+    /// Its polynomials. Without them, those that the link usually has
+    #[arg(skip)]
+    inner_taps: Option<InnerTaps> = None, INNER_CODE;
+    /// The line's values are I and Q in turn, at any rotation, mirrored or not
+    #[arg(skip)]
+    qpsk: bool = false, LINK;
+    /// The line has differential coding
+    #[arg(skip)]
+    nrzm: bool = false, LINK;
+    /// Bits in a soft value, 1 to 8. Without it, 4
+    #[arg(skip)]
+    soft_bits: Option<usize> = None, INNER_CODE.up_to(8);
+    /// How the Viterbi decoder is built. Without it, the smaller one that carries the rate
+    #[arg(long, ignore_case = true)]
+    viterbi: Option<Viterbi> = None, INNER_CODE;
 }
 
 /// No core is built for a rate or a clock that is not a number.

@@ -9,23 +9,33 @@ use super::kind::Kind;
 use super::link;
 use super::options::Options;
 use super::ports::Ports;
+use super::viterbi::{self, ViterbiCore};
 use crate::code::{code_flags, Code};
 use crate::codec::beats::{FrameFormat, MostChanges};
 use crate::codec::decoder::solver::Schedule;
 use crate::codec::decoder::spec::DecoderSpec;
 use crate::codec::decoder::values::Evaluators;
 use crate::error::Result;
-use crate::hdl::Slot;
-use crate::link::LineFormat;
+use crate::hdl::{lanes, Slot};
+use crate::link::inner::{cycles_per_beat, InnerCode};
+use crate::link::Line;
 
 #[derive(Clone)]
 pub struct Plan {
     kind: Kind,
     options: Options,
-    /// The core, which has a link layer around it if there is a `line`.
     core: Design,
-    line: Option<LineFormat>,
+    wrapping: Wrapping,
     timing: OnceLock<Timing>,
+}
+
+/// What becomes of a plan's Reed-Solomon core.
+#[derive(Clone)]
+enum Wrapping {
+    Bare,
+    Link(Line),
+    /// This stands in its place. Of the core, only the plain ports of an encoder are left.
+    Viterbi(InnerCode),
 }
 
 impl fmt::Debug for Plan {
@@ -36,22 +46,22 @@ impl fmt::Debug for Plan {
 
 impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
-        if kind == kind.core() && options.link.is_none() {
+        let (options, core, wrapping) = if kind == Kind::Viterbi {
+            let (inner, core) =
+                (viterbi::resolve(options)?, Design::new(Kind::Encoder, code, &Options::default())?);
+            (options.clone().with_inner(Some(inner)), core, Wrapping::Viterbi(inner))
+        } else if kind == kind.core() && options.link.is_none() {
             let core = Design::new(kind, code, options)?;
-            return Ok(Self {
-                kind,
-                options: core.options.clone(),
-                core,
-                line: None,
-                timing: OnceLock::new(),
-            });
-        }
-        let (line, core) = link::resolve(kind, code, options)?;
-        let Options { lanes, cycles_per_symbol, family, solver, forney, .. } = core.options;
-        let strip_parity = kind == Kind::Receiver;
-        let options =
-            Options { lanes, cycles_per_symbol, family, solver, forney, strip_parity, ..options.clone() };
-        Ok(Self { kind, options, core, line: Some(line), timing: OnceLock::new() })
+            (core.options.clone(), core, Wrapping::Bare)
+        } else {
+            let (line, core) = link::resolve(kind, code, options)?;
+            let Options { lanes, cycles_per_symbol, family, solver, forney, .. } = core.options;
+            let strip_parity = kind == Kind::Receiver;
+            let own =
+                Options { lanes, cycles_per_symbol, family, solver, forney, strip_parity, ..options.clone() };
+            (own.with_inner(line.inner), core, Wrapping::Link(line))
+        };
+        Ok(Self { kind, options, core, wrapping, timing: OnceLock::new() })
     }
 
     pub fn kind(&self) -> Kind {
@@ -68,8 +78,19 @@ impl Plan {
     }
 
     /// That of a receiver or a transmitter.
-    pub fn line(&self) -> Option<&LineFormat> {
-        self.line.as_ref()
+    pub fn line(&self) -> Option<&Line> {
+        match &self.wrapping {
+            Wrapping::Link(line) => Some(line),
+            _ => None,
+        }
+    }
+
+    /// That of a Viterbi decoder by itself, which has no Reed-Solomon code.
+    pub fn viterbi(&self) -> Option<&InnerCode> {
+        match &self.wrapping {
+            Wrapping::Viterbi(inner) => Some(inner),
+            _ => None,
+        }
     }
 
     pub fn code(&self) -> &Code {
@@ -152,8 +173,16 @@ impl Plan {
 
     /// The cycles that a receiver needs for each beat of its line, on average.
     pub fn cycles_per_line_beat(&self) -> usize {
-        let line = self.line().filter(|_| self.is_slow());
-        line.map_or(1, |line| (self.cycles_per_frame() * line.line_bits).div_ceil(line.frame_bits()))
+        match &self.wrapping {
+            Wrapping::Link(line) if self.kind == Kind::Receiver => {
+                let per_bit = self.cycles_per_frame() as f64 / line.format.frame_bits() as f64;
+                let decoding =
+                    if self.is_slow() { (per_bit * line.bits_per_beat()).ceil() as usize } else { 1 };
+                decoding.max(line.cycles_per_beat())
+            }
+            Wrapping::Viterbi(inner) => cycles_per_beat(inner),
+            _ => 1,
+        }
     }
 
     /// Bits of message a second, if the options have a clock rate.
@@ -164,7 +193,11 @@ impl Plan {
     /// Bits of message per cycle, at full rate.
     pub fn information_per_cycle(&self) -> f64 {
         let core = (self.code().k() * self.code().m() * self.depth()) as f64 / self.cycles_per_frame() as f64;
-        self.line().map_or(core, |line| link::information_per_cycle(line).min(core))
+        match &self.wrapping {
+            Wrapping::Bare => core,
+            Wrapping::Link(line) => link::information_per_cycle(self.kind, line).min(core),
+            Wrapping::Viterbi(inner) => viterbi::bits_per_cycle(inner),
+        }
     }
 
     /// Symbols in a full frame on the input.
@@ -208,8 +241,12 @@ impl Plan {
 
     /// The command-line flags that give this core.
     pub fn flags(&self) -> Vec<String> {
+        if let Some(inner) = self.viterbi() {
+            let options = self.options.given().map(|setting| setting.flag());
+            return options.chain([format!("--line-bits {}", inner.beat_values)]).collect();
+        }
         let basis = self.options.dual_basis.then(|| "--dual-basis".to_owned());
-        let link = self.options.link.iter().flat_map(|link| link.flags());
+        let link = self.line().into_iter().flat_map(Line::flags);
         std::iter::once(code_flags(self.code()))
             .chain(basis)
             .chain(link)
@@ -220,10 +257,13 @@ impl Plan {
     /// The core's ports, with nothing behind them.
     pub fn ports(&self) -> Ports {
         let ports = Ports::new(self.core.kind, &self.options, &self.core.frame, self.most_changes());
-        match self.line() {
-            Some(line) if self.core.kind == Kind::Encoder => ports.of_transmitter(line.line_bits),
-            Some(line) => ports.of_receiver(line.line_bits),
-            None => ports,
+        match &self.wrapping {
+            Wrapping::Bare => ports,
+            Wrapping::Link(line) if self.kind == Kind::Transmitter => ports.of_transmitter(line.sent_beat()),
+            Wrapping::Link(line) => ports.of_receiver(line),
+            Wrapping::Viterbi(inner) => {
+                ports.of_streams(lanes(inner.beat_values, inner.soft_bits), lanes(1, 1))
+            }
         }
     }
 
@@ -235,9 +275,14 @@ impl Plan {
     }
 
     fn hardware(&self) -> (Slot<Ports>, Timing) {
-        match self.line() {
-            Some(line) => link::build(self.ports(), line, &self.core),
-            None => self.core.build(self.ports()),
+        match &self.wrapping {
+            Wrapping::Bare => self.core.build(self.ports()),
+            Wrapping::Link(line) => link::build(self.ports(), line, &self.core),
+            Wrapping::Viterbi(inner) => {
+                let core = ViterbiCore::new(self.ports(), inner);
+                let timing = Timing { latency: core.latency(), frame_slots: None };
+                (Slot::new(core), timing)
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::counters::{Counts, COUNTER_BITS};
 use crate::codec::framing::status::Status;
 use crate::hdl::prelude::*;
-use crate::link::stages::line_beat;
+use crate::link::Line;
 
 record! {
     /// A beat of a core's output.
@@ -43,6 +43,7 @@ pub struct Ports {
     pub locked: Flag<Out>,
     pub inverted: Flag<Out>,
     pub overflow: Flag<Out>,
+    pub inner_locked: Flag<Out>,
     pub generator: Bus<In>,
     pub parity: Wire<In>,
     pub bypass: Wire<In>,
@@ -109,6 +110,7 @@ impl Ports {
             locked: flag().only_if(false).wire(),
             inverted: flag().only_if(false).wire(),
             overflow: flag().only_if(false).wire(),
+            inner_locked: flag().only_if(false).wire(),
             generator: frame.word.symbols(code.parity()).only_if(options.programmable).wire(),
             parity: frame.word.parity().wire(),
             bypass: number(1).only_if(options.bypass).wire(),
@@ -145,25 +147,32 @@ impl Ports {
     }
 
     /// Those of a receiver around this decoder.
-    pub(super) fn of_receiver(self, line_bits: usize) -> Self {
+    pub(super) fn of_receiver(self, line: &Line) -> Self {
         let s_axis =
-            AxiInput { tdata: line_beat(line_bits), tlast: flag().only_if(false), ..self.s_axis.shape() };
+            AxiInput { tdata: line.received_beat(), tlast: flag().only_if(false), ..self.s_axis.shape() };
         Self {
             s_axis: s_axis.stream().always_ready_if(true),
             locked: flag().wire(),
             inverted: flag().wire(),
             overflow: flag().wire(),
+            inner_locked: flag().only_if(line.inner.is_some()).wire(),
             ..self
         }
     }
 
     /// Those of a transmitter around this encoder.
-    pub(super) fn of_transmitter(self, line_bits: usize) -> Self {
-        let (tdata, tlast) = (line_beat(line_bits), flag().only_if(false));
+    pub(super) fn of_transmitter(self, tdata: Bus) -> Self {
+        let tlast = flag().only_if(false);
         Self {
             m_axis: AxiOutput { tdata, tkeep: lanes(0, 0), tlast, ..self.m_axis.shape() }.stream(),
             ..self
         }
+    }
+
+    /// The same with nothing but these beats on its two streams.
+    pub(super) fn of_streams(self, input: Bus, output: Bus) -> Self {
+        let s_axis = AxiInput { tdata: input, tlast: flag().only_if(false), ..self.s_axis.shape() };
+        Self { s_axis: s_axis.stream(), ..self.of_transmitter(output) }
     }
 
     /// Bits of `tkeep` for each symbol.

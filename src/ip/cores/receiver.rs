@@ -51,6 +51,7 @@ impl Logic for LinkReceiver {
         self.io.locked.next = self.stages.locked.val();
         self.io.inverted.next = self.stages.inverted.val();
         self.io.overflow.next = self.stages.overflow.val();
+        self.io.inner_locked.next = self.stages.inner_locked.val();
 
         self.io.m_axis.valid.next = self.stages.messages.valid.val() & !self.io.rst.val();
         self.stages.messages.ready.next = self.io.m_axis.ready.val();

@@ -9,8 +9,12 @@ pub fn bus_warning(plan: &Plan) -> Option<String> {
     let odd = ports.iter().find(|port| port.name.ends_with("_tdata") && !port.bits.len().is_multiple_of(8));
     odd.filter(|_| may_meet_vivado).map(|port| {
         let (name, bits) = (&port.name, port.bits.len());
-        let is_line = plan.line().is_some_and(|line| line.line_bits == bits);
-        let fix = if is_line { "use --line-bits 8" } else { "add --byte-aligned" };
+        let fix = match plan.line().filter(|line| line.beat_values() * line.value_bits() == bits || line.beat_values() == bits) {
+            _ if plan.viterbi().is_some() => "fill it up with zeros",
+            Some(line) if line.inner.is_some() => "fill it up with zeros",
+            Some(_) => "use --line-bits 8",
+            None => "add --byte-aligned",
+        };
         format!("{name} is a {bits}-bit bus, and stock AXI4-Stream parts such as Vivado's take only whole bytes; to connect it to those, {fix}")
     })
 }

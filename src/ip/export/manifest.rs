@@ -3,7 +3,7 @@
 use serde_json::{json, Value};
 
 use crate::ip::cores::{Plan, PortValue};
-use crate::link::Scrambler;
+use crate::link::{Line, Scrambler};
 
 /// The contents of `NAME.json`. Keys are only ever added.
 pub fn manifest(plan: &Plan, name: &str) -> Value {
@@ -39,11 +39,22 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
     manifest["interleave"] = plan.depth().into();
     manifest["sideband"] = plan.frame().sideband.into();
     manifest["counter_bits"] = plan.ports().counters.words.shape().bits().into();
-    let marking = plan.line().and_then(|line| line.protocol.marking());
-    manifest["link"] = json!(plan.line().map(|line| line.protocol.name()));
+    let marking = plan.line().and_then(|line| line.format.protocol.marking());
+    manifest["link"] = json!(plan.line().map(|line| line.format.protocol.name()));
     manifest["marker"] = json!(marking.map(|(marker, _)| marker.to_string()));
     manifest["scrambler"] = json!(marking.map(|(_, scrambler)| Scrambler::name(scrambler)));
-    manifest["line_bits"] = json!(plan.line().map(|line| line.line_bits));
+    manifest["line_bits"] =
+        json!(plan.line().map(Line::beat_values).or(plan.viterbi().map(|inner| inner.beat_values)));
+    manifest["cycles_per_line_beat"] = plan.cycles_per_line_beat().into();
+    if let Some(inner) = plan.viterbi() {
+        let code =
+            ["n", "k", "m", "poly", "first_root", "root_step", "cycles_per_word", "min_full_rate_length"];
+        code.into_iter().for_each(|key| manifest[key] = Value::Null);
+        manifest["flush_values"] = inner.flush_values().into();
+    }
+    if let Some(search) = plan.line().and_then(Line::search) {
+        manifest["flush_values"] = search.flush_values().into();
+    }
     if let Some(schedule) = plan.schedule() {
         manifest["solvers"] = (schedule.arrays * plan.frame().engines).into();
         manifest["solver_cells"] = schedule.cells.into();

@@ -6,12 +6,12 @@ use super::frames::Verdict;
 use crate::code::Symbol;
 use crate::hdl::{clock_cycle, settle, tick, Slot};
 use crate::ip::cores::{Plan, Ports};
-use crate::link::{Ending, LineBits, LineFormat, LinkFrame, LinkState, ModelReceiver, Source};
+use crate::link::{Ending, Line, LineBits, LinkFrame, LinkState, ModelReceiver, Source};
 
-/// More cycles than a beat of the line takes to show in `locked`.
-const LOCK_LATENCY: usize = 16;
+/// More cycles than a beat of the line takes to show in `locked`, through any inner decoder.
+const LOCK_LATENCY: usize = 128;
 
-fn after_reset(plan: &Plan) -> (Slot<Ports>, LineFormat) {
+fn after_reset(plan: &Plan) -> (Slot<Ports>, Line) {
     let mut core = plan.build();
     core.rst.next = true;
     clock_cycle(&mut core);
@@ -22,19 +22,20 @@ fn after_reset(plan: &Plan) -> (Slot<Ports>, LineFormat) {
 /// Streams messages through a transmitter, a cycle at a time.
 pub struct TransmitterDriver {
     core: Slot<Ports>,
-    format: LineFormat,
+    line: Line,
     /// Those that wait for the core.
     beats: VecDeque<(Vec<Symbol>, bool)>,
     /// Whether a beat has been offered and not taken.
     held: bool,
-    /// Bits of the messages so far that have not come out.
-    owed: usize,
+    /// The protocol's bits for the messages so far, and the channel bits that have come out.
+    bits: u64,
+    sent: u64,
 }
 
 impl TransmitterDriver {
     pub fn new(plan: &Plan) -> Self {
-        let (core, format) = after_reset(plan);
-        Self { core, format, beats: VecDeque::new(), held: false, owed: 0 }
+        let (core, line) = after_reset(plan);
+        Self { core, line, beats: VecDeque::new(), held: false, bits: 0, sent: 0 }
     }
 
     pub fn ports(&mut self) -> &mut Ports {
@@ -47,7 +48,7 @@ impl TransmitterDriver {
         let beats = message.chunks(self.core.s_axis.tdata.len());
         let count = beats.len();
         self.beats.extend(beats.zip(1..).map(|(beat, number)| (beat.to_vec(), number == count)));
-        self.owed += self.format.period();
+        self.bits += self.line.format.period() as u64;
     }
 
     /// Queues a message that only pushes out the bits that do not fill a beat. None can follow it.
@@ -61,7 +62,7 @@ impl TransmitterDriver {
 
     /// Whether every message has come out.
     pub fn is_idle(&self) -> bool {
-        self.owed == 0
+        self.sent == self.line.channel_bits(self.bits)
     }
 
     /// One cycle, in which the source may `offer` and the sink may `take`. `watch` sees the ports at the rising edge.
@@ -80,11 +81,11 @@ impl TransmitterDriver {
             self.beats.pop_front();
         }
         if take && core.m_axis.valid.val() {
-            let lane_bits = self.format.line_bits.min(8);
+            let lane_bits = self.line.beat_values().min(8);
             for lane in core.m_axis.tdata.val().iter() {
-                let bits = lane_bits.min(self.owed);
+                let bits = lane_bits.min((self.line.channel_bits(self.bits) - self.sent) as usize);
                 line.push(u64::from(lane) >> (lane_bits - bits), bits);
-                self.owed -= bits;
+                self.sent += bits as u64;
             }
         }
         tick(core);
@@ -94,7 +95,7 @@ impl TransmitterDriver {
 /// Streams line bits through a receiver, a cycle at a time.
 pub struct ReceiverDriver {
     core: Slot<Ports>,
-    format: LineFormat,
+    depth: usize,
     /// What the source has to send. It has sent the bits before `sent`.
     line: LineBits,
     sent: u64,
@@ -116,11 +117,11 @@ pub struct ReceiverDriver {
 
 impl ReceiverDriver {
     pub fn new(plan: &Plan) -> Self {
-        let (core, format) = after_reset(plan);
+        let (core, line) = after_reset(plan);
         Self {
             core,
-            model: Some(ModelReceiver::new(&format, plan.options().dual_basis)),
-            format,
+            model: Some(ModelReceiver::new(&line, plan.options().dual_basis)),
+            depth: line.format.depth,
             line: LineBits::default(),
             sent: 0,
             sources: VecDeque::new(),
@@ -159,7 +160,7 @@ impl ReceiverDriver {
     /// Whole beats that the source can send now.
     pub fn queued(&self) -> u64 {
         let open_bits = if self.model.is_some() { Ending::OPEN_BITS } else { 0 };
-        (self.line.end() - self.sent).saturating_sub(open_bits) / self.format.line_bits as u64
+        (self.line.end() - self.sent).saturating_sub(open_bits) / self.core.s_axis.tdata.shape().bits() as u64
     }
 
     /// Whether all has been sent, and all that will come out has.
@@ -176,12 +177,12 @@ impl ReceiverDriver {
 
     /// Ends the line as [`ModelReceiver::finish`] does.
     pub fn finish(&mut self) {
-        let Some(Ending { cut_frames, cut_locks, .. }) = self.end() else { return };
+        self.feed();
+        let (lock_losses, Some(ending)) = (self.state.lock_losses, self.end()) else { return };
         while !self.is_idle() {
             self.step(true, true, |_| {});
         }
-        self.frames.truncate(self.frames.len().saturating_sub(cut_frames));
-        self.state.lock_losses = self.state.lock_losses.saturating_sub(cut_locks);
+        self.state.lock_losses = self.state.lock_losses.min(lock_losses.max(ending.state.lock_losses));
     }
 
     /// One cycle, in which the source may `offer` and the sink may `take`. `watch` sees the ports at the rising edge.
@@ -190,11 +191,11 @@ impl ReceiverDriver {
         self.core.s_axis.valid.next = is_sending;
         (self.rest, self.quiet) = (self.rest.saturating_sub(1), self.quiet + 1);
         if is_sending {
-            let (lanes, line_bits) = (self.core.s_axis.tdata.len(), self.format.line_bits);
+            let (lanes, line_bits) = (self.core.s_axis.tdata.len(), self.core.s_axis.tdata.shape().bits());
             self.core.s_axis.tdata.next =
                 self.line.symbols(self.sent, lanes, line_bits / lanes).into_iter().collect();
             self.sent += line_bits as u64;
-            if self.sent.is_multiple_of(1 << 12) {
+            if self.sent.is_multiple_of((line_bits as u64) << 12) {
                 self.line.forget_before(self.sent - 8);
             }
             (self.rest, self.quiet) = (self.spacing - 1, 0);
@@ -226,12 +227,14 @@ impl ReceiverDriver {
                 beat.word_status.val().iter().map(|status| Verdict::from_bits(status).correction()).collect();
             // Without a status for each word, the first has the frame's count, and all share its fate.
             if words.is_empty() {
-                words = vec![verdict.correction().map(|_| 0); self.format.depth];
+                words = vec![verdict.correction().map(|_| 0); self.depth];
                 words[0] = verdict.correction();
             }
-            let (message, source) =
-                (std::mem::take(&mut self.message), self.sources.pop_front().unwrap_or_default());
-            self.frames.push_back(LinkFrame { message, words, misframed: verdict.misframed, source });
+            let (message, source) = (std::mem::take(&mut self.message), self.sources.pop_front());
+            // Behind the line's end, a frame that the model does not know is one that only the added bits complete.
+            if let Some(source) = source.or(self.model.as_ref().map(|_| Source::default())) {
+                self.frames.push_back(LinkFrame { message, words, misframed: verdict.misframed, source });
+            }
         }
     }
 }

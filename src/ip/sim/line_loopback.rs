@@ -12,13 +12,14 @@ use super::{Channel, Simulation, Totals, Trace};
 use crate::code::{Code, Symbol};
 use crate::error::Result;
 use crate::ip::cores::{Kind, Options, Plan};
-use crate::link::{LineBits, LineFormat, LinkFrame, ModelTransmitter};
+use crate::link::{Line, LineBits, LineFormat, LinkFrame, ModelTransmitter};
 
 /// Sends a stream of bytes over a line that starts at a random bit, and may be inverted.
 ///
 /// The damage spares markers and sync bytes, so every frame arrives.
 pub struct LineLoopback<R> {
     plan: Plan,
+    line: Line,
     format: LineFormat,
     channel: Channel,
     random: ChaCha8Rng,
@@ -44,12 +45,16 @@ impl<R: Read> LineLoopback<R> {
     pub fn new(code: &Code, options: &Options, channel: Channel, seed: u64, source: R) -> Result<Self> {
         let plan = Plan::new(Kind::Receiver, code, options)?;
         let transmitter = Plan::new(Kind::Transmitter, code, &options.only_for(Kind::Transmitter))?;
-        let format = plan.line().expect("a receiver has a line").clone();
+        let line = plan.line().expect("a receiver has a line").clone();
+        let format = line.format.clone();
         let header = format.protocol.message_prefix().len();
         channel.check(plan.frame().word.length() - header, plan.depth())?;
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut receiver = ReceiverDriver::new(&plan);
-        receiver.push(&vec![0; random.gen_range(0..format.line_bits.max(8))], 1);
+        // No frame is to be lost to the search for an inner code's alignment, so that line starts whole periods late.
+        let offset = random.gen_range(0..format.line_bits.max(8))
+            * line.inner.map_or(1, |inner| 2 * inner.rate.pattern().len());
+        receiver.push(&vec![0; offset], line.value_bits());
         let mut link = Self {
             channel,
             inverts: random.gen(),
@@ -60,12 +65,12 @@ impl<R: Read> LineLoopback<R> {
             receiver,
             sent: LineBits::default(),
             forwarded: 0,
-            models: [(); 2]
-                .map(|()| (ModelTransmitter::new(&format, options.dual_basis), LineBits::default())),
+            models: [(); 2].map(|()| (ModelTransmitter::new(&line, options.dual_basis), LineBits::default())),
             messages: VecDeque::new(),
             header,
             exhausted: false,
             totals: Totals { latency: plan.latency() as u64, ..Totals::default() },
+            line,
             format,
             plan,
         };
@@ -86,7 +91,7 @@ impl<R: Read> LineLoopback<R> {
         for end in self.forwarded + 1..=self.sent.end() {
             let bit =
                 self.sent.before(end) ^ clean.before(end) ^ damaged.before(end) ^ u64::from(self.inverts);
-            self.receiver.push(&[bit as Symbol & 1], 1);
+            self.receiver.push(&[self.line.clean(bit & 1 == 1)], self.line.value_bits());
         }
         self.forwarded = self.sent.end();
         [&mut self.sent, clean, damaged].into_iter().for_each(|line| line.forget_before(self.forwarded));
@@ -131,7 +136,10 @@ impl<R: Read> Simulation for LineLoopback<R> {
             self.exhausted = symbols.is_empty();
             if self.exhausted {
                 let [_, trailing] = self.format.protocol.fillers();
-                trailing.iter().for_each(|filler| self.send(filler, &[]));
+                // Hard bits cannot fall silent, so one more frame takes what their end does to an inner code.
+                let last =
+                    (self.line.inner.is_some() && self.line.value_bits() == 1).then(|| vec![1; length]);
+                trailing.iter().chain(&last).for_each(|filler| self.send(filler, &[]));
                 self.transmitter.end();
             } else {
                 let mut message = [self.format.protocol.message_prefix(), &symbols].concat();

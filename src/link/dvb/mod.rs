@@ -21,6 +21,7 @@ use self::front::DvbFront;
 use self::model::{DvbReception, DvbTransmission};
 use self::restorer::PacketRestorer;
 use self::stamper::PacketStamper;
+use super::inner::{InnerRate, InnerTaps};
 use super::protocol::{LineFormat, Overrides, Protocol, Reception, Standard, Transmission};
 use super::stages::{DecoderStage, Gearbox, InterleaverStage, QueuedReceiver, ReceiverPorts, Symbols};
 use crate::code::model::FrameCodec;
@@ -60,6 +61,10 @@ impl Protocol for Dvb {
         } else {
             return Ok(());
         }))
+    }
+
+    fn inner_taps(&self, _: InnerRate) -> InnerTaps {
+        InnerTaps::PLAIN
     }
 
     fn message_prefix(&self) -> &'static [Symbol] {

@@ -143,8 +143,7 @@ impl DvbReception {
             }
         }
         self.alignment.take_if(|alignment| alignment.misses == MISSES_TO_UNLOCK);
-        let is_locked = self.alignment.as_ref().is_some_and(|alignment| alignment.locked_for.is_some());
-        self.state.lock_losses += usize::from(was_locked && !is_locked);
+        self.state.lock_losses += usize::from(was_locked && !self.is_locked());
     }
 
     /// Passes the byte at the end of `bits` through the deinterleaver.
@@ -205,5 +204,9 @@ impl Reception for DvbReception {
 
     fn state(&self) -> LinkState {
         self.state
+    }
+
+    fn is_locked(&self) -> bool {
+        self.alignment.as_ref().is_some_and(|alignment| alignment.locked_for.is_some())
     }
 }

@@ -173,4 +173,8 @@ impl Reception for MarkedReception {
     fn state(&self) -> LinkState {
         self.search.state
     }
+
+    fn is_locked(&self) -> bool {
+        self.search.locked
+    }
 }

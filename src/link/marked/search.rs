@@ -50,7 +50,7 @@ pub struct MarkerSearch {
     position: u64,
     /// The frame that is coming in.
     pub current: Option<Sighting>,
-    locked: bool,
+    pub locked: bool,
     pub state: LinkState,
 }
 

@@ -18,6 +18,7 @@ pub struct ReceiverPorts {
     pub locked: Flag<Out>,
     pub inverted: Flag<Out>,
     pub overflow: Flag<Out>,
+    pub inner_locked: Flag<Out>,
     _latency: usize,
 }
 
@@ -32,8 +33,13 @@ impl ReceiverPorts {
             locked: flag().wire(),
             inverted: flag().wire(),
             overflow: flag().wire(),
+            inner_locked: flag().only_if(false).wire(),
             _latency: latency,
         }
+    }
+
+    pub fn with_inner_lock(self) -> Self {
+        Self { inner_locked: flag().wire(), ..self }
     }
 
     /// From the beat of the line that settles a frame, to its first beat out.

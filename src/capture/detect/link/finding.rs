@@ -28,7 +28,7 @@ pub fn of_trials(rows: &Rows, trials: &[Trial]) -> Option<Finding> {
 /// What a receiver makes of the line. `None` if it finds no frame, or no receiver has these settings.
 pub fn receive(line: &LineBits, settings: &Settings) -> Option<Finding> {
     let format = LineFormat::new(&settings.link()?, &settings.code, settings.depth, 0).ok()?;
-    let (mut receiver, bytes) = (ModelReceiver::new(&format, settings.dual_basis), line.end() / 8);
+    let (mut receiver, bytes) = (ModelReceiver::new(&format.into(), settings.dual_basis), line.end() / 8);
     let mut frames = receiver.receive(&line.symbols(0, bytes as usize, 8), 8);
     frames.extend(receiver.receive(&line.symbols(8 * bytes, line.end() as usize % 8, 1), 1));
     let (last, state) = receiver.finish();

@@ -18,9 +18,10 @@ pub fn file_names(name: &str) -> [String; 3] {
 pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
     let wiring = wiring(plan);
     let wiring: Vec<_> = wiring.iter().map(|(key, text)| (*key, text.as_str())).collect();
-    let texts = match plan.line() {
-        Some(line) => link::texts(plan, line, name, &wiring),
-        None => core_texts(plan, name, &wiring),
+    let texts = match (plan.line(), plan.viterbi()) {
+        (Some(line), _) => link::texts(plan, line, name, &wiring),
+        (_, Some(inner)) => link::viterbi_texts(plan, inner, name, &wiring),
+        _ => core_texts(plan, name, &wiring),
     };
     file_names(name).into_iter().zip(texts).collect()
 }

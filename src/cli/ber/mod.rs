@@ -1,5 +1,8 @@
 //! `rsfec ber`: error rates after decoding, as a table and a plot.
 
+mod files;
+mod link;
+
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -9,13 +12,14 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use serde_json::{json, Map, Value};
 
+use self::files::Files;
+use self::link::Sweep;
 use super::code_args::CodeArgs;
 use super::console;
+use super::link_args::LinkArgs;
 use super::outcome::Outcome;
 use super::report::Report;
 use super::transfer_args::interleave_parser;
-use crate::capture::files::folder;
-use crate::capture::files::output::{self, OutputFile};
 use crate::capture::rates::plot::{self, Axis};
 use crate::capture::rates::{simulate, theory, Estimate, Measurement, Rate, Scenario};
 use crate::error::{Error, Result};
@@ -31,7 +35,7 @@ const DEPTHS: [usize; 12] = [1, 2, 3, 4, 5, 8, 12, 16, 32, 64, 128, 256];
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Plot against Eb/N0, for BPSK or QPSK with hard decisions, and take --from and --to in dB
+    /// Plot against Eb/N0, for BPSK or QPSK with hard decisions, and take --from and --to in dB. A link implies it
     #[arg(long)]
     ebn0: bool,
     /// Errors come in bursts of so many bits on average, in which half of the bits are wrong
@@ -63,6 +67,8 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     code: CodeArgs,
+    #[command(flatten)]
+    link: LinkArgs,
 }
 
 fn parse_burst(text: &str) -> std::result::Result<f64, &'static str> {
@@ -71,17 +77,23 @@ fn parse_burst(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl Args {
+    /// An inner code without a link stands for that of CCSDS.
+    fn link(&self) -> LinkArgs {
+        self.link.inner.map_or(self.link.clone(), |_| self.link.or_ccsds())
+    }
+
     /// The code and its channel, if the range suits them.
     pub fn scenario(&self) -> Result<Scenario> {
-        let scenario =
-            Scenario { code: self.code.resolve()?.code, depth: self.interleave, burst: self.burst };
-        if self.ebn0 && self.burst.is_some() {
+        let (code, in_db) =
+            (self.link().code(&self.code).resolve()?.code, self.ebn0 || self.link().resolve()?.is_some());
+        let scenario = Scenario { code, depth: self.interleave, burst: self.burst };
+        if in_db && self.burst.is_some() {
             return Err(Error::new(
-                "Eb/N0 does not say how many errors an inner decoder leaves; with --burst, leave out --ebn0 and give that decoder's bit error rates",
+                "Eb/N0 does not say how many errors an inner decoder leaves; with --burst, leave out --ebn0 and the link, and give that decoder's bit error rates",
             ));
         }
         let (least, most) = (*INPUT_BERS.start(), scenario.highest_ber());
-        let (range, advice) = if self.ebn0 {
+        let (range, advice) = if in_db {
             (EBN0_DB, format!("Eb/N0 is a number of dB from {} to {}", EBN0_DB.start(), EBN0_DB.end()))
         } else {
             (
@@ -125,35 +137,33 @@ impl Args {
 pub fn run(args: Args) -> Result<Outcome> {
     let scenario = &args.scenario()?;
     let max_words = args.words.unwrap_or(DEFAULT_SYMBOLS / scenario.code.n().max(50) as u64);
+    let files = Files::create(&args.out)?;
+    if args.link().resolve()?.is_some() {
+        let sweep = Sweep {
+            from: args.from,
+            to: args.to,
+            points: args.points,
+            words: args.words,
+            usual_words: max_words,
+            seed: args.seed,
+        };
+        return link::run(&args.link(), &args.code, args.interleave, &sweep, files, args.json);
+    }
     let rates = args.input_rates(scenario, max_words);
-    folder::create(&args.out)?;
-    let (csv_path, svg_path) = (args.out.join("ber.csv"), args.out.join("ber.svg"));
-    let (mut csv_file, mut svg_file) = (OutputFile::create(&csv_path)?, OutputFile::create(&svg_path)?);
-
     let mut random = ChaCha8Rng::seed_from_u64(args.seed);
     let points: Vec<_> =
         rates.iter().progress().map(|&rate| simulate(scenario, rate, max_words, &mut random)).collect();
     let records: Vec<_> = points.iter().map(|point| record(scenario, point)).collect();
-    csv_file.put(csv(&records).as_bytes())?;
     let axis = if args.ebn0 { Axis::EbN0 } else { Axis::InputBer };
-    svg_file.put(plot::render(scenario, axis, &points)?.as_bytes())?;
-    let (_lock, mut warnings) = (folder::lock(&args.out), Vec::new());
-    output::commit_after([csv_file, svg_file], || {
-        for (path, mark) in [(&csv_path, "input_ber,words,flagged_words"), (&svg_path, plot::Y_LABEL)] {
-            warnings.extend(folder::set_aside_unless_marked(path, mark)?);
-        }
-        Ok(())
-    })?;
-
-    if args.interleave > 1 && args.burst.is_none() {
-        warnings
-            .push("--interleave changes nothing when each bit is wrong independently; add --burst".into());
-    }
     let mut report = Report::new(&scenario.code, args.code.resolve()?.dual_basis);
-    add_theory(report.warn(warnings), scenario);
+    if args.interleave > 1 && args.burst.is_none() {
+        report
+            .warn(["--interleave changes nothing when each bit is wrong independently; add --burst".into()]);
+    }
+    add_theory(&mut report, scenario);
     let depths = if args.burst.is_some() { add_depths(&mut report, scenario) } else { String::new() };
-    report.field("csv", csv_path.to_string_lossy()).field("svg", svg_path.to_string_lossy());
-    report.json_only("points", records).print(args.json)?;
+    files.write(records, &plot::render(scenario, axis, &points)?, &mut report)?;
+    report.print(args.json)?;
     if !args.json {
         console::print(&format!("\n{}{depths}", table(scenario, &points)))?;
     }
@@ -217,16 +227,6 @@ fn record(scenario: &Scenario, point: &Measurement) -> Map<String, Value> {
 
 fn ebn0_db(scenario: &Scenario, point: &Measurement) -> Option<f64> {
     scenario.burst.is_none().then(|| theory::ebn0_db(&scenario.code, point.input_ber))
-}
-
-fn csv(records: &[Map<String, Value>]) -> String {
-    let cell = |value: &Value| match value.as_f64() {
-        Some(rate) if value.is_f64() => format!("{rate:.4e}"),
-        _ => value.to_string(),
-    };
-    let heading = records[0].keys().cloned().collect::<Vec<_>>();
-    let rows = records.iter().map(|record| record.values().map(cell).collect());
-    [heading].into_iter().chain(rows).map(|row| row.join(",") + "\n").collect()
 }
 
 fn table(scenario: &Scenario, points: &[Measurement]) -> String {

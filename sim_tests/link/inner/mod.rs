@@ -1,0 +1,5 @@
+mod channel;
+mod command;
+mod hardware;
+mod model;
+mod verilog;

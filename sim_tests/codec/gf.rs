@@ -18,7 +18,7 @@ fn multipliers_and_the_inverse_equal_the_field_for_every_width() {
     let random = &mut seeded(1);
     for field in fields() {
         let (mut multiplier, mut inverse) = (
-            Multiplier::new(&field),
+            Multiplier::slot(&field),
             Inverse::Table { output_registers: 0 }.build(&field, &number(field.m())),
         );
         let (mut multiples, mut scaler) =
@@ -30,7 +30,7 @@ fn multipliers_and_the_inverse_equal_the_field_for_every_width() {
             multiples.x.next = bus(&[a]);
             settle(&mut multiplier);
             settle(&mut multiples);
-            (scaler.multiples.next, scaler.x.next) = (multiples.y.val(), bus(&[b]));
+            (scaler.multiples.next, scaler.x.next) = (multiples.y.val().into(), bus(&[b]));
             settle(&mut scaler);
             clock_cycle(&mut inverse);
             assert_eq!(multiplier.y.val().0 as Symbol, field.mul(a, b));

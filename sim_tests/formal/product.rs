@@ -13,7 +13,7 @@ const CYCLES: usize = 2;
 fn multipliers(poly: u32) -> Problem {
     let field = Field::new(poly).unwrap();
     let modules = [
-        verilog(&Multiplier::new(&field), "multiplier", Family::Generic, &|_| None),
+        verilog(&Multiplier::slot(&field), "multiplier", Family::Generic, &|_| None),
         verilog(&Scaler::new(&field, &lanes(1, field.m())), "scaler", Family::Generic, &|_| None),
         verilog(&Scaler::multiples_of(&field, 1), "multiples", Family::Generic, &|_| None),
     ];

@@ -8,6 +8,7 @@
 //! | one bit | `Flag<In>`, `FlagReg`, `Delay<Flag>` | `flag().wire()`, `.register()`, `.delay(cycles)` |
 //! | up to 32 bits | `Wire<In>`, `Reg`, `Delay<Wire>` | `number(bits).wire()` and so on |
 //! | lanes in one vector | `Bus<In>`, `Regs`, `Delay<Bus>` | `lanes(count, bits).wire()` and so on |
+//! | an element of GF(2^m) | `Element<In>`, `Factor<In>` | `element(field).wire()`, `factor(field).wire()` |
 //! | a [`record!`] | `Beat<In>`, `Register<Beat>`, `Delay<Beat>` | `Beat { .. }.wire()` and so on |
 //! | a payload with a handshake | `Stream<Beat, In>` | `Beat { .. }.stream()` |
 //! | a parameter | `Const<bool>`, `Const<Number>`, `Const<Lanes>` | `value.into()` |
@@ -26,6 +27,7 @@
 //! - A bus is read and assigned whole, or a lane at a time. Lanes past its end read as zero, and
 //!   `<<` and `>>` move a whole bus by lanes. A lane is not masked: assign it only values that fit.
 //! - `x * flag` is `x` or zero. A `Number` is cut to its wire's width when it is read.
+//! - `x * y` is their product in the field, if one of them is an [`Element`] or `x` is a [`Factor`].
 //! - An index may hold loop variables, literals, `self.bus.len()` and `self.constant.index()`.
 //! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
 //!   past the last child. Only in such a branch may it lie past the end of a bus.
@@ -39,6 +41,7 @@ mod constant;
 mod counter;
 mod delay;
 mod domain;
+mod field;
 mod fifo;
 mod hold;
 pub mod kernel;
@@ -68,6 +71,7 @@ pub use constant::Const;
 pub use counter::Counter;
 pub use delay::{Delay, Delayable};
 pub use domain::{Domain, Stalling};
+pub use field::{element, factor, Element, Factor};
 pub use fifo::Fifo;
 pub use hold::{History, Hold};
 pub use kernel::edge::{clock_cycle, reset, settle, tick};

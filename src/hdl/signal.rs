@@ -8,7 +8,7 @@ use rust_hdl::prelude::*;
 
 use super::kernel::scope::{describe, Declared, PORTS};
 use super::lanes::Lanes;
-use super::value::{Lane, Number, Value};
+use super::value::{Algebra, Lane, Number, Value};
 
 /// The bits needed to hold every number up to `largest`.
 pub fn bits_for(largest: usize) -> usize {
@@ -28,6 +28,7 @@ pub struct Shape<T> {
     pub(super) reset: Option<u32>,
     /// When it comes, if it is on a pipeline.
     pub(super) cycle: Option<usize>,
+    algebra: Algebra,
     value: PhantomData<T>,
 }
 
@@ -67,7 +68,12 @@ impl<T: Value> Shape<T> {
             assert!(bits <= 32, "a lane holds at most 32 bits");
             u32::MAX.unbounded_shr(32 - bits as u32)
         };
-        Self { masks: widths.into_iter().map(mask).collect(), reset: None, cycle: None, value: PhantomData }
+        let masks = widths.into_iter().map(mask).collect();
+        Self { masks, reset: None, cycle: None, algebra: Algebra::Plain, value: PhantomData }
+    }
+
+    pub(super) fn in_algebra(self, algebra: Algebra) -> Self {
+        Self { algebra, ..self }
     }
 
     pub fn reset_to(&self, value: u32) -> Self {
@@ -100,7 +106,10 @@ impl<T: Value> Shape<T> {
             changed: Cell::new(false),
             tied: false,
             driven: false,
-            mask: self.masks.first().copied().unwrap_or(0),
+            mask: match self.algebra {
+                Algebra::Element { poly } => poly,
+                _ => self.masks.first().copied().unwrap_or(0),
+            },
             past_end: UNTOUCHED,
             shape: self.clone(),
             direction: PhantomData,
@@ -181,6 +190,7 @@ impl<D, T: Value> Net<D, T> {
                 kind,
                 is_bus: T::IS_BUS,
                 is_clock: T::IS_CLOCK,
+                algebra: self.shape.algebra,
                 bundled: scope.name == PORTS,
                 widths: self.shape.widths().collect(),
                 value: self.tied.then(lanes),

@@ -4,6 +4,18 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Shl, Shr, Sub};
 
 use rust_hdl::prelude::{Clock, Logic};
 
+/// What a product means for a signal.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Algebra {
+    /// Only a flag can multiply it.
+    #[default]
+    Plain,
+    /// It is an element of the field with this polynomial.
+    Element { poly: u32 },
+    /// Its lanes are an element's multiples.
+    Multiples,
+}
+
 /// Something that a signal can carry.
 pub trait Value: Clone + PartialEq + Send + 'static {
     /// Whether an update can index it by lane.
@@ -16,6 +28,7 @@ pub trait Value: Clone + PartialEq + Send + 'static {
     fn lane(&self, index: usize) -> u32;
 
     /// The value as a signal shows it: a number within `mask`, and a bus with so many `lanes`.
+    /// An element of a field gets that field's polynomial as its `mask`.
     fn fitted(&self, _mask: u32, _lanes: usize) -> Self {
         self.clone()
     }

@@ -58,7 +58,8 @@ impl Logic for Lfsr {
         self.top.next = self.remainder.q[self.remainder.q.len() - 1].val();
         self.taps.x[0].next =
             (self.io.message.symbols[0].val() ^ self.top.val()) * self.io.message.valid.val();
-        self.times_generator.multiples.next = self.taps.y.val();
+
+        self.times_generator.multiples.next = self.taps.y.val().into();
         self.times_generator.x.next = self.io.generator.val();
         self.remainder.enable.next = self.io.valid.val();
         self.remainder.clear.next = self.punctures.val() & self.io.valid.val() & self.io.last.val();

@@ -1,7 +1,6 @@
 //! Inversion in GF(2^m): by a table, or without a large one.
 
 use super::matrix::Matrix;
-use super::multiplier::Multiplier;
 use crate::code::{Field, Symbol};
 use crate::hdl::prelude::*;
 
@@ -58,14 +57,12 @@ struct SubfieldInverse {
     io: Pipe<Wire>,
     conjugate: Sub<Matrix>,
     held_x: Delay<Wire>,
-    held_conjugate: Delay<Wire>,
-    norm: Sub<Multiplier>,
+    held_conjugate: Delay<Element>,
     /// Picks the bits of the norm that tell the subfield's elements apart.
     project: Sub<Matrix>,
     address: Delay<Wire>,
     inverse_norms: Sub<Rom>,
-    late_conjugate: Delay<Wire>,
-    quotient: Sub<Multiplier>,
+    late_conjugate: Delay<Element>,
     result: Delay<Wire>,
 }
 
@@ -100,13 +97,11 @@ impl SubfieldInverse {
             io: Pipe::new(x, result.q.shape()),
             conjugate: Matrix::linear(&one_symbol, &one_symbol, conjugate).into(),
             held_x: x.delay(1),
-            held_conjugate: x.delay(1),
-            norm: Multiplier::new(field).into(),
+            held_conjugate: element(field).delay(1),
             project: Matrix::linear(&lanes(1, half), &one_symbol, |_, _, x| project(x as Symbol)).into(),
             address,
-            late_conjugate: x.after(1).delay(2),
+            late_conjugate: element(field).delay(2),
             inverse_norms: inverse_norms.into(),
-            quotient: Multiplier::new(field).into(),
             result,
         }
     }
@@ -117,16 +112,12 @@ impl Logic for SubfieldInverse {
     fn update(&mut self) {
         self.conjugate.x[0].next = self.io.input.val();
         self.held_x.d.next = self.io.input.val();
-        self.held_conjugate.d.next = self.conjugate.y[0].val();
-        self.norm.a.next = self.held_x.q.val();
-        self.norm.b.next = self.held_conjugate.q.val();
-        self.project.x[0].next = self.norm.y.val();
+        self.held_conjugate.d.next = self.conjugate.y[0].val().into();
+        self.project.x[0].next = self.held_x.q.val() * self.held_conjugate.q.val();
         self.address.d.next = self.project.y[0].val();
         self.inverse_norms.address.next = self.address.q.val();
         self.late_conjugate.d.next = self.held_conjugate.q.val();
-        self.quotient.a.next = self.late_conjugate.q.val();
-        self.quotient.b.next = self.inverse_norms.q.val();
-        self.result.d.next = self.quotient.y.val();
+        self.result.d.next = self.late_conjugate.q.val() * self.inverse_norms.q.val();
         self.io.output.next = self.result.q.val();
     }
 }

@@ -8,4 +8,4 @@ pub mod sharing;
 
 pub use inverse::Inverse;
 pub use matrix::{Matrix, MatrixStage};
-pub use multiplier::{HeldFactor, Multiplier, Scaler};
+pub use multiplier::{HeldFactor, Multiplier, Product, Scaler};

@@ -4,46 +4,43 @@ use super::matrix::Matrix;
 use crate::code::{Field, Symbol};
 use crate::hdl::prelude::*;
 
-/// `y` is `a` times `b`. Combinational.
-#[derive(LogicBlock, Documented)]
-pub struct Multiplier {
+/// The ports of a multiplier that stands apart: `y` is `a` times `b`.
+#[derive(LogicBlock)]
+pub struct Product {
     pub a: Wire<In>,
     pub b: Wire<In>,
     pub y: Wire<Out>,
-    /// `a` times α^i.
-    multiple: Vec<Wire<Local>>,
-    poly: Const<Number>,
-    top_bit: Const<Number>,
 }
 
-impl Multiplier {
-    pub fn new(field: &Field) -> Self {
-        let symbol = number(field.m());
-        Self {
-            a: symbol.wire(),
-            b: symbol.wire(),
-            y: symbol.wire(),
-            multiple: (0..field.m()).map(|_| symbol.wire()).collect(),
-            poly: (field.poly() as usize).into(),
-            top_bit: (field.m() - 1).into(),
-        }
-    }
+impl_ports!(Product);
 
-    pub fn many(field: &Field, count: usize) -> Vec<Sub<Self>> {
-        (0..count).map(|_| Self::new(field).into()).collect()
+impl Product {
+    fn new(field: &Field) -> Self {
+        let symbol = number(field.m());
+        Self { a: symbol.wire(), b: symbol.wire(), y: symbol.wire() }
+    }
+}
+
+/// Multiplies at once. Ports: [`Product`].
+#[derive(LogicBlock, Documented)]
+pub struct Multiplier {
+    io: Product,
+    factor: Element<Local>,
+}
+
+impl_stage!(Multiplier, Product);
+
+impl Multiplier {
+    pub fn slot(field: &Field) -> Slot<Product> {
+        Slot::new(Self { io: Product::new(field), factor: element(field).wire() })
     }
 }
 
 impl Logic for Multiplier {
     #[hdl_gen]
     fn update(&mut self) {
-        self.multiple[0].next = self.a.val();
-        self.y.next = self.a.val() * self.b.val().get_bit(0);
-        for i in 1..self.multiple.len() {
-            self.multiple[i].next = (self.multiple[i - 1].val() << 1)
-                ^ (self.poly.val() * self.multiple[i - 1].val().get_bit(self.top_bit.index()));
-            self.y.next = self.y.val() ^ (self.multiple[i].val() * self.b.val().get_bit(i));
-        }
+        self.factor.next = self.io.a.val().into();
+        self.io.y.next = self.factor.val() * self.io.b.val();
     }
 }
 
@@ -52,15 +49,14 @@ impl Logic for Multiplier {
 /// Combinational. The multiples are formed once, so each lane is a plain AND-XOR.
 #[derive(LogicBlock, Documented)]
 pub struct Scaler {
-    pub multiples: Bus<In>,
+    pub multiples: Factor<In>,
     pub x: Bus<In>,
     pub y: Bus<Out>,
 }
 
 impl Scaler {
     pub fn new(field: &Field, x: &Bus) -> Self {
-        let m = field.m();
-        Self { multiples: lanes(m, m).wire(), x: x.wire(), y: lanes(x.lanes(), m).wire() }
+        Self { multiples: factor(field).wire(), x: x.wire(), y: lanes(x.lanes(), field.m()).wire() }
     }
 
     /// For one value of so many `bits`. It is mapped apart, which packs it into the fewest LUTs that it can take.
@@ -92,48 +88,40 @@ impl Logic for Scaler {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.x.len() {
-            self.y[i].next = 0.into();
-            for b in 0..self.multiples.len() {
-                self.y[i].next = self.y[i].val() ^ (self.multiples[b].val() * self.x[i].val().get_bit(b));
-            }
+            self.y[i].next = self.multiples.val() * self.x[i].val();
         }
     }
 }
 
-/// `y` is `x` times the `factor` of the cycle before.
+/// Multiplies by the `a` of the cycle before.
 ///
-/// That cycle makes the factor's multiples, so only two levels of LUTs lie between `x` and `y`. A product every cycle.
+/// That cycle makes its multiples, so only two levels of LUTs lie between `b` and `y`. Ports: [`Product`]. A product
+/// every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct HeldFactor {
-    pub factor: Wire<In>,
-    pub x: Wire<In>,
-    pub y: Wire<Out>,
+    io: Product,
     multiples: Sub<Matrix>,
-    held: Delay<Bus>,
+    held: Delay<Factor>,
     product: Sub<Scaler>,
 }
 
+impl_stage!(HeldFactor, Product);
+
 impl HeldFactor {
-    pub fn new(field: &Field) -> Sub<Self> {
-        let m = field.m();
-        Sub::inlined(Self {
-            factor: number(m).wire(),
-            x: number(m).wire(),
-            y: number(m).wire(),
-            multiples: Scaler::multiples_of(field, 1).into(),
-            held: lanes(m, m).delay(1),
-            product: Scaler::packed(field, m),
-        })
+    pub fn slot(field: &Field) -> Slot<Product> {
+        let (multiples, product) = (Scaler::multiples_of(field, 1).into(), Scaler::packed(field, field.m()));
+        let held = factor(field).delay(1);
+        Slot::new(Self { io: Product::new(field), multiples, held, product }).inlined_if(true)
     }
 }
 
 impl Logic for HeldFactor {
     #[hdl_gen]
     fn update(&mut self) {
-        self.multiples.x[0].next = self.factor.val();
-        self.held.d.next = self.multiples.y.val();
+        self.multiples.x[0].next = self.io.a.val();
+        self.held.d.next = self.multiples.y.val().into();
         self.product.multiples.next = self.held.q.val();
-        self.product.x[0].next = self.x.val();
-        self.y.next = self.product.y[0].val();
+        self.product.x[0].next = self.io.b.val();
+        self.io.y.next = self.product.y[0].val();
     }
 }

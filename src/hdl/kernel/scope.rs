@@ -7,6 +7,8 @@ use std::cell::RefCell;
 
 use rust_hdl::prelude::{AtomKind, Block, Probe, Verilog};
 
+use crate::hdl::value::Algebra;
+
 /// The child whose signals are its parent's ports.
 pub const PORTS: &str = "io";
 
@@ -16,6 +18,7 @@ pub struct Declared {
     pub kind: AtomKind,
     pub is_bus: bool,
     pub is_clock: bool,
+    pub algebra: Algebra,
     /// Whether its own block reaches it through [`PORTS`].
     pub bundled: bool,
     pub widths: Vec<usize>,

@@ -1,4 +1,4 @@
-//! Sums of products, cut to the size of a LUT6.
+//! Products in a field: how they are written, and how they are cut to the size of a LUT6.
 //!
 //! Three products of two bits fill a LUT6, so a bit of a product in GF(256) needs three of them. A mapper that is
 //! given the whole sum takes four or five.
@@ -7,6 +7,35 @@ use super::expr::{Expr, Node, Op};
 use super::netlist::{Mark, Netlist, Role};
 
 const PRODUCTS_IN_A_LUT: usize = 3;
+
+/// `x` times each power of α in the field of `poly`, each on a net of its own.
+pub fn multiples(netlist: &mut Netlist, x: Expr, poly: u32) -> Vec<Expr> {
+    let m = poly.ilog2() as usize;
+    let mut multiples = vec![named(netlist, "multiple", x.resized(m))];
+    for power in 1..m {
+        let last = &multiples[power - 1];
+        let (doubled, top) = (Expr::concat([Expr::literal(0, 1), last.clone()]), bit(last, m - 1));
+        let reduced = Expr::binary(Op::Xor, &doubled, &Expr::gate(&top, &Expr::number(poly.into())));
+        multiples.push(named(netlist, "multiple", reduced.resized(m)));
+    }
+    multiples
+}
+
+/// The terms of a product: each of one factor's `multiples`, if the same bit of `x` is set.
+pub fn terms(multiples: &[Expr], x: &Expr) -> Vec<Expr> {
+    multiples.iter().enumerate().map(|(index, multiple)| Expr::gate(&bit(x, index), multiple)).collect()
+}
+
+fn bit(x: &Expr, index: usize) -> Expr {
+    x.slice(index, 1).expect("a sum is assigned before it is multiplied")
+}
+
+/// `value` on a net that stays.
+pub fn named(netlist: &mut Netlist, name: &str, value: Expr) -> Expr {
+    let net = netlist.add(name.to_owned(), Role::Local, &[value.width]);
+    netlist.drive(net, |_, _| value.clone());
+    netlist.lane(net, 0)
+}
 
 /// Gives each three products of a long sum a net of their own, which synthesis has to keep.
 ///
@@ -38,6 +67,6 @@ pub fn group(netlist: &mut Netlist) {
     }
 }
 
-fn sum(terms: impl Iterator<Item = Expr>, width: usize) -> Expr {
+pub fn sum(terms: impl Iterator<Item = Expr>, width: usize) -> Expr {
     terms.fold(Expr::literal(0, width), |sum, term| Expr::binary(Op::Xor, &sum, &term).resized(width))
 }

@@ -11,7 +11,9 @@ use rust_hdl::prelude::AtomKind;
 
 use super::expr::{Expr, NetId, Node, Op};
 use super::netlist::{Netlist, Role};
+use super::products;
 use crate::hdl::kernel::scope::Declared;
+use crate::hdl::value::Algebra;
 
 /// What a name in an update stands for.
 #[derive(Clone, Copy)]
@@ -48,21 +50,30 @@ type Assigned = BTreeMap<(NetId, usize), Expr>;
 enum Operand {
     Scalar(Expr),
     Bus(Vec<Expr>),
+    /// An element of the field with this polynomial.
+    Element(Expr, u32),
+    Multiples(Vec<Expr>),
+    /// The terms of a product in a field, or of a sum of such products.
+    Product(Vec<Expr>),
 }
 
 impl Operand {
     fn scalar(self) -> Expr {
         match self {
-            Self::Scalar(value) => value,
-            Self::Bus(lanes) => Expr::concat(lanes),
+            Self::Scalar(value) | Self::Element(value, _) => value,
+            Self::Bus(lanes) | Self::Multiples(lanes) => Expr::concat(lanes),
+            Self::Product(_) => self.lane(0),
         }
     }
 
     /// A scalar that stands for a bus is zero.
     fn lane(&self, index: usize) -> Expr {
         match self {
-            Self::Scalar(value) => value.clone(),
-            Self::Bus(lanes) => lanes.get(index).cloned().unwrap_or_else(|| Expr::number(0)),
+            Self::Scalar(value) | Self::Element(value, _) => value.clone(),
+            Self::Product(terms) => products::sum(terms.iter().cloned(), terms[0].width),
+            Self::Bus(lanes) | Self::Multiples(lanes) => {
+                lanes.get(index).cloned().unwrap_or_else(|| Expr::number(0))
+            }
         }
     }
 }
@@ -181,6 +192,8 @@ impl<'a, 'n> Update<'a, 'n> {
     fn assign(&mut self, target: &str, value: &Syntax) {
         let value = self.evaluate(value);
         let (binding, lane) = self.resolve(target);
+        let is_port = self.netlist.nets[binding.net].role == Role::Output;
+        let value = if is_port { value } else { self.summed(value) };
         self.store(binding, lane, &value);
     }
 
@@ -260,9 +273,12 @@ impl<'a, 'n> Update<'a, 'n> {
         if let Some(evalexpr::Value::Int(index)) = self.numbers.get_value(path) {
             return Operand::Scalar(Expr::number(*index as u64));
         }
-        match self.resolve(path) {
-            (bus, None) if bus.declared.is_bus => Operand::Bus(self.read_lanes(bus)),
-            (signal, lane) => Operand::Scalar(self.read_lane(signal, lane.unwrap_or(0))),
+        let (signal, lane) = self.resolve(path);
+        match (signal.declared.algebra, lane) {
+            (Algebra::Element { poly }, _) => Operand::Element(self.read_lane(signal, 0), poly),
+            (Algebra::Multiples, None) => Operand::Multiples(self.read_lanes(signal)),
+            (_, None) if signal.declared.is_bus => Operand::Bus(self.read_lanes(signal)),
+            _ => Operand::Scalar(self.read_lane(signal, lane.unwrap_or(0))),
         }
     }
 
@@ -290,11 +306,38 @@ impl<'a, 'n> Update<'a, 'n> {
         value.clone()
     }
 
+    /// A product on a net of its own, where [`products::group`] finds it. Any other operand stays as it is.
+    fn summed(&mut self, operand: Operand) -> Operand {
+        match operand {
+            Operand::Product(_) => {
+                Operand::Scalar(products::named(self.netlist, "product", operand.scalar()))
+            }
+            _ => operand,
+        }
+    }
+
+    fn combine(&mut self, a: Operand, op: &VerilogOp, b: Operand) -> Operand {
+        Operand::Product(match (a, op, b) {
+            (Operand::Multiples(multiples), VerilogOp::Mul, x) => products::terms(&multiples, &x.scalar()),
+            (a @ Operand::Element(_, poly), VerilogOp::Mul, b)
+            | (a, VerilogOp::Mul, b @ Operand::Element(_, poly)) => {
+                products::terms(&products::multiples(self.netlist, a.scalar(), poly), &b.scalar())
+            }
+            (Operand::Product(a), VerilogOp::BitXor, Operand::Product(b)) if a.len() == b.len() => {
+                a.into_iter().zip(b).flat_map(<[Expr; 2]>::from).collect()
+            }
+            (a, _, b) => return binary(self.summed(a), op, self.summed(b)),
+        })
+    }
+
     fn evaluate(&mut self, syntax: &Syntax) -> Operand {
         Operand::Scalar(match syntax {
             Syntax::Signal(path) => return self.read(path),
             Syntax::Paren(inner) => return self.evaluate(inner),
-            Syntax::Binary(a, op, b) => return binary(self.evaluate(a), op, self.evaluate(b)),
+            Syntax::Binary(a, op, b) => {
+                let (a, b) = (self.evaluate(a), self.evaluate(b));
+                return self.combine(a, op, b);
+            }
             Syntax::Literal(literal) => Expr::number(literal.as_usize() as u64),
             Syntax::Unary(VerilogOpUnary::Any, inner) => self.evaluate(inner).scalar().any(),
             Syntax::Unary(VerilogOpUnary::Not, inner) => self.evaluate(inner).scalar().resized(1).not(),
@@ -325,7 +368,7 @@ fn binary(a: Operand, op: &VerilogOp, b: Operand) -> Operand {
             let a = Operand::Bus(lanes);
             Operand::Bus((0..count).map(|lane| scalar_binary(&a.lane(lane), op, b.lane(lane))).collect())
         }
-        (Operand::Scalar(a), _) => Operand::Scalar(scalar_binary(&a, op, b.scalar())),
+        (a, _) => Operand::Scalar(scalar_binary(&a.scalar(), op, b.scalar())),
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::records::{Command, Events};
 use crate::code::Field;
-use crate::codec::gf::Multiplier;
 use crate::hdl::prelude::*;
 
 /// Carries out commands on the registers A, X and Y and on the polynomials in a RAM.
@@ -18,11 +17,12 @@ pub struct Datapath {
     pub a: Wire<Out>,
     polynomials: Sub<Ram>,
     due: Delay<Command>,
-    multiplier: Sub<Multiplier>,
     accumulator: Delay<Wire>,
     x: Delay<Wire>,
     y: Delay<Wire>,
     operand: Wire<Local>,
+    factor: Element<Local>,
+    multiplicand: Wire<Local>,
     addend: Wire<Local>,
     sum: Wire<Local>,
     allowed: Flag<Local>,
@@ -39,11 +39,12 @@ impl Datapath {
             a: symbol.wire(),
             polynomials: Ram::new(&symbol, 1 << command.address.bits(), 0).into(),
             due: command.delay(1),
-            multiplier: Multiplier::new(field).into(),
             accumulator: symbol.delay(1),
             x: symbol.delay(1),
             y: symbol.delay(1),
             operand: symbol.wire(),
+            factor: element(field).wire(),
+            multiplicand: symbol.wire(),
             addend: symbol.wire(),
             sum: symbol.wire(),
             allowed: flag().wire(),
@@ -61,16 +62,17 @@ impl Logic for Datapath {
 
         self.operand.next = (self.polynomials.q[0].val() * self.due.q.operand.stored.val())
             | self.due.q.operand.constant.val();
-        self.multiplier.a.next = (self.x.q.val() * self.due.q.operation.by_x.val())
-            | (self.y.q.val() * self.due.q.operation.by_y.val());
+        self.factor.next = (self.x.q.val() * self.due.q.operation.by_x.val()
+            | self.y.q.val() * self.due.q.operation.by_y.val())
+        .into();
         if self.due.q.operation.horner.val() {
-            self.multiplier.b.next = self.a.val();
+            self.multiplicand.next = self.a.val();
             self.addend.next = self.operand.val();
         } else {
-            self.multiplier.b.next = self.operand.val();
+            self.multiplicand.next = self.operand.val();
             self.addend.next = self.a.val();
         }
-        self.sum.next = self.multiplier.y.val()
+        self.sum.next = (self.factor.val() * self.multiplicand.val())
             ^ (self.addend.val() * self.due.q.operation.adds.val())
             ^ (self.received.val() * self.due.q.operand.received.val());
 

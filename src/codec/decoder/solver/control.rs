@@ -9,10 +9,10 @@ use crate::codec::gf::{Matrix, Scaler};
 use crate::hdl::prelude::*;
 
 record! {
-    /// What goes to every cell. A factor comes as its multiples, so that a cell's product is a plain AND-XOR.
-    pub struct Step {
-        gamma: Bus,
-        discrepancy: Bus,
+    /// What goes to every cell.
+    pub struct Broadcast {
+        gamma: Factor,
+        discrepancy: Factor,
         choice: Choice,
     }
 }
@@ -29,7 +29,7 @@ pub struct Control {
     pub next_is_erasure: Flag<In>,
     /// Such an erasure is at no position that is searched, so it does not count towards the length.
     pub next_is_unsent: Flag<In>,
-    pub step: Step<Out>,
+    pub step: Broadcast<Out>,
     pub drive: Drive<Out>,
     pub locator: Locator<Out>,
     pub last_gamma: Wire<Out>,
@@ -37,8 +37,8 @@ pub struct Control {
     rule: LengthRule,
     lengths: Delay<Lengths>,
     multiples: Sub<Matrix>,
-    discrepancy: Regs,
-    gamma: Regs,
+    discrepancy: Register<Factor>,
+    gamma: Register<Factor>,
     /// Whether each group of four bits of the discrepancy is set: the first half of a test for zero.
     nibbles: Regs,
     erasing: FlagReg,
@@ -56,7 +56,8 @@ impl Control {
             next_discrepancy: number(m).wire(),
             next_is_erasure: flag().tied(false),
             next_is_unsent: flag().tied(false),
-            step: Step { gamma: spec.symbols(m), discrepancy: spec.symbols(m), choice: Choice::new() }.wire(),
+            step: Broadcast { gamma: factor(field), discrepancy: factor(field), choice: Choice::new() }
+                .wire(),
             drive: Drive::new().wire(),
             locator: Locator { valid: flag(), terms: lanes(0, 0), length: spec.length(), failed: flag() }
                 .wire(),
@@ -65,8 +66,8 @@ impl Control {
             rule: LengthRule::new(spec, saturates),
             lengths: Lengths::new(spec, saturates).delay(1),
             multiples: Scaler::multiples_of(field, multiple(0)).into(),
-            discrepancy: spec.symbols(m).register(),
-            gamma: spec.symbols(m).register(),
+            discrepancy: factor(field).register(),
+            gamma: factor(field).register(),
             nibbles: lanes(m.div_ceil(4), 1).register(),
             erasing: flag().register(),
             unsent: number(spec.omissions.into()).register(),
@@ -101,11 +102,11 @@ impl Logic for Control {
         }
         self.last_gamma.next = self.gamma.d[self.plain_multiple.index()].val();
         if self.start.val() {
-            self.gamma.d.next = self.first_gamma.val();
+            self.gamma.d.next = self.first_gamma.val().into();
         }
         self.multiples.x[0].next = self.next_discrepancy.val();
         if self.start.val() | self.drive.pass_ends.val() {
-            self.discrepancy.d.next = self.multiples.y.val();
+            self.discrepancy.d.next = self.multiples.y.val().into();
             self.erasing.d.next = self.next_is_erasure.val();
             self.unsent.d.next = self.next_is_unsent.val().into();
             for i in 0..self.nibbles.q.len() {

@@ -17,7 +17,6 @@ use super::lengths::{LengthRule, Lengths};
 use super::passes::Passes;
 use super::ring::{monomial, Drive, Ring};
 use crate::codec::decoder::records::{Formula, Syndromes};
-use crate::codec::gf::Multiplier;
 use crate::hdl::prelude::*;
 
 pub struct Ibm;
@@ -49,6 +48,9 @@ impl Algorithm for Ibm {
 struct IbmSolver {
     io: SolverPorts,
     sum: Wire<Local>,
+    /// What multiplies a term of one polynomial, and the product for a term of Λ.
+    factor: Element<Local>,
+    product: Wire<Local>,
     chosen: Bus<Local>,
     locator: Sub<Ring>,
     /// x·B.
@@ -62,8 +64,6 @@ struct IbmSolver {
     carry: Delay<Wire>,
     discrepancy: Reg,
     gamma: Reg,
-    times_locator: Vec<Sub<Multiplier>>,
-    times_auxiliary: Vec<Sub<Multiplier>>,
     passes: Passes,
     rule: LengthRule,
     lengths: Delay<Lengths>,
@@ -86,6 +86,8 @@ impl IbmSolver {
         Self {
             io: SolverPorts::new(spec, Ibm.formula(spec), syndromes, passes(spec) * fold + 1),
             sum: symbol.wire(),
+            factor: element(code.field()).wire(),
+            product: symbol.wire(),
             chosen: spec.symbols(cells).wire(),
             locator: polynomial(),
             auxiliary: polynomial(),
@@ -95,8 +97,6 @@ impl IbmSolver {
             carry: symbol.delay(1),
             discrepancy: symbol.register(),
             gamma: symbol.register(),
-            times_locator: Multiplier::many(code.field(), cells),
-            times_auxiliary: Multiplier::many(code.field(), cells),
             passes: Passes::new(passes(spec), fold),
             rule: LengthRule::new(spec, false),
             lengths: Lengths::new(spec, false).delay(1),
@@ -126,15 +126,18 @@ impl Logic for IbmSolver {
 
         self.sum.next = self.discrepancy.q.val() * !self.pass_begins.q.val();
         for i in 0..self.chosen.len() {
-            self.times_locator[i].a.next = self.locator.terms[i].val();
-            self.times_auxiliary[i].a.next = self.discrepancy.q.val();
-            self.times_auxiliary[i].b.next = self.auxiliary.terms[i].val();
-            self.sum.next = self.sum.val() ^ self.times_locator[i].y.val();
             if self.updating.q.val() {
-                self.times_locator[i].b.next = self.gamma.q.val();
-                self.locator.row[i].next = self.times_locator[i].y.val() ^ self.times_auxiliary[i].y.val();
+                self.factor.next = self.gamma.q.val().into();
             } else {
-                self.times_locator[i].b.next = self.window.terms[i].val();
+                self.factor.next = self.window.terms[i].val().into();
+            }
+            self.product.next = self.locator.terms[i].val() * self.factor.val();
+            self.sum.next = self.sum.val() ^ self.product.val();
+            self.factor.next = self.discrepancy.q.val().into();
+            if self.updating.q.val() {
+                self.locator.row[i].next =
+                    self.product.val() ^ self.factor.val() * self.auxiliary.terms[i].val();
+            } else {
                 self.locator.row[i].next = self.locator.terms[i].val();
             }
         }

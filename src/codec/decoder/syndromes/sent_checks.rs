@@ -4,7 +4,7 @@
 
 use super::omissions::by_spare_lanes;
 use crate::codec::beats::{Beat, WordFormat};
-use crate::codec::gf::{Matrix, Multiplier};
+use crate::codec::gf::Matrix;
 use crate::hdl::prelude::*;
 
 /// Turns syndromes into checks that are all zero for a codeword that lacks some of its parity.
@@ -20,10 +20,11 @@ pub struct SentChecks {
     parity: Delay<Wire>,
     /// What takes a varying number of spare lanes out of each syndrome.
     factors: Sub<Matrix>,
-    rewind: Vec<Sub<Multiplier>>,
+    factor: Element<Local>,
     rewound: Delay<Bus>,
     times_locator: Sub<Matrix>,
     held: Delay<Bus>,
+    rewinds: Const<bool>,
     punctured: Const<Number>,
     variable_parity: Const<bool>,
 }
@@ -48,10 +49,11 @@ impl SentChecks {
             keep: beat.keep.only_if(rewinds).delay_to(syndromes.cycle()),
             parity: beat.parity.delay_to(rewound.q.cycle()),
             factors: Sub::from(factors).only_if(rewinds),
-            rewind: Multiplier::many(word.field(), if rewinds { r } else { 0 }),
+            factor: element(word.field()).wire(),
             rewound,
             times_locator: Matrix::new(word.field(), r - punctured, r, term).into(),
             held,
+            rewinds: rewinds.into(),
             punctured: punctured.into(),
             variable_parity: word.variable_parity.into(),
         }
@@ -65,10 +67,11 @@ impl Logic for SentChecks {
         self.parity.d.next = self.beat.parity.val();
         self.factors.x.next = self.keep.q.val();
         self.rewound.d.next = self.syndromes.val();
-        for i in 0..self.rewind.len() {
-            self.rewind[i].a.next = self.syndromes[i].val();
-            self.rewind[i].b.next = self.factors.y[i].val();
-            self.rewound.d[i].next = self.rewind[i].y.val();
+        for i in 0..self.syndromes.len() {
+            self.factor.next = self.factors.y[i].val().into();
+            if self.rewinds.val() {
+                self.rewound.d[i].next = self.syndromes[i].val() * self.factor.val();
+            }
         }
         self.times_locator.x.next = self.rewound.q.val();
         for i in 0..self.checks.len() {

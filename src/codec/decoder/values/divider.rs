@@ -1,94 +1,93 @@
-//! The last step of Forney's and of Horiguchi and Kötter's formulas.
+//! The division with which both formulas end.
 
 use super::ports::ValueSpec;
 use crate::codec::beats::WordFormat;
-use crate::codec::gf::{HeldFactor, Matrix, Multiplier};
+use crate::codec::gf::{HeldFactor, Matrix, Multiplier, Product};
 use crate::hdl::prelude::*;
 
 record! {
-    /// A [`Fraction`](crate::codec::decoder::records::Fraction) at one position.
+    /// The polynomials of a [`Fraction`](crate::codec::decoder::records::Fraction) at one position.
     pub struct Operands {
         numerator: Wire,
         odd: Wire,
-        /// No bits stand for 1.
-        divisor: Wire,
+        /// Forney's formula has none.
+        divisor: Element,
     }
 }
 
 impl Operands {
     pub fn new(word: &WordFormat, spec: &ValueSpec) -> Self {
-        let symbol = number(word.code.m());
-        Self { numerator: symbol.clone(), divisor: symbol.only_if(!spec.formula.is_forney()), odd: symbol }
+        let divisor = element(word.field()).only_if(!spec.formula.is_forney());
+        Self { numerator: number(word.code.m()), odd: number(word.code.m()), divisor }
     }
 }
 
-/// Works out one error value: numerator / (odd * divisor), as the ports write it.
-///
-/// `keep` comes one cycle before `value`, and zeroes it if it is not set. Latency one cycle more than the inverse's,
-/// one for a divisor and one for another basis. A symbol every cycle.
-#[derive(LogicBlock, Documented)]
-pub struct Divider {
+/// The ports of a formula. `value` is the error for these `operands`, and `keep` is that of its [`Divider`].
+#[derive(LogicBlock)]
+pub struct FormulaPorts {
     pub operands: Operands<In>,
     pub keep: Flag<In>,
     pub value: Wire<Out>,
-    times_divisor: Sub<Multiplier>,
-    denominator: Delay<Wire>,
+}
+
+impl_ports!(FormulaPorts);
+
+/// `value` is `numerator` over `denominator`, in the basis of the core's ports.
+///
+/// `keep` comes one cycle before `value`, and zeroes it if it is not set. Latency one cycle more than the inverse's,
+/// and one more for the dual basis. A symbol every cycle.
+#[derive(LogicBlock)]
+pub struct Divider {
+    pub numerator: Wire<In>,
+    pub denominator: Wire<In>,
+    pub keep: Flag<In>,
+    pub value: Wire<Out>,
     inverse: Slot<Pipe<Wire>>,
     late_numerator: Delay<Wire>,
-    /// It has one of these two.
-    times_inverse: Sub<Multiplier>,
-    held_numerator: Sub<HeldFactor>,
+    product: Slot<Product>,
     quotient: Delay<Wire>,
     to_dual: Sub<Matrix>,
     result: Delay<Wire>,
-    has_divisor: Const<bool>,
     converts: Const<bool>,
 }
 
 impl Divider {
-    pub fn new(word: &WordFormat, spec: &ValueSpec, operands: &Operands) -> Sub<Self> {
-        let (field, has_divisor, symbol) = (word.field(), operands.divisor.bits() > 0, word.symbols(1));
-        let denominator = operands.odd.delay(has_divisor.into());
-        let inverse = spec.inverse.build(field, denominator.q.shape());
+    pub fn new(word: &WordFormat, spec: &ValueSpec, numerator: &Wire, denominator: &Wire) -> Self {
+        let (field, symbol) = (word.field(), word.symbols(1));
+        let inverse = spec.inverse.build(field, denominator);
         let quotient = inverse.output.shape().delay(word.dual_basis.into());
         let result = quotient.q.shape().delay(1);
         let to_dual = Matrix::linear(&symbol, &symbol, |_, _, element| word.outwards(element).into());
-        Sub::from(Self {
-            operands: operands.wire(),
+        Self {
+            numerator: numerator.wire(),
+            denominator: denominator.wire(),
             keep: flag().beside(quotient.q.shape()).wire(),
             value: result.q.shape().wire(),
-            times_divisor: Sub::from(Multiplier::new(field)).only_if(has_divisor),
-            denominator,
-            late_numerator: operands
-                .numerator
-                .delay_to(inverse.output.cycle() - usize::from(spec.holds_multiples)),
+            late_numerator: numerator.delay_to(inverse.output.cycle() - usize::from(spec.holds_multiples)),
             inverse,
-            times_inverse: Sub::from(Multiplier::new(field)).only_if(!spec.holds_multiples),
-            held_numerator: HeldFactor::new(field).only_if(spec.holds_multiples),
+            product: if spec.holds_multiples { HeldFactor::slot(field) } else { Multiplier::slot(field) },
             quotient,
             to_dual: Sub::from(to_dual).only_if(word.dual_basis),
             result,
-            has_divisor: has_divisor.into(),
             converts: word.dual_basis.into(),
-        })
-        .apart_if(spec.mapped_apart)
+        }
+    }
+
+    /// Those of a formula that ends with this division.
+    pub fn ports(&self, operands: &Operands) -> FormulaPorts {
+        let (keep, value) = (self.keep.shape().wire(), self.value.shape().wire());
+        FormulaPorts { operands: operands.wire(), keep, value }
     }
 }
 
 impl Logic for Divider {
     #[hdl_gen]
     fn update(&mut self) {
-        self.times_divisor.a.next = self.operands.odd.val();
-        self.times_divisor.b.next = self.operands.divisor.val();
-        self.denominator.d.next =
-            self.times_divisor.y.val() | (self.operands.odd.val() * !self.has_divisor.val());
-        self.inverse.input.next = self.denominator.q.val();
-        self.late_numerator.d.next = self.operands.numerator.val();
-        self.times_inverse.a.next = self.late_numerator.q.val();
-        self.times_inverse.b.next = self.inverse.output.val();
-        self.held_numerator.factor.next = self.late_numerator.q.val();
-        self.held_numerator.x.next = self.inverse.output.val();
-        self.quotient.d.next = self.times_inverse.y.val() | self.held_numerator.y.val();
+        self.inverse.input.next = self.denominator.val();
+        self.late_numerator.d.next = self.numerator.val();
+        self.product.a.next = self.late_numerator.q.val();
+        self.product.b.next = self.inverse.output.val();
+        self.quotient.d.next = self.product.y.val();
 
         self.to_dual.x[0].next = self.quotient.q.val();
         if self.converts.val() {

@@ -5,28 +5,61 @@
 //! Y = γ·Λ_0 · x^(b+c−1+L) / (Λodd(x) · B(x))
 //! ```
 
+use super::divider::{Divider, FormulaPorts, Operands};
+use super::ports::ValueSpec;
 use crate::code::Field;
+use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Fraction, Locator, Solution};
-use crate::codec::gf::Multiplier;
 use crate::hdl::prelude::*;
+
+/// One error value by Horiguchi and Koetter's formula, from the numerator, B and the locator's odd terms.
+///
+/// Ports: [`FormulaPorts`]. Latency one cycle more than its [`Divider`]'s, a symbol every cycle.
+#[derive(LogicBlock, Documented)]
+pub struct HoriguchiKoetter {
+    io: FormulaPorts,
+    denominator: Delay<Wire>,
+    divider: Divider,
+}
+
+impl_stage!(HoriguchiKoetter, FormulaPorts);
+
+impl HoriguchiKoetter {
+    pub fn new(word: &WordFormat, spec: &ValueSpec, operands: &Operands) -> Self {
+        let denominator = operands.odd.delay(1);
+        let divider = Divider::new(word, spec, &operands.numerator, denominator.q.shape());
+        Self { io: divider.ports(operands), denominator, divider }
+    }
+}
+
+impl Logic for HoriguchiKoetter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.denominator.d.next = self.io.operands.odd.val() * self.io.operands.divisor.val();
+        self.divider.numerator.next = self.io.operands.numerator.val();
+        self.divider.denominator.next = self.denominator.q.val();
+        self.divider.keep.next = self.io.keep.val();
+        self.io.value.next = self.divider.value.val();
+    }
+}
 
 /// Makes the numerator for the values: gamma times the locator's lowest term, as the term of degree L - 1.
 ///
 /// An evaluator that looks up that power of x gets only the coefficient. Latency one cycle, and one for the product
 /// unless the locator is monic. A word every cycle.
 #[derive(LogicBlock, Documented)]
-pub struct HoriguchiKoetter {
+pub struct KoetterFraction {
     io: Pipe<Solution, Fraction>,
-    scale: Sub<Multiplier>,
+    gamma: Element<Local>,
     scaled: Delay<Solution>,
     fraction: Delay<Fraction>,
     is_monic: Const<bool>,
     leaves_power: Const<bool>,
 }
 
-impl_stage!(HoriguchiKoetter, Pipe<Solution, Fraction>);
+impl_stage!(KoetterFraction, Pipe<Solution, Fraction>);
 
-impl HoriguchiKoetter {
+impl KoetterFraction {
     pub fn new(field: &Field, solution: &Solution, is_monic: bool, leaves_power: bool) -> Self {
         let scaled = solution.delay((!is_monic).into());
         let Solution { locator, auxiliary, .. } = scaled.q.shape();
@@ -35,7 +68,7 @@ impl HoriguchiKoetter {
         let fraction = Fraction { locator, numerator, divisor: auxiliary }.delay(1);
         Self {
             io: Pipe::new(solution, &fraction.q.shape()),
-            scale: Sub::from(Multiplier::new(field)).only_if(!is_monic),
+            gamma: element(field).wire(),
             scaled,
             fraction,
             is_monic: is_monic.into(),
@@ -44,13 +77,14 @@ impl HoriguchiKoetter {
     }
 }
 
-impl Logic for HoriguchiKoetter {
+impl Logic for KoetterFraction {
     #[hdl_gen]
     fn update(&mut self) {
-        self.scale.a.next = self.io.input.gamma.val();
-        self.scale.b.next = self.io.input.locator.terms[0].val();
         Solution::join(&self.io.input, &mut self.scaled.d);
-        self.scaled.d.gamma.next = self.scale.y.val() | (self.io.input.gamma.val() * self.is_monic.val());
+        self.gamma.next = self.io.input.gamma.val().into();
+        if !self.is_monic.val() {
+            self.scaled.d.gamma.next = self.gamma.val() * self.io.input.locator.terms[0].val();
+        }
 
         Locator::join(&self.scaled.q.locator, &mut self.fraction.d.locator);
         self.fraction.d.divisor.next = self.scaled.q.auxiliary.val();

@@ -71,8 +71,7 @@ struct Horner {
     /// From the top term down, each held until its stage is due.
     term: Vec<Hold<Wire>>,
     multiples: Sub<Matrix>,
-    point: Vec<Delay<Bus>>,
-    times_point: Vec<Sub<Scaler>>,
+    point: Vec<Delay<Factor>>,
     partial: Vec<Delay<Wire>>,
     result: Delay<Wire>,
 }
@@ -86,8 +85,7 @@ impl Horner {
             io,
             term: (0..terms).map(|stage| Hold::new(&number(m), lead + stage.max(1), spec.spacing)).collect(),
             multiples,
-            point: (1..terms).map(|_| lanes(m, m).delay(1)).collect(),
-            times_point: (1..terms).map(|_| Scaler::new(field, &lanes(1, m)).into()).collect(),
+            point: (1..terms).map(|_| factor(field).delay(1)).collect(),
             partial: (1..terms).map(|_| number(m).delay(1)).collect(),
             result: spec.x.after(terms).delay_to(spec.due),
         }
@@ -105,13 +103,11 @@ impl Logic for Horner {
         self.result.d.next = self.term[0].q.val();
         for i in 0..self.partial.len() {
             if i == 0 {
-                self.point[i].d.next = self.multiples.y.val();
+                self.point[i].d.next = self.multiples.y.val().into();
             } else {
                 self.point[i].d.next = self.point[i - 1].q.val();
             }
-            self.times_point[i].multiples.next = self.point[i].q.val();
-            self.times_point[i].x[0].next = self.result.d.val();
-            self.partial[i].d.next = self.times_point[i].y[0].val() ^ self.term[i + 1].q.val();
+            self.partial[i].d.next = self.point[i].q.val() * self.result.d.val() ^ self.term[i + 1].q.val();
             self.result.d.next = self.partial[i].q.val();
         }
         self.io.y.next = self.result.q.val();
@@ -129,7 +125,7 @@ struct SerialHorner {
     phase: Delay<Bus>,
     term: Delay<Wire>,
     multiples: Sub<Matrix>,
-    point: Delay<Bus>,
+    point: Delay<Factor>,
     times_point: Sub<Scaler>,
     partial: Delay<Wire>,
     result: Delay<Wire>,
@@ -146,7 +142,7 @@ impl SerialHorner {
             phase: lanes(spec.pace, 1).delay(1),
             term: number(m).delay(1),
             multiples,
-            point: lanes(m, m).delay(1),
+            point: factor(spec.field).delay(1),
             times_point: Scaler::packed(spec.field, m),
             partial: number(m).delay(1),
             result: spec.x.after(spec.pace).delay_to(spec.due),
@@ -171,7 +167,7 @@ impl Logic for SerialHorner {
                 | (self.held.q[i].val() * self.phase.q[self.phase.q.len() - 1 - i].val().any());
         }
         self.multiples.x[0].next = self.io.x.val();
-        self.point.d.next = self.multiples.y.val();
+        self.point.d.next = self.multiples.y.val().into();
 
         self.times_point.multiples.next = self.point.q.val();
         self.times_point.x[0].next = self.partial.q.val();

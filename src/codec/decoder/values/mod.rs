@@ -3,6 +3,7 @@
 mod build;
 mod changes;
 mod divider;
+mod formula;
 mod forney;
 mod horiguchi_koetter;
 mod horner;
@@ -14,5 +15,6 @@ mod root_list;
 mod shared;
 mod store;
 
-pub use build::{build, fraction};
+pub use build::build;
+pub use formula::fraction;
 pub use ports::{Evaluators, Store, ValuePorts, ValueSpec};

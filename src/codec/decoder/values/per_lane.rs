@@ -1,7 +1,8 @@
 //! An evaluator in every lane: Shanmugam (2020), figure 4.5.
 
 use super::changes::ChangeCounter;
-use super::divider::{Divider, Operands};
+use super::divider::{FormulaPorts, Operands};
+use super::formula::error_value;
 use super::ports::{ValuePorts, ValueSpec};
 use super::store::BeatStore;
 use crate::codec::beats::{Address, Changes, WordFormat};
@@ -11,13 +12,13 @@ use crate::hdl::prelude::*;
 
 /// Works out an error value for every position beside the search, and keeps those at roots.
 ///
-/// Ports: [`ValuePorts`]. Latency: an [`Evaluation`]'s and a [`Divider`]'s. A beat every cycle.
+/// Ports: [`ValuePorts`]. Latency: an [`Evaluation`]'s and a formula's. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct PerLane {
     io: ValuePorts,
     numerator: Sub<Evaluation>,
     divisor: Sub<Evaluation>,
-    divider: Vec<Sub<Divider>>,
+    formula: Vec<Slot<FormulaPorts>>,
     late_roots: Delay<Roots>,
     late_marks: Delay<Marks>,
     counter: Sub<ChangeCounter>,
@@ -39,10 +40,10 @@ impl PerLane {
         };
         let numerator = evaluation(spec.formula.exponent(), &fraction.numerator);
         let operands = Operands::new(word, spec).at(numerator.values.cycle());
-        let divider: Vec<Sub<Divider>> =
-            (0..word.lanes).map(|_| Divider::new(word, spec, &operands)).collect();
-        let late_roots = search.roots.shape().delay_to(divider[0].keep.cycle());
-        let values = word.symbols(word.lanes).at(divider[0].value.cycle());
+        let formula: Vec<Slot<FormulaPorts>> =
+            (0..word.lanes).map(|_| error_value(word, spec, &operands)).collect();
+        let late_roots = search.roots.shape().delay_to(formula[0].keep.cycle());
+        let values = word.symbols(word.lanes).at(formula[0].value.cycle());
         let late_marks = late_roots.q.marks.shape().delay_to(values.cycle());
         let counter = ChangeCounter::new(word, spec.most, &values);
         let store = BeatStore::new(word, &late_marks.q.shape(), &values, slots);
@@ -51,7 +52,7 @@ impl PerLane {
             io: ValuePorts::new(fraction, search, &counter.changes.shape(), read, values.cycle()),
             numerator: numerator.into(),
             divisor: Sub::from(evaluation(0, &fraction.divisor)).only_if(!spec.formula.is_forney()),
-            divider,
+            formula,
             late_roots,
             late_marks,
             counter,
@@ -68,12 +69,12 @@ impl Logic for PerLane {
         self.divisor.start.next = self.io.fraction.locator.valid.val();
         self.divisor.coefficients.next = self.io.fraction.divisor.val();
         Roots::join(&self.io.roots, &mut self.late_roots.d);
-        for lane in 0..self.divider.len() {
-            self.divider[lane].operands.numerator.next = self.numerator.values[lane].val();
-            self.divider[lane].operands.odd.next = self.io.odd[lane].val();
-            self.divider[lane].operands.divisor.next = self.divisor.values[lane].val();
-            self.divider[lane].keep.next = self.late_roots.q.found[lane].val().any();
-            self.store.d[lane].next = self.divider[lane].value.val();
+        for lane in 0..self.formula.len() {
+            self.formula[lane].operands.numerator.next = self.numerator.values[lane].val();
+            self.formula[lane].operands.odd.next = self.io.odd[lane].val();
+            self.formula[lane].operands.divisor.next = self.divisor.values[lane].val().into();
+            self.formula[lane].keep.next = self.late_roots.q.found[lane].val().any();
+            self.store.d[lane].next = self.formula[lane].value.val();
         }
         Marks::join(&self.late_roots.q.marks, &mut self.late_marks.d);
         Marks::join(&self.late_marks.q, &mut self.store.marks);

@@ -1,12 +1,12 @@
 //! One shared evaluator.
 
 use super::changes::ChangeCounter;
-use super::divider::{Divider, Operands};
+use super::divider::{FormulaPorts, Operands};
+use super::formula::error_value;
 use super::horner::{HornerPorts, HornerSpec};
 use super::points::{Offsets, Place, Points};
 use super::ports::ValueSpec;
 use crate::codec::beats::{Changes, WordFormat};
-use crate::codec::gf::Multiplier;
 use crate::hdl::prelude::*;
 
 record! {
@@ -45,10 +45,9 @@ pub struct RootEvaluator {
     odd: Slot<HornerPorts>,
     numerator: Slot<HornerPorts>,
     divisor: Slot<HornerPorts>,
-    late_power: Delay<Wire>,
-    times_power: Sub<Multiplier>,
+    late_power: Delay<Element>,
     operands: Delay<Operands>,
-    divider: Sub<Divider>,
+    formula: Slot<FormulaPorts>,
     late_place: Delay<Place>,
     place: Delay<Place>,
     finishing: Delay<Flag>,
@@ -73,31 +72,30 @@ impl RootEvaluator {
         let (summed, has_power) = (x.cycle() + HornerSpec::latency(terms, pace), spec.has_power(&word.code));
         let horner = HornerSpec { field, x: &x, pace, spacing, due: summed };
         let operands = Operands::new(word, spec).at(summed).delay(1);
-        let divider = Divider::new(word, spec, &operands.q.shape());
-        let late_place = points.place.shape().delay_to(divider.keep.cycle());
-        let place = late_place.q.shape().delay_to(divider.value.cycle());
-        let counter = ChangeCounter::new(word, spec.most, &word.symbols(1).at(divider.value.cycle()));
+        let formula = error_value(word, spec, &operands.q.shape());
+        let late_place = points.place.shape().delay_to(formula.keep.cycle());
+        let place = late_place.q.shape().delay_to(formula.value.cycle());
+        let counter = ChangeCounter::new(word, spec.most, &word.symbols(1).at(formula.value.cycle()));
         let (start, others) = (strobe().beside(roots), (roots.lanes() - 1) * pace);
-        let finishing = start.delay_to(divider.value.cycle() + others);
+        let finishing = start.delay_to(formula.value.cycle() + others);
         let changes = counter.changes.shape().after(others);
         Self {
             start: start.wire(),
             roots: roots.wire(),
             polynomials: polynomials.wire(),
-            entry: Entry { place: place.q.shape(), value: divider.value.shape().clone(), last: flag() }
+            entry: Entry { place: place.q.shape(), value: formula.value.shape().clone(), last: flag() }
                 .wire(),
             changes: changes.wire(),
             counted: flag().wire(),
-            starts: History::new(divider.value.cycle() - start.cycle() + 1),
+            starts: History::new(formula.value.cycle() - start.cycle() + 1),
             odd: horner.build(&polynomials.odd, true),
             numerator: horner.build(&polynomials.numerator, false),
             divisor: horner.build(&polynomials.divisor, false).only_if(!spec.formula.is_forney()),
-            late_power: points.power.shape().delay_to(summed),
+            late_power: element(field).only_if(has_power).beside(&x).delay_to(summed),
             points: Sub::inlined(points),
-            times_power: Sub::from(Multiplier::new(field)).only_if(has_power),
             has_power: has_power.into(),
             operands,
-            divider,
+            formula,
             late_place,
             place,
             counting: finishing.q.shape().delay_to(changes.cycle()),
@@ -125,25 +123,25 @@ impl Logic for RootEvaluator {
         self.divisor.coefficients.next = self.polynomials.divisor.val();
         self.divisor.x.next = self.points.x.val();
 
-        self.late_power.d.next = self.points.power.val();
-        self.times_power.a.next = self.late_power.q.val();
-        self.times_power.b.next = self.numerator.y.val();
-        self.operands.d.numerator.next =
-            self.times_power.y.val() | (self.numerator.y.val() * !self.has_power.val());
+        self.late_power.d.next = self.points.power.val().into();
+        self.operands.d.numerator.next = self.numerator.y.val();
+        if self.has_power.val() {
+            self.operands.d.numerator.next = self.late_power.q.val() * self.numerator.y.val();
+        }
         self.operands.d.odd.next = self.odd.y.val();
-        self.operands.d.divisor.next = self.divisor.y.val();
-        Operands::join(&self.operands.q, &mut self.divider.operands);
+        self.operands.d.divisor.next = self.divisor.y.val().into();
+        Operands::join(&self.operands.q, &mut self.formula.operands);
         Place::join(&self.points.place, &mut self.late_place.d);
-        self.divider.keep.next = self.late_place.q.in_use.val();
+        self.formula.keep.next = self.late_place.q.in_use.val();
 
         Place::join(&self.late_place.q, &mut self.place.d);
         Place::join(&self.place.q, &mut self.entry.place);
-        self.entry.value.next = self.divider.value.val();
+        self.entry.value.next = self.formula.value.val();
         self.finishing.d.next = self.start.val();
         self.entry.last.next = self.finishing.q.val();
 
         self.counter.first.next = self.starts.pulses[self.starts.pulses.len() - 1].val().any();
-        self.counter.values[0].next = self.divider.value.val();
+        self.counter.values[0].next = self.formula.value.val();
         self.changes.symbols.next = self.counter.changes.symbols.val();
         self.changes.bits.next = self.counter.changes.bits.val();
         self.counting.d.next = self.finishing.q.val();

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::planner::{Planner, Quotient, Step, LOOP};
+use super::planner::{Planner, Quotient, RowControl, LOOP};
 use super::row::BmRow;
 use crate::codec::decoder::records::Formula;
 use crate::codec::decoder::solver::algorithm::SolverSpec;
 use crate::codec::decoder::solver::lengths::Lengths;
 use crate::codec::decoder::solver::ring::theta_terms;
-use crate::codec::gf::{HeldFactor, Inverse};
+use crate::codec::gf::{HeldFactor, Inverse, Product};
 use crate::hdl::prelude::*;
 
 record! {
@@ -69,10 +69,10 @@ pub struct BmArray {
     done: Delay<Bus>,
     goes_round: Delay<Flag>,
     planner: Sub<Planner>,
-    step: Delay<Step>,
+    step: Delay<RowControl>,
     row: Sub<BmRow>,
     invert: Slot<Pipe<Wire>>,
-    divide: Sub<HeldFactor>,
+    divide: Slot<Product>,
     /// The term of Θ that the first step here clears, and the steps that clear one.
     first_cleared: Const<Number>,
     clearing_steps: Const<Number>,
@@ -104,7 +104,7 @@ impl BmArray {
             row: BmRow::new(spec, &planner.step.shape(), &state.theta, cells, saturates),
             planner,
             invert: Inverse::Table { output_registers: 1 }.build(spec.field(), &state.inverse_gamma),
-            divide: HeldFactor::new(spec.field()),
+            divide: HeldFactor::slot(spec.field()),
             first_cleared: clearable.saturating_sub(1).into(),
             clearing_steps: clearable.min(steps.len()).into(),
             loops: (steps.len() > 1).into(),
@@ -115,7 +115,7 @@ impl BmArray {
 impl Logic for BmArray {
     #[hdl_gen]
     fn update(&mut self) {
-        self.divide.x.next = self.dividing.q.omega[0].val();
+        self.divide.b.next = self.dividing.q.omega[0].val();
         Iterate::join(&self.dividing.q, &mut self.divided);
         self.divided.quotient.value.next = self.divide.y.val();
         self.divided.quotient.discrepant.next = self.dividing.q.omega[0].val().any();
@@ -134,14 +134,14 @@ impl Logic for BmArray {
         Quotient::join(&self.planning.q.quotient, &mut self.planner.quotient);
         self.planner.erasure.next = self.planning.q.erasures[0].val();
         Lengths::join(&self.planning.q.lengths, &mut self.planner.lengths);
-        Step::join(&self.planner.step, &mut self.step.d);
+        RowControl::join(&self.planner.step, &mut self.step.d);
         Iterate::join(&self.planning.q, &mut self.stepping.d);
         Lengths::join(&self.planner.next_lengths, &mut self.stepping.d.lengths);
         self.progress.d.next = self.planned.q.val();
         self.goes_round.d.next =
             self.planning.q.valid.val() & !self.planned.q[self.planned.q.len() - 1].val().any();
 
-        Step::join(&self.step.q, &mut self.row.step);
+        RowControl::join(&self.step.q, &mut self.row.step);
         self.row.omega_above.next = self.stepping.q.omega.val() >> 1;
         self.row.theta.next = self.stepping.q.theta.val();
         Iterate::join(&self.stepping.q, &mut self.dividing.d);
@@ -157,7 +157,7 @@ impl Logic for BmArray {
             self.dividing.d.gamma.next = self.stepping.q.omega[0].val();
             self.dividing.d.inverse_gamma.next = self.invert.output.val();
         }
-        self.divide.factor.next = self.dividing.d.inverse_gamma.val();
+        self.divide.a.next = self.dividing.d.inverse_gamma.val();
         self.done.d.next = self.progress.q.val();
     }
 }

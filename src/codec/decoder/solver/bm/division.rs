@@ -2,7 +2,7 @@
 
 use super::planner::{Quotient, LOOP};
 use crate::codec::decoder::solver::algorithm::SolverSpec;
-use crate::codec::gf::{HeldFactor, Inverse, Matrix, Multiplier};
+use crate::codec::gf::{HeldFactor, Inverse, Matrix, Product};
 use crate::hdl::prelude::*;
 
 /// `start` comes a cycle before the first pass, which sets γ to 1. A pass `begins` with the `discrepancy` of the next
@@ -48,8 +48,7 @@ struct TableDivision {
     swapped: Delay<Flag>,
     discrepancy: Delay<Wire>,
     invert: Slot<Pipe<Wire>>,
-    inverse_gamma: Reg,
-    product: Sub<Multiplier>,
+    inverse_gamma: Register<Element>,
     quotient: Delay<Quotient>,
 }
 
@@ -64,8 +63,7 @@ impl TableDivision {
             swapped: flag().delay(1),
             discrepancy: symbol.delay(1),
             invert: Inverse::Table { output_registers: LOOP - 2 }.build(spec.field(), &symbol),
-            inverse_gamma: symbol.register(),
-            product: Multiplier::new(spec.field()).into(),
+            inverse_gamma: element(spec.field()).register(),
             quotient: Quotient::new(spec).delay(1),
         }
     }
@@ -82,11 +80,9 @@ impl Logic for TableDivision {
         if self.started.q.val() {
             self.inverse_gamma.d.next = 1.into();
         } else if self.io.begins.val() & self.swapped.q.val() {
-            self.inverse_gamma.d.next = self.invert.output.val();
+            self.inverse_gamma.d.next = self.invert.output.val().into();
         }
-        self.product.a.next = self.inverse_gamma.q.val();
-        self.product.b.next = self.discrepancy.q.val();
-        self.quotient.d.value.next = self.product.y.val();
+        self.quotient.d.value.next = self.inverse_gamma.q.val() * self.discrepancy.q.val();
         self.quotient.d.discrepant.next = self.discrepancy.q.val().any();
         Quotient::join(&self.quotient.q, &mut self.io.quotient);
     }
@@ -105,7 +101,7 @@ struct PowerDivision {
     square: Sub<Matrix>,
     inverting: FlagReg,
     inverse_gamma: Reg,
-    product: Sub<HeldFactor>,
+    product: Slot<Product>,
     quotient: Delay<Quotient>,
 }
 
@@ -128,7 +124,7 @@ impl PowerDivision {
             square: Matrix::linear(&spec.symbols(1), &spec.symbols(1), square).into(),
             inverting: flag().register(),
             inverse_gamma: symbol.register(),
-            product: HeldFactor::new(field),
+            product: HeldFactor::slot(field),
             quotient: Quotient::new(spec).delay(1),
         }
     }
@@ -146,8 +142,8 @@ impl Logic for PowerDivision {
         } else if !self.phase.q[0].val().any() {
             self.power.d.next = self.square.y[0].val();
         }
-        self.product.x.next = self.inverse_gamma.q.val();
-        self.product.factor.next = self.power.q.val();
+        self.product.b.next = self.inverse_gamma.q.val();
+        self.product.a.next = self.power.q.val();
         self.quotient.enable.next = self.phase.q[1].val().any();
         self.quotient.d.value.next = self.product.y.val();
         self.quotient.d.discrepant.next = self.power.q.val().any();

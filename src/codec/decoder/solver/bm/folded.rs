@@ -2,7 +2,7 @@
 
 use super::division::{self, DivisionPorts};
 use super::handover::Handover;
-use super::planner::{Planner, Quotient, Step, LOOP};
+use super::planner::{Planner, Quotient, RowControl, LOOP};
 use super::row::BmRow;
 use crate::codec::decoder::records::{Formula, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Schedule, SolverPorts, SolverSpec};
@@ -28,7 +28,7 @@ pub struct Folded {
     theta: Sub<Ring>,
     row: Sub<BmRow>,
     planner: Sub<Planner>,
-    step: Delay<Step>,
+    step: Delay<RowControl>,
     division: Slot<DivisionPorts>,
     lengths: Delay<Lengths>,
     erasures: Regs,
@@ -89,7 +89,7 @@ impl Logic for Folded {
         Drive::join(&self.passes.drive, &mut self.omega.drive);
         Drive::join(&self.passes.drive, &mut self.theta.drive);
         self.theta.drive.load.next = false;
-        Step::join(&self.step.q, &mut self.row.step);
+        RowControl::join(&self.step.q, &mut self.row.step);
         self.row.step.choice.swap.next = !self.step.q.choice.swap.val();
         self.row.omega_above.next = self.omega.above.val() | self.handover.row.val();
         self.row.theta.next = self.theta.terms.val();
@@ -108,7 +108,7 @@ impl Logic for Folded {
         Lengths::join(&self.planner.next_lengths, &mut self.lengths.d);
         self.lengths.clear.next = self.passes.start.val();
         self.lengths.enable.next = self.passes.drive.pass_ends.val() & !self.passes.ends.val();
-        Step::join(&self.planner.step, &mut self.step.d);
+        RowControl::join(&self.planner.step, &mut self.step.d);
         self.step.d.choice.swap.next = !self.planner.step.choice.swap.val();
         self.step.clear.next = self.passes.start.val();
         self.step.enable.next = self.passes.drive.pass_ends.val();

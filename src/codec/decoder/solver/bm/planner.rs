@@ -16,9 +16,8 @@ record! {
     }
 
     /// What goes to every cell.
-    pub struct Step {
-        /// q times each of the first m powers of α.
-        multiples: Bus,
+    pub struct RowControl {
+        quotient: Factor,
         choice: Choice,
     }
 }
@@ -35,7 +34,7 @@ pub struct Planner {
     pub quotient: Quotient<In>,
     pub lengths: Lengths<In>,
     pub erasure: Wire<In>,
-    pub step: Step<Out>,
+    pub step: RowControl<Out>,
     pub next_lengths: Lengths<Out>,
     multiples: Sub<Matrix>,
     rule: LengthRule,
@@ -47,7 +46,7 @@ impl Planner {
             quotient: Quotient::new(spec).wire(),
             lengths: Lengths::new(spec, saturates).wire(),
             erasure: number(spec.code.m()).wire(),
-            step: Step { multiples: spec.symbols(spec.code.m()), choice: Choice::new() }.wire(),
+            step: RowControl { quotient: factor(spec.field()), choice: Choice::new() }.wire(),
             next_lengths: Lengths::new(spec, saturates).wire(),
             multiples: Scaler::multiples_of(spec.field(), 1).into(),
             rule: LengthRule::new(spec, saturates),
@@ -65,6 +64,6 @@ impl Logic for Planner {
         Choice::join(&self.rule.choice, &mut self.step.choice);
         self.multiples.x[0].next =
             self.erasure.val() | (self.quotient.value.val() * !self.rule.erasing.val());
-        self.step.multiples.next = self.multiples.y.val();
+        self.step.quotient.next = self.multiples.y.val().into();
     }
 }

@@ -1,6 +1,6 @@
 //! The cells, which take the third cycle of a step.
 
-use super::planner::Step;
+use super::planner::RowControl;
 use crate::codec::decoder::solver::algorithm::SolverSpec;
 use crate::codec::gf::Scaler;
 use crate::hdl::prelude::*;
@@ -8,7 +8,7 @@ use crate::hdl::prelude::*;
 /// One step for some terms of Omega and Theta, with one multiplier for each. Combinational.
 #[derive(LogicBlock, Documented)]
 pub struct BmRow {
-    pub step: Step<In>,
+    pub step: RowControl<In>,
     pub omega_above: Bus<In>,
     /// It may have a term more than the row.
     pub theta: Bus<In>,
@@ -21,7 +21,13 @@ pub struct BmRow {
 }
 
 impl BmRow {
-    pub fn new(spec: &SolverSpec, step: &Step, theta: &Bus, cells: usize, saturates: bool) -> Sub<Self> {
+    pub fn new(
+        spec: &SolverSpec,
+        step: &RowControl,
+        theta: &Bus,
+        cells: usize,
+        saturates: bool,
+    ) -> Sub<Self> {
         let widths = || theta.widths().take(cells);
         Sub::inlined(Self {
             step: step.wire(),
@@ -41,7 +47,7 @@ impl Logic for BmRow {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.product.len() {
-            self.product[i].multiples.next = self.step.multiples.val();
+            self.product[i].multiples.next = self.step.quotient.val();
             self.product[i].x[0].next = self.theta[i].val();
             self.next_omega[i].next = self.omega_above[i].val() ^ self.product[i].y[0].val();
         }

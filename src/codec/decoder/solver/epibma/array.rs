@@ -4,7 +4,7 @@ use super::cell::EpibmaCell;
 use crate::codec::decoder::records::{Formula, Locator, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Algorithm, Schedule, SolverPorts, SolverSpec};
 use crate::codec::decoder::solver::bank::Bank;
-use crate::codec::decoder::solver::control::{Control, Step};
+use crate::codec::decoder::solver::control::{Broadcast, Control};
 use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Ring};
 use crate::hdl::prelude::*;
 
@@ -76,7 +76,7 @@ impl Logic for EpibmaArray {
         Drive::join(&self.control.drive, &mut self.marker.drive);
         self.marker.row.next = self.marker.above.val();
         for i in 0..self.cell.len() {
-            Step::join(&self.control.step, &mut self.cell[i].step);
+            Broadcast::join(&self.control.step, &mut self.cell[i].step);
             self.cell[i].clear.next = self.marker.terms[i].val().any();
             self.cell[i].omega_above.next = self.omega.above[i].val();
             self.cell[i].theta.next = self.theta.terms[i].val();

@@ -4,7 +4,7 @@
 //! Ω_i ← γ·Ω_(i+1) + Ω_0·Θ_i          Θ_i ← 0, Ω_(i+1), Θ_(i+1) or Θ_i
 //! ```
 
-use crate::codec::decoder::solver::control::Step;
+use crate::codec::decoder::solver::control::Broadcast;
 use crate::hdl::prelude::*;
 
 /// One step for term i of Omega and Theta: two multipliers, an adder and a choice. Combinational.
@@ -12,7 +12,7 @@ use crate::hdl::prelude::*;
 /// `clear` is Shanmugam's MC2.
 #[derive(LogicBlock, Documented)]
 pub struct EpibmaCell {
-    pub step: Step<In>,
+    pub step: Broadcast<In>,
     pub clear: Flag<In>,
     pub omega_above: Wire<In>,
     pub theta: Wire<In>,
@@ -22,7 +22,7 @@ pub struct EpibmaCell {
 }
 
 impl EpibmaCell {
-    pub fn new(step: &Step, theta_bits: usize) -> Self {
+    pub fn new(step: &Broadcast, theta_bits: usize) -> Self {
         let (symbol, theta) = (number(step.gamma.lanes()), number(theta_bits));
         Self {
             step: step.wire(),
@@ -39,12 +39,8 @@ impl EpibmaCell {
 impl Logic for EpibmaCell {
     #[hdl_gen]
     fn update(&mut self) {
-        self.next_omega.next = 0.into();
-        for bit in 0..self.step.gamma.len() {
-            self.next_omega.next = self.next_omega.val()
-                ^ (self.step.gamma[bit].val() * self.omega_above.val().get_bit(bit))
-                ^ (self.step.discrepancy[bit].val() * self.theta.val().get_bit(bit));
-        }
+        self.next_omega.next =
+            self.step.gamma.val() * self.omega_above.val() ^ self.step.discrepancy.val() * self.theta.val();
         if self.clear.val() {
             self.next_theta.next = 0.into();
         } else if self.step.choice.swap.val() {

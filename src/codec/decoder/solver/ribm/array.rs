@@ -3,7 +3,7 @@
 use super::cell::RibmCell;
 use crate::codec::decoder::records::{Locator, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Schedule, SolverSpec};
-use crate::codec::decoder::solver::control::{Control, Step};
+use crate::codec::decoder::solver::control::{Broadcast, Control};
 use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Ring};
 use crate::hdl::prelude::*;
 
@@ -62,7 +62,7 @@ impl Logic for RibmArray {
         Drive::join(&self.control.drive, &mut self.delta.drive);
         Drive::join(&self.control.drive, &mut self.theta.drive);
         for i in 0..self.cell.len() {
-            Step::join(&self.control.step, &mut self.cell[i].step);
+            Broadcast::join(&self.control.step, &mut self.cell[i].step);
             self.cell[i].delta_above.next = self.delta.above[i].val();
             self.cell[i].theta.next = self.theta.terms[i].val();
             self.delta.row[i].next = self.cell[i].next_delta.val();

@@ -1,12 +1,12 @@
 //! One processing element of the RiBM array.
 
-use crate::codec::decoder::solver::control::Step;
+use crate::codec::decoder::solver::control::Broadcast;
 use crate::hdl::prelude::*;
 
 /// One step for term i of Delta and Theta: two multipliers, an adder and a choice. Combinational.
 #[derive(LogicBlock, Documented)]
 pub struct RibmCell {
-    pub step: Step<In>,
+    pub step: Broadcast<In>,
     pub delta_above: Wire<In>,
     pub theta: Wire<In>,
     pub next_delta: Wire<Out>,
@@ -15,7 +15,7 @@ pub struct RibmCell {
 }
 
 impl RibmCell {
-    pub fn new(step: &Step, theta_bits: usize, has_erasures: bool) -> Self {
+    pub fn new(step: &Broadcast, theta_bits: usize, has_erasures: bool) -> Self {
         let (symbol, theta) = (number(step.gamma.lanes()), number(theta_bits));
         Self {
             step: step.wire(),
@@ -31,12 +31,8 @@ impl RibmCell {
 impl Logic for RibmCell {
     #[hdl_gen]
     fn update(&mut self) {
-        self.next_delta.next = 0.into();
-        for bit in 0..self.step.gamma.len() {
-            self.next_delta.next = self.next_delta.val()
-                ^ (self.step.gamma[bit].val() * self.delta_above.val().get_bit(bit))
-                ^ (self.step.discrepancy[bit].val() * self.theta.val().get_bit(bit));
-        }
+        self.next_delta.next =
+            self.step.gamma.val() * self.delta_above.val() ^ self.step.discrepancy.val() * self.theta.val();
         if self.has_erasures.val() & self.step.choice.erasing.val() {
             self.next_theta.next = self.next_delta.val();
         } else if self.step.choice.swap.val() {

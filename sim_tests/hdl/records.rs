@@ -11,7 +11,7 @@ record! {
     }
 }
 
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 /// Delays a record, and can be built wrong.
 struct Line {
     domain: Domain,
@@ -97,4 +97,10 @@ fn a_path_cannot_wait_for_an_earlier_one() {
 #[should_panic(expected = "nothing drives sim_tests::hdl::records::Line.forgotten")]
 fn a_signal_that_nothing_drives_fails_the_build() {
     line(2, 2, 1);
+}
+
+#[test]
+#[should_panic(expected = "d$values was given no shape")]
+fn a_bus_that_is_left_at_its_default_fails_the_build() {
+    _ = Sub::from(Line::default());
 }

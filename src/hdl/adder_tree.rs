@@ -8,7 +8,7 @@ const FAN_IN: usize = 4;
 /// `sum` is the sum of the lanes of `terms`.
 ///
 /// Latency one cycle for each level but the last, so that the user can add to that. A sum every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct AdderTree {
     pub terms: Bus<In>,
     pub sum: Wire<Out>,

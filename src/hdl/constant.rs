@@ -22,6 +22,13 @@ impl<T: Value> Const<T> {
     }
 }
 
+/// It has no value, and building its block fails if it is given none.
+impl<T: Value> Default for Const<T> {
+    fn default() -> Self {
+        Self(Shape::missing().net())
+    }
+}
+
 impl Const<Number> {
     #[inline]
     pub fn index(&self) -> usize {

@@ -6,7 +6,7 @@ use super::prelude::*;
 ///
 /// A reset returns it to 0. So does `clear`, which wins over `step` and may be left open. `value` and `last`,
 /// which marks the highest value, come straight from registers, one cycle after the step.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Counter {
     pub clear: Flag<In>,
     pub step: Flag<In>,
@@ -24,13 +24,12 @@ impl Counter {
         let value = number(index_bits(period));
         Self {
             clear: flag().tied(false),
-            step: flag().wire(),
             value: value.wire(),
-            last: flag().wire(),
             count: value.reset_to(0).delay(1),
             wraps: strobe().delay(1),
             period: period.into(),
             folds_back: (!period.is_power_of_two()).into(),
+            ..Self::default()
         }
     }
 

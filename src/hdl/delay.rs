@@ -58,6 +58,13 @@ pub trait Delayable: Layout {
 
 impl<L: Layout> Delayable for L {}
 
+/// One cycle.
+impl<L: Layout> Default for Delay<L> {
+    fn default() -> Self {
+        L::default().delay(1)
+    }
+}
+
 impl<L: Layout> Delay<L> {
     fn rising_edge(&mut self, edge: Edge) {
         let (enabled, cleared) = (edge.moves() && self.enable.next, edge.moves() && self.clear.next);

@@ -53,6 +53,7 @@ impl Block for Domain {
 }
 
 /// A child on a stream that can be held up: all its registers wait for the [`Domain`]'s `advance`.
+#[derive(Default)]
 pub struct Stalling<B>(pub B);
 
 impl<B> Deref for Stalling<B> {

@@ -17,7 +17,7 @@ use super::value::{Number, Value};
 /// `write` has one flag for the whole row, or one for each of its equal parts. `q` is the row at `read_address`
 /// after [`Ram::latency`] cycles in which `read` is set, which may be left open. A row can be read from the cycle
 /// after it is written; in the same cycle the answer is undefined.
-#[derive(Documented)]
+#[derive(Default, Documented)]
 pub struct Ram {
     pub write: Bus<In>,
     pub write_address: Wire<In>,
@@ -44,13 +44,7 @@ impl Ram {
             read: flag().tied(true),
             read_address: address.wire(),
             q,
-            memory: Memory {
-                rows,
-                output_registers,
-                in_block_ram: false,
-                reads_stall: false,
-                contents: None,
-            },
+            memory: Memory { rows, output_registers, ..Memory::default() },
             rows: vec![zero.clone(); rows],
             fetched: vec![zero; output_registers].into(),
         }
@@ -94,7 +88,7 @@ impl Ram {
 /// A table. `q` is the row at `address`.
 ///
 /// Latency one cycle more than its output registers, a row every cycle.
-#[derive(Documented)]
+#[derive(Default, Documented)]
 pub struct Rom {
     pub address: Wire<In>,
     pub q: Wire<Out>,

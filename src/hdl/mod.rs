@@ -13,6 +13,10 @@
 //! | a payload with a handshake | `Stream<Beat, In>` | `Beat { .. }.stream()` |
 //! | a parameter | `Const<bool>`, `Const<Number>`, `Const<Lanes>` | `value.into()` |
 //!
+//! **What has only one shape has a default:** a flag, a record of flags, and a register or a one-cycle delay of those,
+//! of a [`Strobe`] or of a [`ResetTo`]. A constructor names the other fields, and ends with `..Self::default()`.
+//! Building the block fails if it leaves out one that needs a width or a value.
+//!
 //! **Clock, reset and stalls are not wired by hand.** A core has one [`Domain`]. Its reset reaches the registers
 //! whose shape has a reset value, such as a [`strobe`], and its `advance` paces all that is [`Stalling`].
 //!
@@ -84,7 +88,7 @@ pub use ones_counter::OnesCounter;
 pub use pipe::{Pipe, Through};
 pub use pointers::Pointers;
 pub use record::{Layout, Packed, Unpacked, Wires};
-pub use register::{FlagReg, Reg, Register, Registrable, Regs};
+pub use register::{FlagReg, Reg, Register, Registrable, Regs, ResetTo, Strobe};
 pub use ring::Ring;
 pub use scatter::Scatter;
 pub use series::{StreamPorts, StreamStage};

@@ -6,7 +6,7 @@ use super::prelude::*;
 ///
 /// A write goes on from `row`. That is the tail, or the `mark` while `rewind` is set; both may be left open. The
 /// caller sees to it that neither end passes the other. Latency one cycle, a step of each every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Pointers {
     pub write: Flag<In>,
     pub rewind: Flag<In>,

@@ -8,7 +8,7 @@ use super::signal::{fields, Net, Shape};
 use super::value::{Lane, Value};
 
 /// The shape of a signal or of a record.
-pub trait Layout: Clone + Send + 'static {
+pub trait Layout: Clone + Default + Send + 'static {
     type Wires<D: Direction>: Wires;
 
     fn wire<D: Direction>(&self) -> Self::Wires<D>;
@@ -72,7 +72,7 @@ pub trait Layout: Clone + Send + 'static {
 }
 
 /// A signal, or a record of signals.
-pub trait Wires: Block + Send {
+pub trait Wires: Block + Default + Send {
     fn known_cycle(&self) -> Option<usize>;
 
     /// Writes its lanes to the front of `lanes`, and returns the rest.
@@ -211,6 +211,12 @@ macro_rules! record {
         impl Clone for $name {
             fn clone(&self) -> Self {
                 Self { $($field: self.$field.clone(),)+ }
+            }
+        }
+
+        impl<F: Form> Default for $name<F> {
+            fn default() -> Self {
+                Self { $($field: Default::default(),)+ }
             }
         }
 

@@ -1,11 +1,11 @@
 //! Flip-flops that keep their value.
 
-use rust_hdl::prelude::{Block, In, Local, Logic, Out, Probe};
+use rust_hdl::prelude::{Block, Direction, In, Local, Logic, Out, Probe};
 
 use super::kernel::edge::Edge;
 use super::kernel::scope::{describe, Flops, Part};
 use super::record::{Layout, Zip};
-use super::signal::{Bus, Flag, Net, Wire};
+use super::signal::{flag, Bus, Flag, Net, Wire};
 use super::value::Value;
 
 /// `q` takes the value of `d` at each rising edge. Where an update does not assign `d`, that is `q`.
@@ -22,6 +22,44 @@ pub struct Register<L: Layout> {
 pub type FlagReg = Register<Flag>;
 pub type Reg = Register<Wire>;
 pub type Regs = Register<Bus>;
+
+/// The shape of a flag that a reset sets to `VALUE`, for a register or a delay whose type says so.
+#[derive(Clone, Default)]
+pub struct ResetTo<const VALUE: u32>;
+
+/// A flag that a reset clears: see [`strobe`](super::strobe).
+pub type Strobe = ResetTo<0>;
+
+impl<const VALUE: u32> Layout for ResetTo<VALUE> {
+    type Wires<D: Direction> = Net<D, bool>;
+
+    fn wire<D: Direction>(&self) -> Net<D, bool> {
+        flag().reset_to(VALUE).wire()
+    }
+
+    fn lane_widths(&self) -> Vec<usize> {
+        vec![1]
+    }
+
+    fn known_cycle(&self) -> Option<usize> {
+        None
+    }
+
+    fn with(&self, _: &impl Fn(&mut Option<usize>, &mut Option<u32>)) -> Self {
+        Self
+    }
+
+    #[inline(always)]
+    fn zip<A: Direction, B: Direction>(from: &Net<A, bool>, to: &mut Net<B, bool>, action: &mut impl Zip) {
+        action.pair(from, to);
+    }
+}
+
+impl<L: Layout> Default for Register<L> {
+    fn default() -> Self {
+        L::default().register()
+    }
+}
 
 pub trait Registrable: Layout {
     fn register(&self) -> Register<Self> {

@@ -7,7 +7,7 @@ use super::prelude::*;
 /// `write` adds `d`, and `discard` in the next cycle keeps it out of the RAM. `full` says that this write takes the
 /// first of the spare rows. What has been written can leave once there is a `commit`, which may be left open. Until then,
 /// a write with `rewind` starts again behind the last commit. Latency [`Ring::latency`], a row every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Ring<L: Layout> {
     pub write: Flag<In>,
     pub d: L::Wires<In>,
@@ -23,7 +23,7 @@ pub struct Ring<L: Layout> {
     /// From the row that is written, on through the spare ones.
     ahead: Vec<Successor>,
     late_row: Delay<Wire>,
-    late_write: Delay<Flag>,
+    late_write: Delay<Strobe>,
     late_d: Delay<L>,
     fetched: Delay<Flag>,
 }
@@ -35,12 +35,10 @@ impl<L: Layout> Ring<L> {
         let pointer = pointers.row.shape().clone();
         let ram = Ram::new(&row, 1 << pointer.bits(), ram_registers);
         Self {
-            write: flag().wire(),
             d: row.wire::<In>(),
             discard: flag().tied(false),
             commit: flag().tied(true),
             rewind: flag().tied(false),
-            full: flag().wire(),
             oldest: row.stream(),
             fetched: strobe().delay(ram.latency()),
             rows: ram.into(),
@@ -49,8 +47,8 @@ impl<L: Layout> Ring<L> {
             ahead: (0..spare).map(|_| Successor::new(rows)).collect(),
             late_row: number(pointer.bits()).delay(1),
             pointers,
-            late_write: strobe().delay(1),
             late_d: row.delay(1),
+            ..Self::default()
         }
     }
 

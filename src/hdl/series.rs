@@ -3,7 +3,7 @@
 use super::prelude::*;
 
 /// The ports of a stage with a stream on each side. `reset` serves one that has a [`Domain`] of its own.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct StreamPorts<A: Layout, B: Layout = A> {
     pub reset: Flag<In>,
     pub input: Stream<A, In>,

@@ -15,7 +15,6 @@ pub struct Shifter {
     ring_entries: Const<Number>,
     rotates: Const<bool>,
     shifts: Const<Number>,
-    one: Const<Number>,
 }
 
 impl Shifter {
@@ -32,7 +31,6 @@ impl Shifter {
             rotates: (ring < entries).into(),
             // A longer shift goes round whole turns, or leaves nothing.
             shifts: places.bits().min(index_bits(ring)).into(),
-            one: 1.into(),
         }
     }
 }
@@ -44,12 +42,12 @@ impl Logic for Shifter {
         for bit in 0..self.shifts.index() {
             self.fill.next = self.ring.val();
             if self.rotates.val() {
-                self.fill.next = self.ring.val() >> (self.ring_entries.val() - (self.one.val() << bit));
+                self.fill.next = self.ring.val() >> (self.ring_entries.val() - (1usize << bit));
             }
             if self.places.val().get_bit(bit) {
-                self.ring.next = self.ring.val() << (self.one.val() << bit);
+                self.ring.next = self.ring.val() << (1usize << bit);
                 for entry in 0..self.ring.len() {
-                    if (self.one.val() << bit) > entry {
+                    if (1usize << bit) > entry {
                         self.ring[entry].next = self.fill[entry].val();
                     }
                 }

@@ -29,6 +29,8 @@ pub struct Shape<T> {
     /// When it comes, if it is on a pipeline.
     pub(super) cycle: Option<usize>,
     algebra: Algebra,
+    /// Whether it came from `default()`, which cannot know a width.
+    is_missing: bool,
     value: PhantomData<T>,
 }
 
@@ -62,6 +64,23 @@ pub fn clock_in() -> ClockIn {
     Net { driven: true, ..Shape::of([1]).net() }
 }
 
+/// A flag. Any other signal has no default width, and building its block fails if it is given none.
+impl<T: Value> Default for Shape<T> {
+    fn default() -> Self {
+        if T::IS_FLAG {
+            Self::of([1])
+        } else {
+            Self::missing()
+        }
+    }
+}
+
+impl<D, T: Value> Default for Net<D, T> {
+    fn default() -> Self {
+        Shape::default().net()
+    }
+}
+
 impl<T: Value> Shape<T> {
     pub fn of(widths: impl IntoIterator<Item = usize>) -> Self {
         let mask = |bits: usize| {
@@ -69,7 +88,18 @@ impl<T: Value> Shape<T> {
             u32::MAX.unbounded_shr(32 - bits as u32)
         };
         let masks = widths.into_iter().map(mask).collect();
-        Self { masks, reset: None, cycle: None, algebra: Algebra::Plain, value: PhantomData }
+        Self {
+            masks,
+            reset: None,
+            cycle: None,
+            algebra: Algebra::Plain,
+            is_missing: false,
+            value: PhantomData,
+        }
+    }
+
+    pub(super) fn missing() -> Self {
+        Self { is_missing: true, ..Self::of([0]) }
     }
 
     pub(super) fn in_algebra(self, algebra: Algebra) -> Self {
@@ -124,7 +154,7 @@ impl<T: Value> Shape<T> {
 
 /// The last parameter of a signal or a record: `In`, `Out`, `Local`, or left out for its shape.
 pub trait Form {
-    type Of<T: Value>;
+    type Of<T: Value>: Default;
 }
 
 pub struct Shapes;
@@ -182,6 +212,7 @@ impl<D, T: Value> Net<D, T> {
     }
 
     pub(super) fn show_as(&self, kind: AtomKind, name: &str, probe: &mut dyn Probe) {
+        assert!(!self.shape.is_missing, "{name} was given no shape");
         probe.visit_atom(name, &View { kind, net: self });
         describe(|scope| {
             let lanes = || (0..self.shape.lanes()).map(|lane| self.next.lane(lane).into()).collect();

@@ -6,15 +6,15 @@ use super::prelude::*;
 ///
 /// The input's `ready` is a register: it drops a cycle after a stall, and a spare register catches the beat that was
 /// under way. The output is zero after reset. Ports: [`StreamPorts`]. Latency one cycle, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Skid<L: Layout> {
     io: StreamPorts<L>,
     vacant: Flag<Local>,
     waiting: Flag<Local>,
     offered: Register<L>,
-    offering: FlagReg,
+    offering: Register<Strobe>,
     spare: Register<L>,
-    spare_empty: FlagReg,
+    spare_empty: Register<ResetTo<1>>,
 }
 
 impl_stage!(Skid<L>, StreamPorts<L>, L);
@@ -23,12 +23,9 @@ impl<L: Layout> Skid<L> {
     pub fn stage(beat: &L) -> StreamStage<L> {
         Slot::new(Self {
             io: StreamPorts::new(beat, beat, 1),
-            vacant: flag().wire(),
-            waiting: flag().wire(),
             offered: beat.cleared_by_reset().register(),
-            offering: strobe().register(),
             spare: beat.register(),
-            spare_empty: flag().reset_to(1).register(),
+            ..Self::default()
         })
     }
 }

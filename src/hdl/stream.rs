@@ -87,6 +87,12 @@ impl Stream<Flag, In> {
     }
 }
 
+impl<L: Layout, D: Side> Default for Stream<L, D> {
+    fn default() -> Self {
+        L::default().stream()
+    }
+}
+
 impl<L: Layout, D: Side> Deref for Stream<L, D> {
     type Target = L::Wires<D>;
 

@@ -6,7 +6,7 @@ use super::prelude::*;
 ///
 /// From zero, that order visits every value but one. It serves counts that are only compared for equality, and the
 /// addresses of a ring. No latency.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Successor {
     pub value: Wire<In>,
     pub next_value: Wire<Out>,
@@ -78,14 +78,14 @@ impl Logic for Successor {
 /// Marks the `last` of each `period` steps. It takes fewer LUTs than a [`Counter`], and shows no value.
 ///
 /// A reset starts a period. So does `clear`, which wins over `step` and may be left open. `last` is a register.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct PeriodCounter {
     pub clear: Flag<In>,
     pub step: Flag<In>,
     pub last: Flag<Out>,
     count: Delay<Wire>,
     successor: Successor,
-    ending: Delay<Flag>,
+    ending: Delay<Strobe>,
     last_but_one: Const<Number>,
     period: Const<Number>,
 }
@@ -95,13 +95,11 @@ impl PeriodCounter {
         let successor = Successor::new(period);
         Self {
             clear: flag().tied(false),
-            step: flag().wire(),
-            last: flag().wire(),
             count: successor.value.shape().reset_to(0).delay(1),
-            ending: strobe().delay(1),
             last_but_one: successor.after(period.saturating_sub(2)).into(),
             successor,
             period: period.into(),
+            ..Self::default()
         }
     }
 }

@@ -5,29 +5,24 @@ use super::prelude::*;
 /// Counts `up` minus `down`, between 0 and `capacity`. The caller keeps it within those.
 ///
 /// `any` and `room` say that it is above 0 and below `capacity`. They are registers, one cycle behind.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Tally {
     pub up: Flag<In>,
     pub down: Flag<In>,
     pub any: Flag<Out>,
     pub room: Flag<Out>,
     count: Reg,
-    filled: FlagReg,
-    open: FlagReg,
+    filled: Register<ResetTo<0>>,
+    open: Register<ResetTo<1>>,
     capacity: Const<Number>,
 }
 
 impl Tally {
     pub fn new(capacity: usize) -> Self {
         Self {
-            up: flag().wire(),
-            down: flag().wire(),
-            any: flag().wire(),
-            room: flag().wire(),
             count: number(bits_for(capacity)).reset_to(0).register(),
-            filled: flag().reset_to(0).register(),
-            open: flag().reset_to(1).register(),
             capacity: capacity.into(),
+            ..Self::default()
         }
     }
 }

@@ -20,6 +20,7 @@ pub enum Algebra {
 pub trait Value: Clone + PartialEq + Send + 'static {
     /// Whether an update can index it by lane.
     const IS_BUS: bool = false;
+    const IS_FLAG: bool = false;
     const IS_CLOCK: bool = false;
 
     /// `value` in each of so many lanes.
@@ -64,6 +65,8 @@ impl Logic for Lane {
 }
 
 impl Value for bool {
+    const IS_FLAG: bool = true;
+
     fn filled(value: u32, _: usize) -> Self {
         value != 0
     }

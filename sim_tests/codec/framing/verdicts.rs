@@ -3,7 +3,7 @@
 use rsfec::internals::framing::status::{StatusEncoder, Verdicts};
 use rsfec::internals::framing::Gather;
 use rsfec::internals::hdl::prelude::*;
-use rsfec::internals::stream::Verdict;
+use rsfec::internals::stream::WordResult;
 
 use crate::support::blocks::symbols;
 use crate::support::traffic::plan;
@@ -12,7 +12,7 @@ use crate::support::traffic::plan;
 fn a_frames_status_sums_its_good_words_and_fails_if_any_does() {
     let plan = plan("decoder --n 15 --k 9 --m 4 --lanes 2 --interleave 4");
     let most = plan.most_changes();
-    let mut gather = Gather::new(plan.frame(), most, &Verdict::new(most).at(0));
+    let mut gather = Gather::new(plan.frame(), most, &WordResult::new(most).at(0));
     let mut encoder = StatusEncoder::new(&gather.frame.shape(), most);
     for turn in [[(false, 3), (true, 2)], [(false, 0), (false, 1)]] {
         clock_cycle(&mut gather);

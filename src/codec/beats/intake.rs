@@ -7,7 +7,7 @@ use crate::hdl::prelude::*;
 /// `keep` marks the lanes of `s_axis` that hold a symbol, and `symbols` is zero in the others. Combinational.
 ///
 /// `full` says that the beat is the last of a full frame.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Intake {
     pub s_axis: AxiInput<In>,
     pub full: Flag<In>,

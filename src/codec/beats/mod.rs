@@ -10,6 +10,6 @@ mod word_counter;
 pub use deal::Deal;
 pub use format::{FrameFormat, MostChanges, WordFormat};
 pub use intake::Intake;
-pub use records::{Address, AxiInput, Beat, Changes, EnginePorts, Envelope, Verdict};
+pub use records::{Address, AxiInput, Beat, Changes, EnginePorts, Envelope, WordResult};
 pub use turn_store::TurnStore;
 pub use word_counter::WordCounter;

@@ -47,7 +47,7 @@ record! {
     }
 
     /// What an engine found out about a word. The verdicts of a frame's words end with the one marked `last`.
-    pub struct Verdict {
+    pub struct WordResult {
         valid: Flag,
         last: Flag,
         failed: Flag,
@@ -101,7 +101,7 @@ impl Changes {
     }
 }
 
-impl Verdict {
+impl WordResult {
     pub fn new(most: MostChanges) -> Self {
         Self { valid: strobe(), last: strobe(), failed: flag(), changes: Changes::new(most) }
     }
@@ -122,7 +122,7 @@ impl Address {
 #[derive(LogicBlock)]
 pub struct EnginePorts {
     pub beat: Beat<In>,
-    pub verdict: Verdict<Out>,
+    pub verdict: WordResult<Out>,
     pub released: Flag<Out>,
     pub address: Address<In>,
     pub errors: Bus<Out>,

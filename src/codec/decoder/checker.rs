@@ -3,8 +3,7 @@
 //! Kuila, *Design and Implementation of RS (255, 223) Detecting Code in FPGA*.
 
 use super::syndromes::{SentChecks, SyndromeCalculator, SyndromeSpec};
-use crate::codec::beats::{Address, Beat, EnginePorts, MostChanges, Verdict, WordFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 #[derive(Clone, Debug)]
 pub struct CheckerSpec {
@@ -26,7 +25,7 @@ pub struct Checker {
     omits: Const<bool>,
     held: Delay<Bus>,
     nonzero: Delay<Bus>,
-    late_verdict: Delay<Verdict>,
+    late_verdict: Delay<WordResult>,
 }
 
 impl_stage!(Checker, EnginePorts);
@@ -38,7 +37,7 @@ impl Checker {
             (SentChecks::new(&spec.word, beat, syndromes.sums.shape()), spec.word.omits_parity());
         let held = if omits { checks.checks.shape() } else { syndromes.sums.shape() }.delay(spec.registers);
         let nonzero = lanes(held.q.len(), 1).beside(held.q.shape()).delay(1);
-        let late_verdict = Verdict::new(MostChanges::default()).beside(beat).delay_to(nonzero.q.cycle());
+        let late_verdict = WordResult::new(MostChanges::default()).beside(beat).delay_to(nonzero.q.cycle());
         Self {
             io: EnginePorts {
                 beat: beat.wire(),
@@ -74,7 +73,7 @@ impl Logic for Checker {
         self.late_verdict.d.valid.next = self.io.beat.valid.val();
         self.late_verdict.d.last.next = self.io.beat.last.val() & !self.io.beat.misframed.val();
         self.late_verdict.d.failed.next = false;
-        Verdict::join(&self.late_verdict.q, &mut self.io.verdict);
+        WordResult::join(&self.late_verdict.q, &mut self.io.verdict);
         self.io.verdict.failed.next = self.nonzero.q.val().any();
         self.io.released.next = self.late_verdict.q.last.val();
     }

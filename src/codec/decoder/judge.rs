@@ -3,18 +3,17 @@
 use super::records::{Marks, Outcome};
 use super::spec::DecoderSpec;
 use super::values::ValuePorts;
-use crate::codec::beats::{Changes, Verdict};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Gives each word its verdict, and releases a frame so that its beats are read just after they are stored.
 ///
 /// Latency: that of the slowest input. A word every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Judge {
     pub sweep: Marks<In>,
     pub outcome: Outcome<In>,
     pub changes: Changes<In>,
-    pub verdict: Verdict<Out>,
+    pub verdict: WordResult<Out>,
     pub released: Flag<Out>,
     turn: Counter,
     late_end: Delay<Flag>,
@@ -38,7 +37,7 @@ impl Judge {
             sweep: sweep.wire(),
             outcome: outcome.wire(),
             changes: changes.wire(),
-            verdict: Verdict::new(spec.most_changes()).at(judged).wire(),
+            verdict: WordResult::new(spec.most_changes()).at(judged).wire(),
             released: release.q.shape().after(waiting).wire(),
             turn: Counter::new(word.turns),
             late_end: sweep.last.delay_to(judged),

@@ -28,8 +28,7 @@ use self::spec::DecoderSpec;
 use self::syndromes::SyndromeStage;
 use self::values::ValuePorts;
 use self::word_ends::WordEnds;
-use crate::codec::beats::{Address, Beat, Changes, EnginePorts, Verdict};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Finds the errors of words: syndromes, key equation, Chien search and error values.
 ///
@@ -113,7 +112,7 @@ impl Logic for Decoder {
         Marks::join(&self.search.sweep, &mut self.judge.sweep);
         Outcome::join(&self.root_count.outcome, &mut self.judge.outcome);
         Changes::join(&self.values.changes, &mut self.judge.changes);
-        Verdict::join(&self.judge.verdict, &mut self.io.verdict);
+        WordResult::join(&self.judge.verdict, &mut self.io.verdict);
         self.io.released.next = self.judge.released.val();
     }
 }

@@ -2,8 +2,7 @@
 
 use super::records::{Sums, Syndromes};
 use super::syndrome_store::SyndromeStore;
-use crate::codec::beats::WordFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 type Ports = Pipe<Sums, Syndromes>;
 

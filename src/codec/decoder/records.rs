@@ -1,7 +1,6 @@
 //! The records that pass between the decoder's stages, in their order.
 
-use crate::codec::beats::WordFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A word's syndromes S_0 to S_(r−1), and the locators of its erased symbols, followed by zeros.

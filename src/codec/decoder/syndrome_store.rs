@@ -1,13 +1,12 @@
 //! The memory of the queue in front of the solver.
 
-use crate::codec::beats::{WordCounter, WordFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The ports of that memory. The caller sees to it that there is room.
 ///
 /// `write` gives the sums `d` of the word that has this `turn`, and `push` says that they end a frame. `pop`, from two
 /// cycles later on, fetches the oldest word into `q`. `last_turn` says that this is its frame's last.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct SyndromeStore {
     pub write: Flag<In>,
     pub turn: Wire<In>,
@@ -25,14 +24,11 @@ impl SyndromeStore {
     /// For so many frames, with each word's `sums` in at most so many `rows`.
     pub fn slot(word: &WordFormat, sums: &Bus, rows: usize, frames: usize) -> Slot<Self> {
         let io = Self {
-            write: flag().wire(),
             turn: word.turn().wire(),
-            push: flag().wire(),
             d: sums.wire(),
-            pop: flag().wire(),
-            last_turn: flag().wire(),
             q: sums.wire(),
             _latency: sums.lanes().div_ceil(sums.lanes().div_ceil(rows)),
+            ..Self::default()
         };
         if rows > 1 {
             return Slot::new(SerialStore::new(io, sums, frames));
@@ -83,7 +79,6 @@ impl Logic for WordStore {
 #[derive(LogicBlock, Documented)]
 struct SerialStore {
     io: SyndromeStore,
-    gathered: Bus<Local>,
     leaving: Delay<Bus>,
     writing: FlagReg,
     written: Counter,
@@ -91,11 +86,10 @@ struct SerialStore {
     memory: Sub<Ram>,
     reading: FlagReg,
     fetched: Counter,
-    arriving: Delay<Bus>,
+    gathered: Lookback,
     /// The rows have the widest lane in every place.
     masks: Const<Lanes>,
     width: Const<Number>,
-    earlier: Const<Number>,
 }
 
 impl_stage!(SerialStore, SyndromeStore);
@@ -106,7 +100,6 @@ impl SerialStore {
         let (width, bits) = (value.lanes().div_ceil(rows), value.widths().max().unwrap_or(0));
         Self {
             io,
-            gathered: lanes(rows * width, bits).wire(),
             leaving: lanes(rows * width, bits).delay(1),
             writing: strobe().register(),
             written: Counter::new(rows),
@@ -114,10 +107,9 @@ impl SerialStore {
             memory: Ram::new(&lanes(width, bits), (rows * count).next_power_of_two(), 0).into(),
             reading: strobe().register(),
             fetched: Counter::new(rows),
-            arriving: lanes((rows - 1) * width, bits).delay(1),
+            gathered: Lookback::new(&lanes(width, bits), (rows - 1) * width).without_reset(),
             masks: value.widths().map(|bits| (1u32 << bits) - 1).collect(),
             width: width.into(),
-            earlier: ((rows - 1) * width).into(),
         }
     }
 }
@@ -142,8 +134,8 @@ impl Logic for SerialStore {
         self.memory.read_address.next = self.pointers.head.val();
         self.pointers.read.next = self.fetched.step.val();
         self.io.last_turn.next = true;
-        self.gathered.next = self.arriving.q.val() | (self.memory.q.val() << self.earlier.val());
-        self.arriving.d.next = self.gathered.val() >> self.width.val();
-        self.io.q.next = self.gathered.val() & self.masks.val();
+        self.gathered.step.next = true;
+        self.gathered.d.next = self.memory.q.val();
+        self.io.q.next = self.gathered.q.val() & self.masks.val();
     }
 }

@@ -1,8 +1,7 @@
 //! The lengths of the words that are being solved.
 
 use super::records::WordEnd;
-use crate::codec::beats::{Beat, WordFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Carries each frame's last beat round the solver, since the search starts there.
 ///

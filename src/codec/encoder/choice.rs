@@ -1,13 +1,12 @@
 //! What follows from a frame's number of parity symbols.
 
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Looks up a frame's generator, the place of its message's last beat, and its slots of parity.
 ///
 /// While `first` is set, the outputs follow `parity` at once. `last_place` and `slots` then hold. A value out of range
 /// stands for all the parity. A short generator lies at the top, so that the remainder does too.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct ParityChoice {
     pub parity: Wire<In>,
     pub first: Flag<In>,

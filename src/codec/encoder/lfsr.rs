@@ -5,9 +5,7 @@
 //! ```
 
 use super::ports::ParityPorts;
-use crate::codec::beats::{Beat, TurnStore, WordFormat};
-use crate::codec::gf::{Matrix, Scaler};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Takes one symbol of a word at a time. The remainder then shifts out, which leaves the register clear.
 ///

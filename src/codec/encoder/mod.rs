@@ -1,7 +1,6 @@
 //! Systematic encoding: a word is its message m(x), and then the remainder of m(x)·x^r divided by the generator.
 
 mod choice;
-mod front_pad;
 mod lfsr;
 mod ports;
 mod sequencer;

@@ -1,7 +1,6 @@
 //! What both kinds of parity engine take and give.
 
-use crate::codec::beats::Beat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The ports of a parity engine.
 ///

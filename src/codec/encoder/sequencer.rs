@@ -2,15 +2,14 @@
 
 use super::choice::ParityChoice;
 use super::tail::Tail;
-use crate::codec::beats::{AxiInput, Beat, Envelope, FrameFormat, Intake};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Makes a slot for every output beat: the message as it comes, zeros if it ends early, then room for parity.
 ///
 /// The input's `ready` is a register, and `opening` says at once that a frame's first beat is being
 /// taken. `envelope` describes every slot. `message` is valid in those that count towards the parity. Latency one cycle,
 /// a slot every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Sequencer {
     pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
@@ -27,9 +26,9 @@ pub struct Sequencer {
     tail: Sub<Tail>,
     beats: Counter,
     turns: Counter,
-    first: FlagReg,
-    wants_input: FlagReg,
-    in_parity: FlagReg,
+    first: Register<ResetTo<1>>,
+    wants_input: Register<ResetTo<1>>,
+    in_parity: Register<ResetTo<0>>,
     slots_left: Delay<Wire>,
     on_last: Delay<Flag>,
     held_message: Delay<Beat>,
@@ -49,26 +48,20 @@ impl Sequencer {
             s_axis: s_axis.stream(),
             parity: word.parity().wire(),
             generator: choice.generator.shape().only_if(word.variable_parity).wire(),
-            opening: flag().wire(),
             message: held_message.q.shape().wire(),
             envelope: Envelope::new(frame).beside(&held_message.q.shape()).wire(),
-            full: flag().wire(),
-            ends: flag().wire(),
             slots: tail.slots.shape().wire(),
             choice: Sub::from(choice).only_if(word.variable_parity),
             intake: Sub::inlined(Intake::new(frame, s_axis, word.code.k())),
             beats,
             turns: Counter::new(word.turns),
-            first: flag().reset_to(1).register(),
-            wants_input: flag().reset_to(1).register(),
-            in_parity: flag().reset_to(0).register(),
             slots_left: tail.slots.shape().delay(1),
             tail: Sub::inlined(tail),
-            on_last: flag().delay(1),
             held_message,
             held: Envelope { keep: lanes(0, 0), ..Envelope::new(frame) }.register(),
             variable: word.variable_length.into(),
             variable_parity: word.variable_parity.into(),
+            ..Self::default()
         }
     }
 }

@@ -1,13 +1,12 @@
 //! Where a word's parity ends.
 
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Works out how many more slots a frame's parity needs, and which lanes it fills in the last of them.
 ///
 /// `present` is the lanes of a message beat, which `take` remembers. `used` and `slots` are for that beat as the
 /// message's last, at once. `keep` is for the beat last remembered.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Tail {
     pub present: Bus<In>,
     pub take: Flag<In>,

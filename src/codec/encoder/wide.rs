@@ -3,12 +3,9 @@
 //! It reduces the message with the decoder's syndrome stage, and a constant matrix turns the result into parity. So
 //! no dense matrix is in a loop.
 
-use super::front_pad::FrontPad;
 use super::ports::ParityPorts;
-use crate::codec::beats::{Beat, WordFormat};
 use crate::codec::decoder::syndromes::{SyndromeCalculator, SyndromeSpec};
-use crate::codec::gf::{Matrix, MatrixStage};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Reduces the message modulo the generator, turns that into parity, and lays it behind the message.
 ///
@@ -21,7 +18,8 @@ pub struct WideParity {
     io: ParityPorts,
     rewound: Bus<Local>,
     due: Bus<Local>,
-    pad: Sub<FrontPad>,
+    /// Moves the message up so that it ends with its last beat. The zeros that it leaves in front change no parity.
+    pad: Lookback,
     syndromes: Sub<SyndromeCalculator>,
     residue: Delay<Bus>,
     /// With variable lengths: the number of spare lanes, and for each of its bits, a stage that divides.
@@ -38,7 +36,6 @@ pub struct WideParity {
     width: Const<Number>,
     last_spare: Const<Number>,
     symbols: Const<Number>,
-    one: Const<Number>,
 }
 
 impl_stage!(WideParity, ParityPorts);
@@ -79,7 +76,7 @@ impl WideParity {
             rewound: rewound.wire(),
             parity: word.symbols(r).wire(),
             due: placed.q.shape().wire(),
-            pad: FrontPad::new(message, in_front),
+            pad: Lookback::new(&message.symbols, in_front),
             syndromes: syndromes.into(),
             residue,
             count_spare: Sub::from(count_spare).only_if(word.variable_length),
@@ -94,7 +91,6 @@ impl WideParity {
             width: width.into(),
             last_spare: (spare_bits + 1).into(),
             symbols: r.into(),
-            one: 1.into(),
         }
     }
 }
@@ -102,8 +98,10 @@ impl WideParity {
 impl Logic for WideParity {
     #[hdl_gen]
     fn update(&mut self) {
-        Beat::join(&self.io.message, &mut self.pad.message);
-        Beat::join(&self.pad.padded, &mut self.syndromes.beat);
+        self.pad.step.next = self.io.message.valid.val();
+        self.pad.d.next = self.io.message.symbols.val();
+        Beat::join(&self.io.message, &mut self.syndromes.beat);
+        self.syndromes.beat.symbols.next = self.pad.q.val();
         self.residue.d.next = self.syndromes.sums.val();
 
         for lane in 0..self.io.message.keep.len() {
@@ -132,7 +130,7 @@ impl Logic for WideParity {
         self.placed.d.next = self.parity.val() << self.offset.val();
         for bit in 0..self.rewind.len() {
             if self.spare[self.last_spare.index()].q.val().get_bit(bit) {
-                self.placed.d.next = self.placed.d.val() >> (self.one.val() << bit);
+                self.placed.d.next = self.placed.d.val() >> (1usize << bit);
             }
         }
         Beat::join(&self.io.message, &mut self.late_message.d);

@@ -2,8 +2,7 @@
 
 use super::framer::FrameBeat;
 use super::trim::{Descriptor, Trim};
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Remembers each frame as it ends, without its parity if that is stripped, and offers it once it is released.
 ///

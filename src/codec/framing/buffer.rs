@@ -4,8 +4,7 @@ use super::backlog::Backlog;
 use super::framer::FrameBeat;
 use super::slots::{RowFinder, SlotLayout};
 use super::trim::Descriptor;
-use crate::codec::beats::{Envelope, FrameFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A `row` of the buffer: a frame's slot above a beat's place. `ends` marks the frame's last read.
@@ -36,7 +35,7 @@ pub struct BufferSpec<'a> {
 /// It stores each beat that is `framed`, and offers the `next_frame` once that is `released`. `room` says that another
 /// frame may come after the one that is `closing`. `symbols` and `envelope` answer a `read`, beside the envelope that
 /// was `played` for it. The reads move on while `advancing` is set.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct BufferPorts {
     pub closing: Flag<In>,
     pub room: Flag<Out>,
@@ -56,16 +55,13 @@ impl BufferPorts {
     pub(super) fn new(spec: &BufferSpec) -> Self {
         let envelope = Envelope::new(spec.format).at(spec.due);
         Self {
-            closing: flag().wire(),
-            room: flag().wire(),
             framed: spec.framed.wire(),
-            released: flag().wire(),
             next_frame: Descriptor::new(spec.format).stream(),
-            advancing: flag().wire(),
             read: spec.read.wire(),
             played: envelope.wire(),
             symbols: spec.format.symbols().at(spec.due).wire(),
             envelope: envelope.wire(),
+            ..Self::default()
         }
     }
 }

@@ -2,8 +2,7 @@
 
 use super::meter::{Meter, Reading};
 use super::status::{Status, FLAG_BITS};
-use crate::codec::beats::MostChanges;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The width of a count, unless a narrower one is asked for.
 pub const COUNTER_BITS: usize = 32;
@@ -39,7 +38,7 @@ impl Counts {
 ///
 /// `frame` marks a cycle in which `status` is a frame's. Each count is a [`Meter`]. A frame is in the counts at most
 /// four cycles later. A frame every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Counters {
     pub reading: Reading<In>,
     pub frame: Flag<In>,
@@ -48,7 +47,7 @@ pub struct Counters {
     good: Flag<Local>,
     changed: Wire<Local>,
     values: Bus<Local>,
-    seen: Delay<Flag>,
+    seen: Delay<Strobe>,
     seen_status: Delay<Status>,
     /// In the order of the counts.
     meter: Vec<Sub<Meter>>,
@@ -61,17 +60,14 @@ impl Counters {
         let bits = counts.words.bits().max(1);
         let meter = |largest: usize| Meter::new(status.words.lanes(), largest, bits).into();
         Self {
-            reading: Reading { snapshot: flag(), clear: flag() }.wire(),
-            frame: flag().wire(),
             status: status.wire(),
             counts: counts.wire(),
-            good: flag().wire(),
             changed: most.symbol_count().wire(),
             values: lanes(counts.packed().lanes(), bits).wire(),
-            seen: strobe().delay(1),
             seen_status: status.delay(1),
             meter: largest.map(meter).collect(),
             flag_bits: FLAG_BITS.into(),
+            ..Self::default()
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The input of a decoder or checker: finds where frames end.
 
 use super::parity_range::ParityRange;
-use crate::codec::beats::{AxiInput, Beat, FrameFormat, Intake};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A beat with all its lanes, its `place` in its frame, and the frame's sideband.
@@ -17,7 +16,7 @@ record! {
 ///
 /// It is ready while there is `room`, which may be left open. `closing` says at once that a beat ends its frame.
 /// Latency one cycle, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Framer {
     pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
@@ -32,7 +31,7 @@ pub struct Framer {
     places: Counter,
     indices: Counter,
     turns: Counter,
-    first: FlagReg,
+    first: Register<ResetTo<1>>,
     held: Delay<FrameBeat>,
     variable: Const<bool>,
     variable_parity: Const<bool>,
@@ -52,16 +51,12 @@ impl Framer {
             s_axis: s_axis.stream(),
             parity: word.parity().wire(),
             room: flag().tied(true),
-            closing: flag().wire(),
             framed: held.q.shape().wire(),
-            accepted: flag().wire(),
-            whole: flag().wire(),
             intake: Sub::inlined(Intake::new(frame, s_axis, word.length())),
             range: Sub::from(ParityRange::new(frame)).only_if(word.variable_parity),
             places: Counter::one_shot(frame.beats()),
             indices: Counter::one_shot(word.beats()),
             turns: Counter::new(word.turns),
-            first: flag().reset_to(1).register(),
             held,
             variable: word.variable_length.into(),
             variable_parity: word.variable_parity.into(),
@@ -69,6 +64,7 @@ impl Framer {
             width: word.lanes.into(),
             least_index: (least / word.lanes).into(),
             least_lane: (least % word.lanes * frame.engines).into(),
+            ..Self::default()
         }
     }
 }

@@ -14,7 +14,7 @@ record! {
 /// A counter that saturates. It adds the lanes of `events` in each cycle in which `valid` is set.
 ///
 /// Latency one cycle more than an [`AdderTree`]'s to the count, and one to `value`. A sum every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Meter {
     pub reading: Reading<In>,
     pub valid: Flag<In>,
@@ -44,22 +44,19 @@ impl Meter {
         let low_bits = increment_bits.min(bits);
         let ceiling = |bits: usize| (u32::MAX.unbounded_shr(32 - bits as u32) as usize).into();
         Self {
-            reading: Reading { snapshot: flag(), clear: flag() }.wire(),
-            valid: flag().wire(),
             events: events.wire(),
             value: count.wire(),
             summed: strobe().at(0).delay_to(sum.sum.cycle()),
             increment: sum.sum.shape().reset_to(0).delay(1),
             sum,
             total: number(increment_bits + 1).wire(),
-            carries: flag().wire(),
-            is_full: flag().wire(),
             low: number(low_bits).reset_to(0).register(),
             high: number(bits - low_bits).reset_to(0).delay(1),
             shown: count.register(),
             low_bits: low_bits.into(),
             low_ceiling: ceiling(low_bits),
             high_ceiling: ceiling(bits - low_bits),
+            ..Self::default()
         }
     }
 }

@@ -1,8 +1,7 @@
 //! The input of a path that takes only full frames.
 
 use super::framer::{FrameBeat, Framer};
-use crate::codec::beats::{AxiInput, FrameFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// What holds for every word of a frame.
@@ -16,7 +15,7 @@ record! {
 ///
 /// `row` is a beat's symbols and then its erasure flags, and is `valid` for the zeros too. `mode` is the frame's from
 /// its last beat on. Latency one cycle, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Padder {
     pub s_axis: Stream<AxiInput, In>,
     pub parity: Wire<In>,
@@ -27,10 +26,10 @@ pub struct Padder {
     pub mode: Mode<Out>,
     framer: Sub<Framer>,
     places: Counter,
-    first: FlagReg,
+    first: Register<ResetTo<1>>,
     bypassed: Reg,
-    filling: FlagReg,
-    stepped: Delay<Flag>,
+    filling: Register<Strobe>,
+    stepped: Delay<Strobe>,
     held: Register<Mode>,
     width: Const<Number>,
 }
@@ -45,17 +44,14 @@ impl Padder {
             parity: format.word.parity().wire(),
             bypass: bypass.wire(),
             framed: framed.wire(),
-            valid: flag().wire(),
             row: fields(framed.beat.symbols.widths().chain(framed.beat.erased.widths())).wire(),
             mode: mode.wire(),
             framer: framer.into(),
             places: Counter::new(format.beats()),
-            first: flag().reset_to(1).register(),
             bypassed: bypass.register(),
-            filling: strobe().register(),
-            stepped: strobe().delay(1),
             held: mode.register(),
             width: format.lanes().into(),
+            ..Self::default()
         }
     }
 }

@@ -1,12 +1,11 @@
 //! Whether a frame can have the parity that it claims.
 
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// `fits` says that `parity` is in range, and leaves a message in words that end with this beat.
 ///
 /// `index` is the beat's place in its word, and `keep` its lanes. Combinational.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct ParityRange {
     pub parity: Wire<In>,
     pub index: Wire<In>,

@@ -3,8 +3,7 @@
 use super::buffer::BufferRead;
 use super::trim::Descriptor;
 use super::verdicts::VerdictRead;
-use crate::codec::beats::{Address, Envelope, FrameFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Steps through the beats of one frame after another, and says what to read for each.
 ///

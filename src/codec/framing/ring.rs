@@ -6,8 +6,7 @@
 use super::buffer::{BufferPorts, BufferSpec};
 use super::framer::FrameBeat;
 use super::trim::Trim;
-use crate::codec::beats::Envelope;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A whole frame, which starts behind the row `after`.

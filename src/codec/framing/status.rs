@@ -1,7 +1,6 @@
 //! Verdicts as the ports show them.
 
-use crate::codec::beats::MostChanges;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Bits of a status below its count: failed, then misframed.
 pub const FLAG_BITS: usize = 2;

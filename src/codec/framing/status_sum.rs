@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 /// Adds the status of each `turn` that is `valid` to those before it. `closing` marks a frame's last turn.
 ///
 /// `status` includes the present turn, and says only that it is `misframed` if it is. No latency, a turn every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct StatusSum {
     pub valid: Flag<In>,
     pub closing: Flag<In>,
@@ -15,7 +15,7 @@ pub struct StatusSum {
     pub status: Status<Out>,
     /// Those of the earlier turns.
     count: Delay<Wire>,
-    failed: Delay<Flag>,
+    failed: Delay<Strobe>,
     words: Delay<Bus>,
     bits: Delay<Bus>,
     earlier_words: Const<Number>,
@@ -28,18 +28,15 @@ impl StatusSum {
     pub fn new(turn: &Status, status: &Status, depth: usize) -> Self {
         let earlier = |words: &Bus| fields(words.widths().skip(turn.words.lanes())).delay(1);
         Self {
-            valid: flag().wire(),
-            closing: flag().wire(),
-            misframed: flag().wire(),
             turn: turn.wire(),
             status: status.wire(),
             count: number(status.frame.bits() - FLAG_BITS).reset_to(0).delay(1),
-            failed: strobe().delay(1),
             words: earlier(&status.words),
             bits: earlier(&status.bits),
             earlier_words: (depth - turn.words.lanes()).into(),
             engines: turn.words.lanes().into(),
             flag_bits: FLAG_BITS.into(),
+            ..Self::default()
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 ///
 /// `filled` marks the `write` of a frame's last beat, at which `tag` is taken. The frame then comes out without gaps,
 /// with `tagged` beside it. Latency one cycle more than its memory's, a beat in and out every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Transposer<L: Layout> {
     pub write: Flag<In>,
     pub d: Bus<In>,
@@ -17,9 +17,9 @@ pub struct Transposer<L: Layout> {
     pub tagged: L::Wires<Out>,
     /// Two frames, in its even and its odd rows. One has been read by the time that the other is written.
     beats: Sub<Ram>,
-    odd: FlagReg,
+    odd: Register<ResetTo<0>>,
     written: Counter,
-    reading: FlagReg,
+    reading: Register<Strobe>,
     place: Reg,
     run: Counter,
     runs: Counter,
@@ -34,16 +34,11 @@ impl<L: Layout> Transposer<L> {
     pub fn new(beat: &Bus, tag: &L, length: usize, stride: usize, registers: usize) -> Self {
         let (beats, tag) = (Ram::new(beat, 2 * length, registers).in_block_ram_if(true), tag.untimed());
         Self {
-            write: flag().wire(),
             d: beat.wire(),
             tag: tag.wire::<In>(),
-            filled: flag().wire(),
-            valid: flag().wire(),
             q: beat.wire(),
             tagged: tag.wire::<Out>(),
-            odd: flag().reset_to(0).register(),
             written: Counter::new(length),
-            reading: strobe().register(),
             place: number(index_bits(length)).reset_to(0).register(),
             run: Counter::new(length / stride),
             runs: Counter::new(stride),
@@ -52,6 +47,7 @@ impl<L: Layout> Transposer<L> {
             late_tag: tag.delay(beats.latency()),
             beats: beats.into(),
             stride: stride.into(),
+            ..Self::default()
         }
     }
 

@@ -1,8 +1,7 @@
 //! How much of a frame leaves.
 
 use super::framer::FrameBeat;
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A frame as it is to leave. `keep` is that of its last beat, where that varies.

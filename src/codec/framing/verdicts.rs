@@ -1,8 +1,7 @@
 //! Where verdicts wait for their frames to leave.
 
 use super::status::{Status, StatusEncoder, Verdicts};
-use crate::codec::beats::{FrameFormat, MostChanges, Verdict};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// The frame and the turn of a beat that is being played back.
@@ -19,7 +18,7 @@ record! {
 /// With a frame's last verdict, `frame` has those of all its words. No latency, a turn every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Gather {
-    pub verdict: Vec<Verdict<In>>,
+    pub verdict: Vec<WordResult<In>>,
     pub frame: Verdicts<Out>,
     earlier: Delay<Verdicts>,
     earlier_words: Const<Number>,
@@ -27,7 +26,7 @@ pub struct Gather {
 }
 
 impl Gather {
-    pub fn new(format: &FrameFormat, most: MostChanges, verdict: &Verdict) -> Sub<Self> {
+    pub fn new(format: &FrameFormat, most: MostChanges, verdict: &WordResult) -> Sub<Self> {
         let earlier_words = format.depth() - format.engines;
         Sub::inlined(Self {
             verdict: (0..format.engines).map(|_| verdict.wire()).collect(),

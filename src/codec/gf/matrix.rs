@@ -12,7 +12,7 @@ use crate::hdl::prelude::*;
 /// `y` is a fixed GF(2) matrix times `x`. Combinational.
 ///
 /// The same tables drive the simulation and the Verilog, in which rows share their common sums.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Matrix {
     pub x: Bus<In>,
     pub y: Bus<Out>,

@@ -15,6 +15,7 @@ struct Group {
     terms: Vec<(usize, [u64; DIGIT_VALUES])>,
 }
 
+#[derive(Default)]
 pub struct PackedMatrix {
     input_bits: Vec<u8>,
     output_bits: Vec<u8>,

@@ -3,7 +3,7 @@
 use crate::hdl::prelude::*;
 
 /// The ports of the self-test and of the relay: the serial lines `rx` and `tx`, and the lights.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct ApplicationPorts {
     pub reset: Flag<In>,
     pub rx: Flag<In>,
@@ -14,16 +14,3 @@ pub struct ApplicationPorts {
 }
 
 impl_ports!(ApplicationPorts);
-
-impl ApplicationPorts {
-    pub fn new() -> Self {
-        Self {
-            reset: flag().wire(),
-            rx: flag().wire(),
-            tx: flag().wire(),
-            alive: flag().wire(),
-            pass: flag().wire(),
-            fail: flag().wire(),
-        }
-    }
-}

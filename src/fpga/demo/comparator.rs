@@ -15,10 +15,16 @@ record! {
     }
 }
 
+impl Finding {
+    pub fn new(count_bits: usize) -> Self {
+        Self { corrected: number(count_bits), ..Self::default() }
+    }
+}
+
 /// Checks the decoder's frames against its own copy of the [`Pattern`], and its counts against `expected`.
 ///
 /// It takes a beat every cycle. Its `finding` comes three cycles after a frame's last beat.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Comparator {
     pub reset: Flag<In>,
     pub expected: Wire<In>,
@@ -50,36 +56,25 @@ impl Comparator {
     /// For frames of `length` symbols that start with `message` symbols of the pattern.
     pub fn new(length: usize, message: usize, lane_count: usize, m: usize, status_bits: usize) -> Self {
         let beat = lanes(lane_count, m);
-        let finding = Finding {
-            done: flag(),
-            flagged: flag(),
-            wrong: flag(),
-            corrected: number(status_bits - FLAG_BITS),
-        };
+        let finding = Finding::new(status_bits - FLAG_BITS);
         Self {
-            reset: flag().wire(),
             expected: number(super::protocol::VALUE_BITS).wire(),
             data: beat.wire(),
-            valid: flag().wire(),
-            last: flag().wire(),
             status: number(status_bits).wire(),
             finding: finding.wire(),
             beat: Counter::new(length.div_ceil(lane_count)),
             symbols: beat.register(),
-            in_message: flag().register(),
-            in_whole_beat: flag().register(),
             misframed: flag().delay(2),
             pattern: Pattern::new(lane_count, m),
             differs: lanes(lane_count, 1).register(),
             ending: flag().delay(2),
             verdict: number(status_bits).delay(2),
-            damaged: flag().register(),
-            is_damaged: flag().wire(),
             found: finding.delay(1),
             message_beats: message.div_ceil(lane_count).into(),
             whole_beats: (message / lane_count).into(),
             shared_lanes: (message % lane_count).into(),
             count_at: FLAG_BITS.into(),
+            ..Self::default()
         }
     }
 }

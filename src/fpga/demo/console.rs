@@ -1,28 +1,17 @@
 //! The board's side of the [protocol](super::protocol).
 
-use super::link::Link;
-use super::packer::Packer;
+use super::packer::{Feed, Packer};
 use super::protocol::Identity;
 use super::reply::{Decoded, Reply};
+use super::transport::Transport;
 use crate::hdl::prelude::*;
-
-record! {
-    /// A beat for the decoder.
-    pub struct Feed {
-        valid: Flag,
-        last: Flag,
-        data: Bus,
-        erased: Bus,
-        keep: Bus,
-    }
-}
 
 /// Serves the host's requests, one at a time, at the pace of the serial line.
 ///
 /// It is `active` from a command to the end of its reply, or until a `timeout`; the self-test has to stand
 /// still meanwhile. `progress` marks each value that moves. For a frame to decode it has the decoder to
 /// itself, through `feed` and `decoded`, and asks to `flush` it before and after.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Console {
     pub reset: Flag<In>,
     pub rx: Flag<In>,
@@ -40,7 +29,7 @@ pub struct Console {
     pub decoded: Decoded<In>,
     pub taken: Flag<Out>,
     opens: Flag<Local>,
-    link: Link,
+    link: Transport,
     packer: Packer,
     reply: Reply,
     listening: FlagReg,
@@ -55,33 +44,18 @@ pub struct Console {
 impl Console {
     pub fn new(identity: &Identity, status_bits: usize, divisor: usize) -> Self {
         let (code, reply) = (&identity.code, Reply::new(identity, status_bits));
-        let (data, flags) = (lanes(identity.lanes, code.m()), lanes(identity.lanes, 1));
         let errors = number(bits_for(code.n() * identity.interleave));
         Self {
-            reset: flag().wire(),
-            rx: flag().wire(),
-            tx: flag().wire(),
-            timeout: flag().wire(),
-            progress: flag().wire(),
-            active: flag().wire(),
-            flush: flag().wire(),
             values: reply.values.shape().wire(),
             errors: errors.wire(),
-            clear: flag().wire(),
-            feed: Feed { valid: flag(), last: flag(), data, erased: flags.clone(), keep: flags }.wire(),
+            feed: Feed::new(identity.lanes, code.m()).wire(),
             decoded: reply.decoded.shape().wire(),
-            taken: flag().wire(),
-            opens: flag().wire(),
-            link: Link::new(divisor),
+            link: Transport::new(divisor),
             packer: Packer::new(identity.lanes, code.m()),
             reply,
-            listening: flag().register(),
-            replying: flag().register(),
-            decoding: flag().register(),
-            setting: flag().register(),
-            cleared: flag().register(),
             error_count: errors.register(),
             first_error_count: (code.t() * identity.interleave).into(),
+            ..Self::default()
         }
     }
 }
@@ -93,22 +67,19 @@ impl Logic for Console {
         self.link.rx.next = self.rx.val();
         self.tx.next = self.link.tx.val();
         self.opens.next = self.link.control.valid.val() & self.link.control.is_command.val();
-        self.feed.last.next =
-            self.link.control.valid.val() & self.link.control.is_end.val() & self.listening.q.val();
+
         self.active.next = self.listening.q.val() | self.replying.q.val();
 
         // The request.
         self.packer.reset.next = self.link.control.valid.val() | self.reset.val();
         self.packer.value.next = self.link.value.val();
         self.packer.heard.next = self.link.heard.val() & self.listening.q.val();
-        self.packer.end.next = self.feed.last.val();
-        self.feed.data.next = self.packer.data.val();
-        self.feed.erased.next = self.packer.erased.val();
-        self.feed.keep.next = self.packer.keep.val();
-        self.feed.valid.next = self.packer.valid.val();
+        self.packer.end.next =
+            self.link.control.valid.val() & self.link.control.is_end.val() & self.listening.q.val();
+        Feed::join(&self.packer.feed, &mut self.feed);
         self.errors.next = self.error_count.q.val();
         self.clear.next = self.cleared.q.val();
-        self.cleared.d.next = self.reset.val() | (self.feed.last.val() & self.setting.q.val());
+        self.cleared.d.next = self.reset.val() | (self.packer.end.val() & self.setting.q.val());
         if self.reset.val() {
             self.error_count.d.next = self.first_error_count.val();
         } else if self.cleared.d.val() {
@@ -128,7 +99,7 @@ impl Logic for Console {
         // Any control byte ends what went before it.
         if self.link.control.valid.val() {
             self.listening.d.next = self.opens.val();
-            self.replying.d.next = self.feed.last.val();
+            self.replying.d.next = self.packer.end.val();
         } else if self.link.close.val() | self.timeout.val() {
             self.listening.d.next = false;
             self.replying.d.next = false;

@@ -3,7 +3,7 @@
 use crate::hdl::prelude::*;
 
 /// Turns `alive` on or off once a period, and sets `timeout` for a cycle after a whole period without `progress`.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Heartbeat {
     pub reset: Flag<In>,
     pub progress: Flag<In>,
@@ -17,16 +17,7 @@ pub struct Heartbeat {
 
 impl Heartbeat {
     pub fn new(period: usize) -> Self {
-        Self {
-            reset: flag().wire(),
-            progress: flag().wire(),
-            alive: flag().wire(),
-            timeout: flag().wire(),
-            time: Counter::new(period),
-            lit: flag().register(),
-            moved: flag().register(),
-            expired: flag().register(),
-        }
+        Self { time: Counter::new(period), ..Self::default() }
     }
 }
 

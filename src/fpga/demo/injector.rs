@@ -9,7 +9,7 @@ use crate::hdl::prelude::*;
 /// Symbol j of frame f has the rank (j·stride + f) mod the frame's length, and is hit if that is below
 /// `count`. The stride shares no factor with the length, so each rank comes once, and interleaved words are
 /// hit in turn. `error` follows a beat's `valid` and `last` by one cycle, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Injector {
     pub reset: Flag<In>,
     pub count: Wire<In>,
@@ -39,10 +39,7 @@ impl Injector {
         let steps = [beat_step as u32, frame_step as u32];
         let rank = number(bits_for(length));
         Self {
-            reset: flag().wire(),
             count: rank.wire(),
-            valid: flag().wire(),
-            last: flag().wire(),
             error: lanes(lane_count, m).wire(),
             step: rank.wire(),
             headroom: rank.wire(),
@@ -55,6 +52,7 @@ impl Injector {
             first_ranks: (0..lane_count).map(|lane| (lane * stride % length) as u32).collect(),
             steps: steps.into_iter().collect(),
             headrooms: steps.iter().map(|step| length as u32 - step).collect(),
+            ..Self::default()
         }
     }
 }

@@ -13,7 +13,6 @@ mod console;
 mod heartbeat;
 pub mod host;
 pub mod injector;
-mod link;
 pub mod long_counter;
 mod packer;
 pub mod pattern;
@@ -28,6 +27,7 @@ mod startup;
 mod stimulus;
 mod system;
 mod top;
+mod transport;
 mod uart;
 
 pub use setup::{Setup, Surroundings};

@@ -9,7 +9,7 @@ const TAPS: [usize; 2] = [31, 28];
 /// A pseudo-random beat of `symbols`, which is the same after every `reset`.
 ///
 /// `step` brings the next beat a cycle later, as often as every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Pattern {
     pub reset: Flag<In>,
     pub step: Flag<In>,

@@ -180,7 +180,7 @@ impl PllSettings {
 }
 
 /// The ports of a source of the clock, which makes `clock_out` from `clock_in` and says when it is `locked`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct ClockSource {
     pub clock_in: ClockIn,
     pub clock_out: Net<Out, Clock>,

@@ -5,7 +5,7 @@ use crate::hdl::prelude::*;
 /// Shows the lanes of `values` in turn, from lane 0 after `reset`, and round again after the `last`.
 ///
 /// `value` settles two cycles after a `step`, and one after a change of `values`.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Readout {
     pub reset: Flag<In>,
     pub step: Flag<In>,
@@ -19,13 +19,11 @@ pub struct Readout {
 impl Readout {
     pub fn new(count: usize, bits: usize) -> Self {
         Self {
-            reset: flag().wire(),
-            step: flag().wire(),
             values: lanes(count, bits).wire(),
             value: number(bits).wire(),
-            last: flag().wire(),
             lane: Counter::new(count),
             chosen: number(bits).register(),
+            ..Self::default()
         }
     }
 }

@@ -33,7 +33,7 @@ impl Relay {
         Self {
             shifts: (0..beat.lanes()).map(|lane| (lowest + lane * bits) as u32).collect(),
             lane_mask: ((1 << bits) - 1).into(),
-            io: ApplicationPorts::new(),
+            io: Default::default(),
             listener: UartReceiver::new(setup.divisor).into(),
             receiver: setup.decoder.build(),
             sender: UartSender::new(setup.divisor).into(),

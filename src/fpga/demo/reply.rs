@@ -18,7 +18,7 @@ record! {
 ///
 /// While `replying` is set and the link is `ready`, it asks to `send` each `value`, and then to `close`. `taken` moves
 /// the decoder on. The link is slow, so all that a value changes has settled before the next is sent.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Reply {
     pub replying: Flag<In>,
     pub decoding: Flag<In>,
@@ -48,24 +48,15 @@ impl Reply {
         let (m, identity_values) = (identity.code.m(), identity.to_values());
         let (data, status) = (lanes(identity.lanes, m), lanes(identity.interleave, status_bits));
         Self {
-            replying: flag().wire(),
-            decoding: flag().wire(),
             values: lanes(LIVE_VALUES, VALUE_BITS).wire(),
             decoded: Decoded { valid: flag(), last: flag(), data, status }.wire(),
-            taken: flag().wire(),
-            ready: flag().wire(),
-            send: flag().wire(),
             value: number(VALUE_BITS).wire(),
-            close: flag().wire(),
             status: Readout::new(identity_values.len() + LIVE_VALUES, VALUE_BITS),
             beat: Readout::new(identity.lanes, m),
             verdict: Readout::new(identity.interleave, status_bits),
-            at_verdict: flag().register(),
-            at_checksum: flag().register(),
-            offered: flag().register(),
-            took: flag().register(),
             identity_values: identity_values.len().into(),
             identity: identity_values.into_iter().collect(),
+            ..Self::default()
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::hdl::prelude::*;
 const RESET_CYCLES: usize = 1024;
 
 /// Holds `reset` from power-up until the clock has been `locked` for [`RESET_CYCLES`] cycles.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Startup {
     pub locked: Flag<In>,
     pub reset: Flag<Out>,
@@ -22,12 +22,10 @@ pub struct Startup {
 impl Startup {
     pub fn new() -> Self {
         Self {
-            locked: flag().wire(),
-            reset: flag().wire(),
             power: PowerOn { on: flag().wire() }.into(),
             synchroniser: flag().synchroniser(),
             wait: Counter::one_shot(RESET_CYCLES),
-            running: flag().register(),
+            ..Self::default()
         }
     }
 }
@@ -45,7 +43,7 @@ impl Logic for Startup {
 }
 
 /// The design's only flip-flop with a power-up value: `on` is low until the first rising edge.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 struct PowerOn {
     pub on: Flag<Out>,
 }

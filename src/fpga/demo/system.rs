@@ -1,9 +1,10 @@
 //! The decoder, shared between the self-test and the host.
 
 use super::application::ApplicationPorts;
-use super::comparator::Comparator;
+use super::comparator::{Comparator, Finding};
 use super::console::Console;
 use super::heartbeat::Heartbeat;
+use super::packer::Feed;
 use super::scoreboard::Scoreboard;
 use super::stimulus::Stimulus;
 use super::Setup;
@@ -14,7 +15,7 @@ use crate::ip::cores::Ports;
 /// The demo in its one clock domain: the serial lines `rx` and `tx`, and the lights.
 ///
 /// The self-test runs at a beat a cycle. It stands still while the host is served, and then starts again.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct System {
     io: ApplicationPorts,
     stimulus: Sub<Stimulus>,
@@ -25,11 +26,7 @@ pub struct System {
     heartbeat: Heartbeat,
     paused: FlagReg,
     flushing: FlagReg,
-    data: Regs,
-    keep: Regs,
-    erased: Regs,
-    valid: FlagReg,
-    last: FlagReg,
+    feed: Register<Feed>,
     ready: FlagReg,
     /// A kept symbol's bits of `tkeep`.
     kept: Const<Number>,
@@ -47,26 +44,18 @@ impl System {
         let status = Status::new(setup.decoder.depth(), setup.decoder.most_changes());
         let frame_bits = status.frame.bits();
         let word_bits = status.words.bits() / status.words.lanes();
-        let flags = lanes(setup.decoder.options().lanes, 1);
+        let width = setup.decoder.options().lanes;
         Self {
-            io: ApplicationPorts::new(),
             stimulus: Stimulus::new(&setup.encoder).into(),
             decoder: setup.decoder.build(),
-            comparator: Comparator::new(length, message, setup.decoder.options().lanes, code.m(), frame_bits)
-                .into(),
+            comparator: Comparator::new(length, message, width, code.m(), frame_bits).into(),
             scoreboard: Scoreboard::new(frame_bits - FLAG_BITS).into(),
             console: Console::new(&setup.identity(), word_bits, setup.divisor).into(),
             heartbeat: Heartbeat::new(setup.heartbeat),
-            paused: flag().register(),
-            flushing: flag().register(),
-            data: setup.decoder.frame().symbols().register(),
-            keep: flags.register(),
-            erased: flags.register(),
-            valid: flag().register(),
-            last: flag().register(),
-            ready: flag().register(),
+            feed: Feed::new(width, code.m()).register(),
             kept: ((1 << setup.decoder.ports().keep_bits()) - 1).into(),
             has_word_status: setup.decoder.options().interleave.is_some().into(),
+            ..Self::default()
         }
     }
 }
@@ -80,29 +69,22 @@ impl Logic for System {
         self.stimulus.reset.next = self.paused.q.val();
         self.stimulus.errors.next = self.console.errors.val();
         if self.paused.q.val() {
-            self.data.d.next = self.console.feed.data.val();
-            self.keep.d.next = self.console.feed.keep.val();
-            self.erased.d.next = self.console.feed.erased.val();
-            self.valid.d.next = self.console.feed.valid.val() & !self.flushing.q.val();
-            self.last.d.next = self.console.feed.last.val();
+            Feed::join(&self.console.feed, &mut self.feed.d);
         } else {
-            self.data.d.next = self.stimulus.data.val();
-            self.keep.d.next = self.stimulus.keep.val();
-            self.erased.d.next = 0.into();
-            self.valid.d.next = self.stimulus.valid.val() & !self.flushing.q.val();
-            self.last.d.next = self.stimulus.last.val();
+            Feed::join(&self.stimulus.feed, &mut self.feed.d);
         }
+        self.feed.d.valid.next = self.feed.d.valid.val() & !self.flushing.q.val();
         self.ready.d.next = !self.console.active.val() | self.console.taken.val();
 
         self.decoder.rst.next = self.flushing.q.val();
-        self.decoder.s_axis.tdata.next = self.data.q.val();
+        self.decoder.s_axis.tdata.next = self.feed.q.data.val();
         for i in 0..self.decoder.s_axis.tkeep.len() {
-            self.decoder.s_axis.tkeep[i].next = self.kept.val() * self.keep.q[i].val().any();
+            self.decoder.s_axis.tkeep[i].next = self.kept.val() * self.feed.q.keep[i].val().any();
         }
-        self.decoder.s_axis.tuser.next = self.erased.q.val();
+        self.decoder.s_axis.tuser.next = self.feed.q.erased.val();
         self.decoder.s_axis.tid.next = 0.into();
-        self.decoder.s_axis.valid.next = self.valid.q.val();
-        self.decoder.s_axis.tlast.next = self.last.q.val();
+        self.decoder.s_axis.valid.next = self.feed.q.valid.val();
+        self.decoder.s_axis.tlast.next = self.feed.q.last.val();
         self.decoder.m_axis.ready.next = self.ready.q.val();
         self.decoder.counters_snapshot.next = 0.into();
         self.decoder.counters_clear.next = 0.into();
@@ -118,10 +100,7 @@ impl Logic for System {
         self.scoreboard.errors.next = self.console.errors.val();
         self.scoreboard.running.next = !self.paused.q.val();
         self.scoreboard.stalled.next = self.heartbeat.timeout.val() & !self.paused.q.val();
-        self.scoreboard.done.next = self.comparator.finding.done.val();
-        self.scoreboard.corrected.next = self.comparator.finding.corrected.val();
-        self.scoreboard.flagged.next = self.comparator.finding.flagged.val();
-        self.scoreboard.wrong.next = self.comparator.finding.wrong.val();
+        Finding::join(&self.comparator.finding, &mut self.scoreboard.finding);
         self.io.pass.next = self.scoreboard.pass.val();
         self.io.fail.next = self.scoreboard.fail.val();
 

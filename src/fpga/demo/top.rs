@@ -11,7 +11,7 @@ use crate::hdl::prelude::*;
 /// The `System` with its clock, its reset and the polarity of its LEDs. Each port is a pin of the board.
 ///
 /// The self-test starts about a thousand cycles after the clock is steady.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Demo {
     pub clk_in: ClockIn,
     pub uart_rx: Flag<In>,
@@ -33,17 +33,12 @@ impl Demo {
         let (board, is_link) = (&setup.surroundings, setup.decoder.line().is_some());
         Self {
             clk_in: clock_in(),
-            uart_rx: flag().wire(),
-            uart_tx: flag().wire(),
-            led_alive: flag().wire(),
-            led_pass: flag().wire(),
-            led_fail: flag().wire(),
             hold_high: number(board.hold_high.into()).wire(),
-            domain: Domain::default(),
             pll: ClockSource::slot(board.pll),
             startup: Startup::new().into(),
             system: if is_link { Slot::new(Relay::new(setup)) } else { Slot::new(System::new(setup)) },
             leds_active_low: board.leds_active_low.into(),
+            ..Self::default()
         }
     }
 }

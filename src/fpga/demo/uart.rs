@@ -8,7 +8,7 @@ pub const BITS_IN_A_BYTE: usize = 10;
 /// Receives bytes from `line`, at one bit every `divisor` cycles.
 ///
 /// `valid` is set for one cycle in the middle of the stop bit, and `byte` stays until the next start bit.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct UartReceiver {
     pub reset: Flag<In>,
     pub line: Flag<In>,
@@ -26,17 +26,13 @@ pub struct UartReceiver {
 impl UartReceiver {
     pub fn new(divisor: usize) -> Self {
         Self {
-            reset: flag().wire(),
-            line: flag().wire(),
             byte: number(8).wire(),
-            valid: flag().wire(),
             synchroniser: flag().synchroniser(),
-            busy: flag().register(),
             phase: Counter::new(divisor),
             bit: Counter::new(BITS_IN_A_BYTE),
             bits: number(8).register(),
-            received: flag().register(),
             middle: (divisor / 2 - 1).into(),
+            ..Self::default()
         }
     }
 }
@@ -76,7 +72,7 @@ impl Logic for UartReceiver {
 /// Sends each `byte` on `line`, at one bit every `divisor` cycles.
 ///
 /// The start bit begins in the next cycle, and it is ready again after the stop bit.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct UartSender {
     pub reset: Flag<In>,
     pub byte: Stream<Wire, In>,
@@ -91,13 +87,11 @@ pub struct UartSender {
 impl UartSender {
     pub fn new(divisor: usize) -> Self {
         Self {
-            reset: flag().wire(),
             byte: number(8).stream(),
-            line: flag().wire(),
-            busy: flag().register(),
             phase: Counter::new(divisor),
             bit: Counter::new(BITS_IN_A_BYTE),
             spaces: number(9).register(),
+            ..Self::default()
         }
     }
 }

@@ -64,7 +64,7 @@ pub struct Flops {
 }
 
 /// A RAM, or with `contents`, a ROM.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Memory {
     pub rows: usize,
     /// Registers behind the read port.

@@ -3,7 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use documented::Documented;
-use rust_hdl::prelude::{Atom, AtomKind, Block, Logic, Probe};
+use rust_hdl::prelude::{block, probe, Atom, AtomKind, Block, Logic, LogicBlock, Probe};
 
 use super::edge::{self, Edge, MOST_PASSES};
 use super::scope::{describe_children, Module, Part, Scope, PORTS};
@@ -63,7 +63,26 @@ impl<B: Block + Documented> Sub<B> {
     }
 }
 
+/// Nothing is driven in it, which fails the build of a block that keeps it.
+impl<B: Default> Default for Sub<B> {
+    fn default() -> Self {
+        Self::unbuilt(Box::default())
+    }
+}
+
 impl<B: ?Sized> Sub<B> {
+    fn unbuilt(block: Box<B>) -> Self {
+        Self {
+            module: None,
+            is_present: true,
+            has_children: false,
+            is_clocked: false,
+            stale: true,
+            moved: false,
+            block,
+        }
+    }
+
     fn new<Own: Block + Documented>(mut block: Own, erase: fn(Box<Own>) -> Box<B>) -> Self {
         let (type_name, mut survey) = (std::any::type_name::<Own>(), Survey::default());
         let is_clocked = edge::connect(&mut block);
@@ -71,12 +90,9 @@ impl<B: ?Sized> Sub<B> {
         assert!(survey.undriven.is_empty(), "nothing drives {}", survey.undriven.join(", "));
         Self {
             module: Some(Module { type_name, docs: Own::DOCS, mapped_apart: false, is_sealed: false }),
-            is_present: true,
             has_children: survey.children > 0,
             is_clocked,
-            stale: true,
-            moved: false,
-            block: erase(Box::new(block)),
+            ..Self::unbuilt(erase(Box::new(block)))
         }
     }
 
@@ -213,6 +229,32 @@ impl<P> Slot<P> {
     /// As [`Sub::only_if`].
     pub fn only_if(self, is_present: bool) -> Self {
         Self(self.0.only_if(is_present))
+    }
+}
+
+/// Ports with nothing behind them, which fail the build of a block that keeps them.
+impl<P: Block + Default + Send + 'static> Default for Slot<P> {
+    fn default() -> Self {
+        Self(Sub::unbuilt(Box::<Vacant<P>>::default()))
+    }
+}
+
+#[derive(LogicBlock, Default)]
+struct Vacant<P: Block> {
+    io: P,
+}
+
+impl<P: Block> Logic for Vacant<P> {
+    fn update(&mut self) {}
+}
+
+impl<P: Block + Send> Stage<P> for Vacant<P> {
+    fn io(&self) -> &P {
+        &self.io
+    }
+
+    fn io_mut(&mut self) -> &mut P {
+        &mut self.io
     }
 }
 

@@ -13,10 +13,9 @@
 
 use super::ports::Ports;
 use super::shell::Shell;
-use crate::codec::beats::MostChanges;
 use crate::codec::framing::counters::{Counters, Counts};
 use crate::codec::framing::status::{Status, StatusEncoder, Verdicts, FLAG_BITS};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// A Reed-Solomon core with an AXI4-Stream on each side, made of one core for each word of a frame.
 ///

@@ -6,15 +6,12 @@
 //! ```
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{
-    Address, AxiInput, Beat, Deal, EnginePorts, Envelope, FrameFormat, MostChanges, Verdict,
-};
 use crate::codec::framing::status::{Status, Verdicts};
 use crate::codec::framing::{
     BeatRing, BufferPorts, BufferRead, BufferSpec, ErrorGate, FrameBeat, FrameBuffer,
 };
 use crate::codec::framing::{Framer, Gather, Playback, SlotLayout, VerdictRead, VerdictStore};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 #[derive(Clone, Debug)]
 pub struct BufferedSpec {
@@ -55,7 +52,6 @@ pub struct Buffered {
     kept: Flag<Local>,
     strips: Const<bool>,
     engines: Const<Number>,
-    error_lanes: Const<Number>,
     _frames_in_flight: usize,
 }
 
@@ -135,7 +131,6 @@ impl Buffered {
             gate: deal.iter().map(gate).map(Stalling).collect(),
             late_status: Stalling(verdicts.status.shape().delay_to(due - spec.status_lead)),
             late_envelope: Stalling(playback.envelope.shape().delay_to(due)),
-            error_lanes: errors.lanes().into(),
             deal,
             engine,
             gather,
@@ -161,11 +156,11 @@ impl Logic for Buffered {
         for i in 0..self.engine.len() {
             Beat::join(&self.framer.framed.beat, &mut self.deal[i].frame);
             Beat::join(&self.deal[i].word, &mut self.engine[i].beat);
-            Verdict::join(&self.engine[i].verdict, &mut self.gather.verdict[i]);
+            WordResult::join(&self.engine[i].verdict, &mut self.gather.verdict[i]);
             Address::join(&self.playback.errors, &mut self.engine[i].address);
             self.gate[i].errors.next = self.engine[i].errors.val();
             self.gate[i].apply.next = self.verdicts.apply[i].val().any();
-            for lane in 0..self.error_lanes.index() {
+            for lane in 0..self.gate[0].applied.len() {
                 self.io.output.errors[lane * self.engines.index() + i].next =
                     self.gate[i].applied[lane].val();
             }

@@ -1,8 +1,7 @@
 //! Frames that pass uncorrected.
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{AxiInput, FrameFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Takes the corrections back out of the frames that came with `bypass` set.
 ///

@@ -7,10 +7,9 @@
 //! ```
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{AxiInput, Envelope, FrameFormat, MostChanges};
 use crate::codec::framing::status::Status;
 use crate::codec::framing::{Descriptor, FrameBeat, Mode, Padder, Playback, StatusSum, Transposer, Trim};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 #[derive(Clone, Debug)]
 pub struct DeinterleavedSpec {

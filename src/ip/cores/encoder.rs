@@ -1,10 +1,9 @@
 //! The path of an encoder.
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{AxiInput, Beat, Deal, Envelope, FrameFormat};
 use crate::codec::decoder::syndromes::SyndromeSpec;
 use crate::codec::encoder::{Lfsr, ParityPorts, Sequencer, WideParity};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Passes messages on, with their parity behind them.
 ///
@@ -18,7 +17,6 @@ pub struct Encoder {
     parity: Stalling<Vec<Slot<ParityPorts>>>,
     late_envelope: Stalling<Delay<Envelope>>,
     engines: Const<Number>,
-    width: Const<Number>,
 }
 
 impl_stage!(Encoder, PathPorts);
@@ -44,7 +42,6 @@ impl Encoder {
             deal,
             parity: Stalling(parity),
             engines: frame.engines.into(),
-            width: word.lanes.into(),
         }
     }
 }
@@ -63,7 +60,7 @@ impl Logic for Encoder {
             self.parity[i].valid.next = self.sequencer.envelope.valid.val();
             self.parity[i].last.next = self.sequencer.envelope.last.val();
             self.parity[i].generator.next = self.coefficients.q.val();
-            for lane in 0..self.width.index() {
+            for lane in 0..self.parity[0].word.len() {
                 self.io.output.symbols[lane * self.engines.index() + i].next =
                     self.parity[i].word[lane].val();
             }

@@ -1,8 +1,7 @@
 //! Holds the input back to the rate for which a solver was folded.
 
 use super::path::PathPorts;
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// A path that rests after each beat that it accepts.
 ///

@@ -1,8 +1,7 @@
 //! The part of a core between its ports.
 
-use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::status::Status;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A beat on its way to the output. `errors` is what has been added to its `symbols`.

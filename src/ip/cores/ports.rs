@@ -4,10 +4,9 @@ use rust_hdl::prelude::{Atom, AtomKind, Probe, VCDValue};
 
 use super::kind::Kind;
 use super::options::Options;
-use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::framing::counters::{Counts, COUNTER_BITS};
 use crate::codec::framing::status::Status;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 use crate::link::Line;
 
 record! {
@@ -34,7 +33,7 @@ record! {
 }
 
 /// See `docs/interface.md`. An input with no bits need not be driven.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Ports {
     pub clk: ClockIn,
     pub rst: Flag<In>,

@@ -1,11 +1,9 @@
 //! A decoder with a link layer around it.
 
 use super::ports::Ports;
-use crate::codec::beats::MostChanges;
 use crate::codec::framing::counters::{Counters, Counts};
 use crate::codec::framing::status::Status;
-use crate::codec::gf::Matrix;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 use crate::link::stages::{regroup, Decoded, ReceiverPorts, Symbols};
 
 /// A receiver: line bits in, and corrected messages out on an AXI4-Stream.

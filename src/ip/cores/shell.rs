@@ -2,10 +2,9 @@
 
 use super::path::PathPorts;
 use super::ports::{AxiOutput, Ports};
-use crate::codec::beats::{AxiInput, MostChanges};
 use crate::codec::framing::counters::{Counters, Counts};
 use crate::codec::framing::status::Status;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// A Reed-Solomon core with an AXI4-Stream on each side.
 ///

@@ -1,10 +1,9 @@
 //! The path of the small decoder.
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{AxiInput, FrameFormat, MostChanges};
 use crate::codec::decoder::small::{Arrival, Inlet, Moves, Outlet, Place, Processor, Program};
 use crate::codec::framing::status::{Status, StatusEncoder, Verdicts};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// From a frame's last beat to the outlet's wait, and from there to the first beat out.
 const HANDLING: usize = 3;

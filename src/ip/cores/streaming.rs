@@ -1,11 +1,10 @@
 //! A checker without a buffer.
 
 use super::path::{Outgoing, PathPorts};
-use crate::codec::beats::{AxiInput, Beat, Deal, EnginePorts, FrameFormat, MostChanges, Verdict};
 use crate::codec::decoder::checker::{Checker, CheckerSpec};
 use crate::codec::framing::status::{Status, StatusEncoder, Verdicts};
 use crate::codec::framing::{FrameBeat, Framer, Gather};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The path of a cut-through checker: beats pass beside the checks, and the last one carries the verdict.
 ///
@@ -54,7 +53,7 @@ impl Logic for Streaming {
             Beat::join(&self.deal[i].word, &mut self.checker[i].beat);
             self.checker[i].address.word.next = 0.into();
             self.checker[i].address.beat.next = 0.into();
-            Verdict::join(&self.checker[i].verdict, &mut self.gather.verdict[i]);
+            WordResult::join(&self.checker[i].verdict, &mut self.gather.verdict[i]);
         }
         FrameBeat::join(&self.framer.framed, &mut self.late.d);
         Verdicts::join(&self.gather.frame, &mut self.encoder.verdicts);

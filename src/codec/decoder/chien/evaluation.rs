@@ -7,9 +7,7 @@
 //! ```
 
 use super::recurrence::Recurrence;
-use crate::codec::beats::WordFormat;
-use crate::codec::gf::{Matrix, MatrixStage};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchSpec {

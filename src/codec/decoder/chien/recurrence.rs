@@ -6,9 +6,7 @@
 
 use crate::code::minimal::{degree, minimal_polynomial, minimal_polynomials, power_of_x};
 use crate::code::{Code, Symbol};
-use crate::codec::beats::WordFormat;
-use crate::codec::gf::{Matrix, MatrixStage};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 fn moduli(code: &Code, exponents: impl Iterator<Item = i64>) -> Vec<u32> {
     minimal_polynomials(code.field(), exponents.map(|exponent| code.beta_pow(exponent)))

@@ -3,9 +3,8 @@
 //! A word is correctable only if Λ has L roots among the word's own positions. L is the solver's length, not Λ's
 //! degree, and roots in shortened positions or spare lanes do not count.
 
-use crate::codec::beats::MostChanges;
 use crate::codec::decoder::records::{Locator, Outcome, Roots};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Counts a word's roots, and fails it unless it has as many as its locator's length.
 ///

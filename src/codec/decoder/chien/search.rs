@@ -6,9 +6,8 @@
 
 use super::evaluation::{Evaluation, SearchSpec};
 use super::sweep::Sweep;
-use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Locator, Marks, Roots, WordEnd};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The Chien search: tests every position of a word for a root of its locator, a beat in each cycle.
 ///

@@ -1,8 +1,7 @@
 //! The walk over a word's beats that the search and the evaluators share.
 
-use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Marks, WordEnd};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// From the cycle after `start`, names one beat of the word in each cycle.
 ///

@@ -8,7 +8,7 @@ use crate::hdl::prelude::*;
 ///
 /// It reads the RAM in the cycle of a `command`. In the next it takes `received` and `swap`, works out the sum, and
 /// passes on the `events`. Latency two cycles to `a`, a command every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Datapath {
     pub command: Command<In>,
     pub received: Wire<In>,

@@ -3,7 +3,7 @@
 use crate::hdl::prelude::*;
 
 /// `q` is the entry at `index`. Combinational.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Dictionary<L: Layout> {
     pub index: Wire<In>,
     pub q: L::Wires<Out>,

@@ -1,8 +1,7 @@
 //! Where frames come in and are kept.
 
 use super::records::{Arrival, Place};
-use crate::codec::beats::{AxiInput, FrameFormat, Intake};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A row of the memory.
@@ -17,7 +16,7 @@ record! {
 /// A `frame` is `handed` on in the cycle after its last beat, or once the rest is no longer `busy`. A full frame's
 /// last beat waits for that instead, which keeps its latency fixed. `stored` is what was at `place` in the frame
 /// handed on, a cycle after a `read`. A beat every cycle within a frame.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Inlet {
     pub s_axis: Stream<AxiInput, In>,
     pub busy: Flag<In>,
@@ -31,8 +30,8 @@ pub struct Inlet {
     arriving: Stored<Local>,
     indices: Counter,
     turns: Counter,
-    first: FlagReg,
-    ended: FlagReg,
+    first: Register<ResetTo<1>>,
+    ended: Register<Strobe>,
     keep: Delay<Bus>,
     id: Delay<Bus>,
     /// Which of the two frames is being written.
@@ -49,19 +48,13 @@ impl Inlet {
         let stored = Stored { symbol: frame.symbols(), erased: frame.flags().only_if(word.erasures) };
         Self {
             s_axis: s_axis.stream(),
-            busy: flag().wire(),
-            handed: flag().wire(),
             frame: Arrival::new(frame).wire(),
-            read: flag().wire(),
             place: place.wire(),
             stored: stored.wire(),
             intake: Sub::inlined(Intake::new(frame, s_axis, word.code.n())),
-            accepted: flag().wire(),
             arriving: stored.wire(),
             indices: Counter::one_shot(word.beats()),
             turns: Counter::new(word.turns),
-            first: flag().reset_to(1).register(),
-            ended: strobe().register(),
             keep: frame.flags().delay(1),
             id: frame.id().delay(1),
             slot: number(1).reset_to(0).register(),
@@ -69,6 +62,7 @@ impl Inlet {
             variable: word.variable_length.into(),
             parity: word.code.parity().into(),
             index_bits: place.index.bits().into(),
+            ..Self::default()
         }
     }
 }

@@ -1,15 +1,14 @@
 //! The solver's lengths, and the verdicts that follow from them.
 
 use super::records::Events;
-use crate::codec::beats::{MostChanges, WordFormat};
 use crate::codec::framing::status::Verdicts;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Decides which steps of the solver swap, and whether a word's locator has as many roots as it should.
 ///
 /// `value` is the accumulator as it would be on a port. After a frame's last word, `verdicts` has those of all its
 /// words. Latency one cycle, an event every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Judge {
     pub events: Events<In>,
     pub nonzero: Flag<In>,
@@ -38,22 +37,19 @@ impl Judge {
         let (verdicts, counted_bits) = (Verdicts::new(word.turns, most), if most.bits > 0 { m } else { 0 });
         Self {
             events: events.wire(),
-            nonzero: flag().wire(),
             value: number(m).wire(),
-            swap: flag().wire(),
             verdicts: verdicts.wire(),
             slack: number(length_bits + 1).delay(1),
             missing: number(length_bits).delay(1),
-            swapped: flag().delay(1),
             symbols: most.symbol_count().delay(1),
             bits: most.bit_count().delay(1),
             judged: verdicts.delay(1),
-            too_long: flag().wire(),
             ones: number(bits_for(counted_bits)).wire(),
             sign: length_bits.into(),
             minus_one: ((2 << length_bits) - 1).into(),
             counted_bits: counted_bits.into(),
             last_word: (word.turns - 1).into(),
+            ..Self::default()
         }
     }
 }

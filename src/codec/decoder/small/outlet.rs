@@ -1,15 +1,14 @@
 //! A frame's way from the inlet to the output.
 
 use super::records::{Arrival, Moves, Place};
-use crate::codec::beats::{Envelope, FrameFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Gives the processor a fixed time for each frame, and then plays the frame back.
 ///
 /// It is `busy` from the cycle after a frame is `handed` to it until the last beat has left. While it is `decoding`,
 /// `place` follows the processor's `moves`. Then `place` runs through the frame, and a cycle later come the
 /// `envelope` and whether to `apply` the error. Latency two cycles more than that time, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Outlet {
     pub handed: Flag<In>,
     pub arrival: Arrival<In>,
@@ -55,27 +54,18 @@ impl Outlet {
     pub fn new(frame: &FrameFormat, wait: usize, stripped: usize) -> Self {
         let (arrival, place) = (Arrival::new(frame), Place::new(frame));
         Self {
-            handed: flag().wire(),
             arrival: arrival.wire(),
-            moves: Moves::flags().wire(),
             failed: lanes(frame.depth(), 1).wire(),
-            advancing: flag().wire(),
-            busy: flag().wire(),
-            decoding: flag().wire(),
             place: place.wire(),
-            last_symbol: flag().wire(),
-            last_word: flag().wire(),
-            misframed: flag().wire(),
             envelope: Envelope::new(frame).wire(),
-            apply: flag().wire(),
             frame: arrival.register(),
             phase: Phase { busy: strobe(), decoding: strobe(), playing: strobe() }.register(),
             timer: Counter::one_shot(wait).without_reset(),
             index: place.index.delay(1),
             turn: Counter::new(frame.depth()).without_reset(),
-            stepping: flag().wire(),
             beat: Stalling(Played { valid: strobe(), last: flag(), apply: flag() }.delay(1)),
             stripped: stripped.into(),
+            ..Self::default()
         }
     }
 }

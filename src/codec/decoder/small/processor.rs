@@ -5,16 +5,14 @@ use super::datapath::Datapath;
 use super::judge::Judge;
 use super::records::{Command, Events, Moves, Place};
 use super::sequencer::Sequencer;
-use crate::codec::beats::{FrameFormat, MostChanges};
 use crate::codec::framing::status::Verdicts;
-use crate::codec::gf::Matrix;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Finds the errors and the verdicts of a stored frame with one multiplier, and keeps them.
 ///
 /// After `start`, it `moves` through the frame. `received` and `erased` are those at `place`, a cycle later. Once it
 /// is done, so is `error`, on a pipeline that stalls. Latency at most [`Processor::latency`], a frame at a time.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Processor {
     pub start: Flag<In>,
     pub moves: Moves<Out>,
@@ -43,13 +41,8 @@ impl Processor {
         let judge = Judge::new(word, &datapath.events.shape(), most);
         let errors = Ram::new(&symbol, word.turns << place.index.bits(), 0).with_stalling_reads();
         Self {
-            start: flag().wire(),
-            moves: Moves::flags().wire(),
             place: place.wire(),
-            last_symbol: flag().wire(),
-            last_word: flag().wire(),
             received: symbol.wire(),
-            erased: flag().wire(),
             error: symbol.wire(),
             verdicts: judge.verdicts.shape().wire(),
             sequencer: sequencer.into(),
@@ -60,6 +53,7 @@ impl Processor {
             row: errors.read_address.shape().delay(1),
             errors: errors.into(),
             index_bits: place.index.bits().into(),
+            ..Self::default()
         }
     }
 

@@ -1,7 +1,6 @@
 //! What passes between the parts of the small decoder.
 
-use crate::codec::beats::FrameFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A symbol of a frame: its index in its word, and that word's turn.
@@ -95,64 +94,10 @@ impl Arrival {
     }
 }
 
-impl Moves {
-    pub fn flags() -> Self {
-        Self { symbol: flag(), word: flag() }
-    }
-}
-
 impl Operand {
     pub const POLYNOMIAL_BITS: usize = 2;
 
     pub fn new(m: usize) -> Self {
-        Self {
-            polynomial: number(Self::POLYNOMIAL_BITS),
-            backwards: flag(),
-            stored: flag(),
-            odd_only: flag(),
-            received: flag(),
-            constant: number(m),
-        }
-    }
-}
-
-impl Operation {
-    pub fn flags() -> Self {
-        Self {
-            horner: flag(),
-            by_x: flag(),
-            by_y: flag(),
-            adds: flag(),
-            to_a: flag(),
-            clears_a: flag(),
-            to_x: flag(),
-            to_y: flag(),
-            stores: flag(),
-            if_swap: flag(),
-            events: Events {
-                begin: flag(),
-                erasure: flag(),
-                discrepancy: flag(),
-                root: flag(),
-                error: flag(),
-                end: flag(),
-            },
-        }
-    }
-}
-
-impl Flow {
-    pub fn new(target: Wire) -> Self {
-        Self {
-            target,
-            always: flag(),
-            terms: flag(),
-            symbols: flag(),
-            steps: flag(),
-            to_degree: flag(),
-            unless_root: flag(),
-            unless_erased: flag(),
-            words: flag(),
-        }
+        Self { polynomial: number(Self::POLYNOMIAL_BITS), constant: number(m), ..Self::default() }
     }
 }

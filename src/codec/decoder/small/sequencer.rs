@@ -19,7 +19,7 @@ record! {
 /// Runs the program once for each word of a frame, and counts its loops.
 ///
 /// The first `command` comes in the cycle after `start`. A command every cycle: a jump takes no time.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Sequencer {
     pub start: Flag<In>,
     pub conditions: Conditions<In>,
@@ -29,7 +29,7 @@ pub struct Sequencer {
     operands: Sub<Dictionary<Operand>>,
     operations: Sub<Dictionary<Operation>>,
     flows: Sub<Dictionary<Flow>>,
-    running: FlagReg,
+    running: Register<Strobe>,
     address: Delay<Wire>,
     i: Counter,
     j: Delay<Wire>,
@@ -46,12 +46,14 @@ impl Sequencer {
     pub fn new(program: &Program, m: usize) -> Self {
         let (instructions, address) =
             (program.instructions.iter(), number(index_bits(program.instructions.len())));
-        let (operand, operation) = (Operand::new(m), Operation::flags());
+        let (operand, operation) = (Operand::new(m), <Operation>::default());
         let (operands, operand_at) = Dictionary::of(&operand, instructions.clone().map(Instruction::operand));
         let (operations, operation_at) =
             Dictionary::of(&operation, instructions.clone().map(Instruction::operation));
-        let (flows, flow_at) =
-            Dictionary::of(&Flow::new(address.clone()), instructions.map(Instruction::flow));
+        let (flows, flow_at) = Dictionary::of(
+            &Flow { target: address.clone(), ..Default::default() },
+            instructions.map(Instruction::flow),
+        );
         let operation_offset = operands.index.shape().bits();
         let flow_offset = operation_offset + operations.index.shape().bits();
         let row = |at: usize| {
@@ -66,31 +68,21 @@ impl Sequencer {
         let command =
             Command { operand, operation, address: number(Operand::POLYNOMIAL_BITS + coefficient.bits()) };
         Self {
-            start: flag().wire(),
-            conditions: Conditions {
-                nonzero: flag(),
-                erased: flag(),
-                last_symbol: flag(),
-                last_word: flag(),
-            }
-            .wire(),
             command: command.wire(),
-            moves: Moves::flags().wire(),
             program: Rom::new(&rows, flow_offset + flows.index.shape().bits(), 0, row).into(),
             operands: operands.into(),
             operations: operations.into(),
             flows: flows.into(),
-            running: strobe().register(),
             address: address.delay(1),
             i: Counter::new(program.degree + 1).without_reset(),
             j: number(bits_for(program.parity)).delay(1),
-            last_step: flag().wire(),
             coefficient_bits: coefficient.bits().into(),
             coefficient: coefficient.wire(),
             operation_offset: operation_offset.into(),
             flow_offset: flow_offset.into(),
             parity: program.parity.into(),
             degree: program.degree.into(),
+            ..Self::default()
         }
     }
 }

@@ -100,7 +100,7 @@ impl Schedule {
 }
 
 /// The ports of a solver. Each holds its word only in the cycle in which it is valid.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct SolverPorts {
     pub syndromes: Syndromes<In>,
     pub solution: Solution<Out>,

@@ -5,8 +5,7 @@ use super::lengths::{Choice, LengthRule, Lengths};
 use super::passes::Passes;
 use super::ring::Drive;
 use crate::codec::decoder::records::Locator;
-use crate::codec::gf::{Matrix, Scaler};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// What goes to every cell.
@@ -22,7 +21,7 @@ record! {
 /// `next_discrepancy` is taken at `start` and at the end of each pass. Its multiples are registered a cycle ahead, so
 /// the broadcast starts at a register and only the first cell has a long path. `locator` lacks only its terms. It is
 /// valid in the last cycle, in which it and `last_gamma` already include the last step.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Control {
     pub start: Flag<In>,
     pub next_discrepancy: Wire<In>,
@@ -52,13 +51,11 @@ impl Control {
         let (field, m, offset) = (spec.field(), spec.code.m(), Scaler::lightest_offset(spec.field()));
         let multiple = |power: usize| field.alpha_pow(power as i64 - offset as i64);
         Sub::inlined(Self {
-            start: flag().wire(),
             next_discrepancy: number(m).wire(),
             next_is_erasure: flag().tied(false),
             next_is_unsent: flag().tied(false),
-            step: Broadcast { gamma: factor(field), discrepancy: factor(field), choice: Choice::new() }
+            step: Broadcast { gamma: factor(field), discrepancy: factor(field), choice: Choice::default() }
                 .wire(),
-            drive: Drive::new().wire(),
             locator: Locator { valid: flag(), terms: lanes(0, 0), length: spec.length(), failed: flag() }
                 .wire(),
             last_gamma: number(m).wire(),
@@ -69,10 +66,10 @@ impl Control {
             discrepancy: factor(field).register(),
             gamma: factor(field).register(),
             nibbles: lanes(m.div_ceil(4), 1).register(),
-            erasing: flag().register(),
             unsent: number(spec.omissions.into()).register(),
             first_gamma: (0..m).map(multiple).collect(),
             plain_multiple: offset.into(),
+            ..Self::default()
         })
     }
 }

@@ -15,7 +15,7 @@ use super::algorithm::{Algorithm, Schedule, SolverPorts, SolverSpec};
 use super::bank::Bank;
 use super::lengths::{LengthRule, Lengths};
 use super::passes::Passes;
-use super::ring::{monomial, Drive, Ring};
+use super::ring::{monomial, Drive, Polynomial};
 use crate::codec::decoder::records::{Formula, Syndromes};
 use crate::hdl::prelude::*;
 
@@ -44,7 +44,7 @@ impl Algorithm for Ibm {
 ///
 /// Both use the same multipliers, and at the end so does the evaluator. Ports: [`SolverPorts`]. Latency 2r + t
 /// passes and a cycle, one word at a time.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 struct IbmSolver {
     io: SolverPorts,
     sum: Wire<Local>,
@@ -52,11 +52,11 @@ struct IbmSolver {
     factor: Element<Local>,
     product: Wire<Local>,
     chosen: Bus<Local>,
-    locator: Sub<Ring>,
+    locator: Sub<Polynomial>,
     /// x·B.
-    auxiliary: Sub<Ring>,
+    auxiliary: Sub<Polynomial>,
     /// S_j, S_(j−1) and so on, beside the terms of Λ that they multiply.
-    window: Sub<Ring>,
+    window: Sub<Polynomial>,
     /// The syndromes in a circle, with the next to enter the window first.
     waiting: Regs,
     evaluator: Regs,
@@ -71,7 +71,7 @@ struct IbmSolver {
     pass_begins: Delay<Flag>,
     updating: FlagReg,
     evaluating: FlagReg,
-    finished: Delay<Flag>,
+    finished: Delay<Strobe>,
     one: Const<Lanes>,
     top_term: Const<Number>,
 }
@@ -82,7 +82,7 @@ impl IbmSolver {
     fn new(spec: &SolverSpec, syndromes: &Syndromes) -> Self {
         let (code, symbol, Schedule { cells, fold, .. }) =
             (&spec.code, number(spec.code.m()), Ibm.schedule(spec));
-        let polynomial = || Ring::new(&spec.symbols(cells * fold), cells);
+        let polynomial = || Polynomial::new(&spec.symbols(cells * fold), cells);
         Self {
             io: SolverPorts::new(spec, Ibm.formula(spec), syndromes, passes(spec) * fold + 1),
             sum: symbol.wire(),
@@ -101,12 +101,9 @@ impl IbmSolver {
             rule: LengthRule::new(spec, false),
             lengths: Lengths::new(spec, false).delay(1),
             syndrome: Counter::new(code.parity()).without_reset(),
-            pass_begins: flag().delay(1),
-            updating: flag().register(),
-            evaluating: flag().register(),
-            finished: strobe().delay(1),
             one: monomial(0),
             top_term: code.t().saturating_sub(1).into(),
+            ..Self::default()
         }
     }
 }

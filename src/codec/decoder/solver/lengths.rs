@@ -41,26 +41,12 @@ record! {
 impl Lengths {
     pub fn new(spec: &SolverSpec, saturates: bool) -> Self {
         let length = if saturates { number(bits_for(spec.code.parity().div_ceil(2))) } else { spec.length() };
-        let (locator, auxiliary) = (length.clone(), length);
-        Self {
-            locator,
-            auxiliary,
-            is_longer: flag(),
-            at_limit: flag(),
-            was_saturated: flag(),
-            failed: flag(),
-        }
-    }
-}
-
-impl Choice {
-    pub fn new() -> Self {
-        Self { swap: flag(), saturated: flag(), erasing: flag() }
+        Self { locator: length.clone(), auxiliary: length, ..Self::default() }
     }
 }
 
 /// One step of the rule: from the lengths `before` it to those `after` it. Combinational.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct LengthRule {
     pub before: Lengths<In>,
     pub discrepant: Flag<In>,
@@ -78,7 +64,7 @@ impl LengthRule {
             before: Lengths::new(spec, saturates).wire(),
             discrepant: flag().wire(),
             erasing: flag().tied(false),
-            choice: Choice::new().wire(),
+            choice: Default::default(),
             after: Lengths::new(spec, saturates).wire(),
             limit: (spec.code.parity().div_ceil(2) - 1).into(),
             saturates: saturates.into(),

@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 /// Times a solver's passes of `fold` cycles, from the cycle after `start`.
 ///
 /// `drive` moves its rings, `place` counts the cycles of a pass, and `ends` marks the last one of the last pass.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Passes {
     pub start: Flag<In>,
     pub drive: Drive<Out>,
@@ -14,19 +14,16 @@ pub struct Passes {
     pub ends: Flag<Out>,
     cycle: Counter,
     pass: Counter,
-    busy: FlagReg,
+    busy: Register<Strobe>,
 }
 
 impl Passes {
     pub fn new(passes: usize, fold: usize) -> Self {
         Self {
-            start: flag().wire(),
-            drive: Drive::new().wire(),
             place: number(index_bits(fold)).wire(),
-            ends: flag().wire(),
             cycle: Counter::new(fold).without_reset(),
             pass: Counter::one_shot(passes).without_reset(),
-            busy: strobe().register(),
+            ..Self::default()
         }
     }
 }

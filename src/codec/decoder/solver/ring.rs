@@ -11,19 +11,13 @@ record! {
     }
 }
 
-impl Drive {
-    pub fn new() -> Self {
-        Self { load: flag(), turn: flag(), pass_ends: flag() }
-    }
-}
-
 /// Holds a polynomial, and moves it past a row of cells, lowest terms first.
 ///
 /// It is loaded with `initial`. The cells see the first lanes of `terms`, and in `above` the term above each. Their
 /// results come back on `row`, and join the far end of the ring. `stepped` is the ring after that, so in a pass's last
 /// cycle it is the new polynomial in order. Unfolded, every cycle is a pass.
-#[derive(LogicBlock, Documented)]
-pub struct Ring {
+#[derive(LogicBlock, Default, Documented)]
+pub struct Polynomial {
     pub drive: Drive<In>,
     pub initial: Bus<In>,
     pub row: Bus<In>,
@@ -37,12 +31,12 @@ pub struct Ring {
     resting: Const<Number>,
 }
 
-impl Ring {
+impl Polynomial {
     /// `terms` is a whole number of rows of so many `cells`.
     pub fn new(terms: &Bus, cells: usize) -> Sub<Self> {
         let bits = terms.widths().max().unwrap_or(0);
         Sub::inlined(Self {
-            drive: Drive::new().wire(),
+            drive: Default::default(),
             initial: terms.tied(Lanes::filled(0, terms.lanes())),
             row: fields(terms.widths().take(cells)).wire(),
             terms: terms.wire(),
@@ -56,7 +50,7 @@ impl Ring {
     }
 }
 
-impl Logic for Ring {
+impl Logic for Polynomial {
     #[hdl_gen]
     fn update(&mut self) {
         self.terms.next = self.held.q.val();

@@ -5,9 +5,7 @@
 
 use crate::code::minimal::{degree, minimal_polynomial, minimal_polynomials, power_of_x};
 use crate::code::Code;
-use crate::codec::beats::WordFormat;
-use crate::codec::gf::{Matrix, MatrixStage};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The bits that are left of each plane.
 pub fn remainder_bits(code: &Code) -> usize {

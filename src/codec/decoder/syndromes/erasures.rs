@@ -1,8 +1,6 @@
 //! The locators of erased symbols: X = β^d for a symbol of degree d.
 
-use crate::codec::beats::{Beat, TurnStore, WordFormat};
-use crate::codec::gf::Matrix;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Lists the locators of a word's erased symbols, followed by zeros.
 ///

@@ -10,9 +10,7 @@
 
 use super::basis::Basis;
 use super::bit_planes::{BitPlanes, PlaneSpec};
-use crate::codec::beats::{Beat, TurnStore, WordFormat};
-use crate::codec::gf::{Matrix, MatrixStage};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// How a wide beat is cut down before it enters the loop.
 #[derive(Clone, Copy, Debug, PartialEq)]

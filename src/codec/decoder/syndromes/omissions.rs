@@ -3,9 +3,7 @@
 //! A punctured symbol is an erasure just past the word's end. A root that a frame's code lacks is an erasure whose
 //! locator is zero: the solver's step for it drops a syndrome and does nothing else.
 
-use crate::codec::beats::{Beat, WordFormat};
-use crate::codec::gf::Matrix;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Puts the parity that a word lacks in front of its erasures, each marked by a bit above its locator.
 ///
@@ -25,7 +23,6 @@ pub struct Omissions {
     parity_bits: Const<Number>,
     entries: Const<Number>,
     punctured: Const<Number>,
-    one: Const<Number>,
 }
 
 impl Omissions {
@@ -49,7 +46,6 @@ impl Omissions {
             parity_bits: beat.parity.bits().into(),
             entries: (r + 1).into(),
             punctured: word.punctured.into(),
-            one: 1.into(),
         }
     }
 }
@@ -72,8 +68,8 @@ impl Logic for Omissions {
         self.list.next = self.erasures.val();
         for bit in 0..self.parity_bits.index() {
             if self.missing_roots.q.val().get_bit(bit) {
-                self.list.next = (self.list.val() << (self.one.val() << bit))
-                    | (self.marks.val() >> (self.entries.val() - (self.one.val() << bit)));
+                self.list.next = (self.list.val() << (1usize << bit))
+                    | (self.marks.val() >> (self.entries.val() - (1usize << bit)));
             }
         }
         self.list.next = (self.list.val() << self.punctured.val())

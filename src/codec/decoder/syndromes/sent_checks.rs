@@ -3,9 +3,7 @@
 //! With Γ the locator of the P punctured symbols, the terms of S(x)·Γ(x) from x^P up do not depend on those symbols.
 
 use super::omissions::by_spare_lanes;
-use crate::codec::beats::{Beat, WordFormat};
-use crate::codec::gf::Matrix;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Turns syndromes into checks that are all zero for a codeword that lacks some of its parity.
 ///

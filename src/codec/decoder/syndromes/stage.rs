@@ -3,9 +3,8 @@
 use super::erasures::ErasureList;
 use super::horner::{SyndromeCalculator, SyndromeSpec};
 use super::omissions::Omissions;
-use crate::codec::beats::{Beat, WordFormat};
 use crate::codec::decoder::records::{Sums, Syndromes};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Sums each word's syndromes, and keeps them in step with the marks of its beats.
 ///

@@ -1,7 +1,6 @@
 //! How much a word is changed.
 
-use crate::codec::beats::{Changes, MostChanges, WordFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Counts the symbols and the bits that are not zero in a word's error `values`, from `first` on.
 ///

@@ -1,9 +1,7 @@
 //! The division with which both formulas end.
 
 use super::ports::ValueSpec;
-use crate::codec::beats::WordFormat;
-use crate::codec::gf::{HeldFactor, Matrix, Multiplier, Product};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// The polynomials of a [`Fraction`](crate::codec::decoder::records::Fraction) at one position.

@@ -9,9 +9,8 @@
 
 use super::divider::{Divider, FormulaPorts, Operands};
 use super::ports::ValueSpec;
-use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Fraction, Locator, Solution};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// One error value by Forney's formula, from the numerator and the locator's odd terms at its position.
 ///

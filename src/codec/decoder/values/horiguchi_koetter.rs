@@ -8,9 +8,8 @@
 use super::divider::{Divider, FormulaPorts, Operands};
 use super::ports::ValueSpec;
 use crate::code::Field;
-use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Fraction, Locator, Solution};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// One error value by Horiguchi and Koetter's formula, from the numerator, B and the locator's odd terms.
 ///

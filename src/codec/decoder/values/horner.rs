@@ -1,8 +1,7 @@
 //! A polynomial at any point, by Horner's rule: (… (c_d·x + c_(d−1))·x + …)·x + c_0.
 
 use crate::code::Field;
-use crate::codec::gf::{Matrix, Scaler};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Evaluates the polynomial with these `coefficients`, lowest first, at x or at its square.
 ///

@@ -5,10 +5,9 @@ use super::divider::{FormulaPorts, Operands};
 use super::formula::error_value;
 use super::ports::{ValuePorts, ValueSpec};
 use super::store::BeatStore;
-use crate::codec::beats::{Address, Changes, WordFormat};
 use crate::codec::decoder::chien::{Evaluation, Search};
 use crate::codec::decoder::records::{Fraction, Marks, Roots};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Works out an error value for every position beside the search, and keeps those at roots.
 ///

@@ -1,12 +1,11 @@
 //! From a root's position to the root itself.
 
 use super::ports::ValueSpec;
-use crate::codec::beats::WordFormat;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// An entry of a word's list of roots. It is `valid` in one cycle, and `in_use` only then.
-    pub struct Place {
+    pub struct RootPlace {
         valid: Flag,
         in_use: Flag,
         position: Wire,
@@ -29,7 +28,7 @@ pub struct Points {
     pub start: Flag<In>,
     pub roots: Bus<In>,
     pub offsets: Offsets<In>,
-    pub place: Place<Out>,
+    pub place: RootPlace<Out>,
     pub x: Wire<Out>,
     pub power: Wire<Out>,
     entries: Delay<Bus>,
@@ -64,7 +63,7 @@ impl Points {
             start: flag().wire(),
             roots: roots.wire(),
             offsets: offsets.wire(),
-            place: Place { valid: flag(), in_use: flag(), position: position.clone() }
+            place: RootPlace { valid: flag(), in_use: flag(), position: position.clone() }
                 .beside(entries.q.shape())
                 .wire(),
             x: number(m).beside(table.q.shape()).wire(),

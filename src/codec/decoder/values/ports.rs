@@ -1,11 +1,9 @@
 //! What every kind of evaluator takes and gives.
 
 use crate::code::Code;
-use crate::codec::beats::{Address, Changes, MostChanges};
 use crate::codec::decoder::chien::Search;
 use crate::codec::decoder::records::{Formula, Fraction, Marks, Roots, WordEnd};
-use crate::codec::gf::Inverse;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ValueSpec {

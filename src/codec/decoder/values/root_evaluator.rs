@@ -4,10 +4,9 @@ use super::changes::ChangeCounter;
 use super::divider::{FormulaPorts, Operands};
 use super::formula::error_value;
 use super::horner::{HornerPorts, HornerSpec};
-use super::points::{Offsets, Place, Points};
+use super::points::{Offsets, Points, RootPlace};
 use super::ports::ValueSpec;
-use crate::codec::beats::{Changes, WordFormat};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// What a shared evaluator needs of a word's fraction.
@@ -21,7 +20,7 @@ record! {
 
     /// An entry of a word's list of roots, with its error. `value` is zero unless it is in use.
     pub struct Entry {
-        place: Place,
+        place: RootPlace,
         value: Wire,
         /// It is the list's last.
         last: Flag,
@@ -48,8 +47,8 @@ pub struct RootEvaluator {
     late_power: Delay<Element>,
     operands: Delay<Operands>,
     formula: Slot<FormulaPorts>,
-    late_place: Delay<Place>,
-    place: Delay<Place>,
+    late_place: Delay<RootPlace>,
+    place: Delay<RootPlace>,
     finishing: Delay<Flag>,
     counting: Delay<Flag>,
     counter: Sub<ChangeCounter>,
@@ -131,11 +130,11 @@ impl Logic for RootEvaluator {
         self.operands.d.odd.next = self.odd.y.val();
         self.operands.d.divisor.next = self.divisor.y.val().into();
         Operands::join(&self.operands.q, &mut self.formula.operands);
-        Place::join(&self.points.place, &mut self.late_place.d);
+        RootPlace::join(&self.points.place, &mut self.late_place.d);
         self.formula.keep.next = self.late_place.q.in_use.val();
 
-        Place::join(&self.late_place.q, &mut self.place.d);
-        Place::join(&self.place.q, &mut self.entry.place);
+        RootPlace::join(&self.late_place.q, &mut self.place.d);
+        RootPlace::join(&self.place.q, &mut self.entry.place);
         self.entry.value.next = self.formula.value.val();
         self.finishing.d.next = self.start.val();
         self.entry.last.next = self.finishing.q.val();

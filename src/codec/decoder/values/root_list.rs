@@ -1,8 +1,7 @@
 //! A word's roots as a list.
 
-use crate::codec::beats::WordFormat;
 use crate::codec::decoder::records::{Marks, Roots};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Collects the positions of a word's roots, of which it has no more than the code corrects.
 ///

@@ -5,10 +5,9 @@ use super::ports::{Store, ValuePorts, ValueSpec};
 use super::root_evaluator::{Entry, Polynomials, RootEvaluator};
 use super::root_list::RootList;
 use super::store::{LaneStore, ListStore, StorePorts};
-use crate::codec::beats::{Address, Changes, WordFormat};
 use crate::codec::decoder::chien::Search;
 use crate::codec::decoder::records::{Fraction, Roots};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Lists each word's roots, deals the lists to a few evaluators in turn, and stores the errors that they find.
 ///

@@ -8,8 +8,7 @@ use crate::codec::decoder::records::Formula;
 use crate::codec::decoder::solver::algorithm::SolverSpec;
 use crate::codec::decoder::solver::lengths::Lengths;
 use crate::codec::decoder::solver::ring::theta_terms;
-use crate::codec::gf::{HeldFactor, Inverse, Product};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 record! {
     /// A word between two steps, with the `quotient` for the next.

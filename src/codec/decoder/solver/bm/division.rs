@@ -2,12 +2,11 @@
 
 use super::planner::{Quotient, LOOP};
 use crate::codec::decoder::solver::algorithm::SolverSpec;
-use crate::codec::gf::{HeldFactor, Inverse, Matrix, Product};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// `start` comes a cycle before the first pass, which sets γ to 1. A pass `begins` with the `discrepancy` of the next
 /// step. Its `quotient` stands in the last cycles of the pass, and so does whether it `swaps`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct DivisionPorts {
     pub start: Flag<In>,
     pub begins: Flag<In>,
@@ -21,11 +20,9 @@ impl_ports!(DivisionPorts);
 impl DivisionPorts {
     fn new(spec: &SolverSpec) -> Self {
         Self {
-            start: flag().wire(),
-            begins: flag().wire(),
             discrepancy: number(spec.code.m()).wire(),
-            swaps: flag().wire(),
             quotient: Quotient::new(spec).wire(),
+            ..Self::default()
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::codec::decoder::records::{Formula, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Schedule, SolverPorts, SolverSpec};
 use crate::codec::decoder::solver::lengths::Lengths;
 use crate::codec::decoder::solver::passes::Passes;
-use crate::codec::decoder::solver::ring::{monomial, Drive, Ring};
+use crate::codec::decoder::solver::ring::{monomial, Drive, Polynomial};
 use crate::hdl::prelude::*;
 
 /// Solves the key equation on a few cells, which the polynomials pass once for each syndrome.
@@ -24,8 +24,8 @@ pub struct Folded {
     pass_begins: Delay<Flag>,
     finished: Delay<Flag>,
     handover: Sub<Handover>,
-    omega: Sub<Ring>,
-    theta: Sub<Ring>,
+    omega: Sub<Polynomial>,
+    theta: Sub<Polynomial>,
     row: Sub<BmRow>,
     planner: Sub<Planner>,
     step: Delay<RowControl>,
@@ -61,8 +61,8 @@ impl Folded {
             pass_begins: flag().delay(1),
             finished: strobe().delay(1),
             handover: Sub::from(handover).only_if(spec.hands_over),
-            omega: Ring::new(&terms, cells),
-            theta: Ring::new(&terms, cells),
+            omega: Polynomial::new(&terms, cells),
+            theta: Polynomial::new(&terms, cells),
             row: BmRow::new(spec, &planner.step.shape(), &spec.symbols(cells), cells, false),
             step: planner.step.shape().delay(1),
             planner,

@@ -2,8 +2,7 @@
 
 use crate::codec::decoder::solver::algorithm::SolverSpec;
 use crate::codec::decoder::solver::lengths::{Choice, LengthRule, Lengths};
-use crate::codec::gf::{Matrix, Scaler};
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The cycles of a step, and so the fewest between two steps of one word.
 pub const LOOP: usize = 3;
@@ -46,7 +45,7 @@ impl Planner {
             quotient: Quotient::new(spec).wire(),
             lengths: Lengths::new(spec, saturates).wire(),
             erasure: number(spec.code.m()).wire(),
-            step: RowControl { quotient: factor(spec.field()), choice: Choice::new() }.wire(),
+            step: RowControl { quotient: factor(spec.field()), choice: Choice::default() }.wire(),
             next_lengths: Lengths::new(spec, saturates).wire(),
             multiples: Scaler::multiples_of(spec.field(), 1).into(),
             rule: LengthRule::new(spec, saturates),

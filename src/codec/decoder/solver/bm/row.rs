@@ -2,8 +2,7 @@
 
 use super::planner::RowControl;
 use crate::codec::decoder::solver::algorithm::SolverSpec;
-use crate::codec::gf::Scaler;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// One step for some terms of Omega and Theta, with one multiplier for each. Combinational.
 #[derive(LogicBlock, Documented)]

@@ -5,7 +5,7 @@ use crate::codec::decoder::records::{Formula, Locator, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Algorithm, Schedule, SolverPorts, SolverSpec};
 use crate::codec::decoder::solver::bank::Bank;
 use crate::codec::decoder::solver::control::{Broadcast, Control};
-use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Ring};
+use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Polynomial};
 use crate::hdl::prelude::*;
 
 pub struct Epibma;
@@ -33,10 +33,10 @@ struct EpibmaArray {
     io: SolverPorts,
     control: Sub<Control>,
     cell: Vec<Sub<EpibmaCell>>,
-    omega: Sub<Ring>,
-    theta: Sub<Ring>,
+    omega: Sub<Polynomial>,
+    theta: Sub<Polynomial>,
     /// Marks the term of Θ that this step clears.
-    marker: Sub<Ring>,
+    marker: Sub<Polynomial>,
     top_one: Const<Lanes>,
     top_syndrome: Const<Number>,
 }
@@ -53,9 +53,9 @@ impl EpibmaArray {
             io: SolverPorts::new(spec, Epibma.formula(spec), syndromes, r * fold),
             cell: theta.widths().take(cells).map(cell).collect(),
             control,
-            omega: Ring::new(&spec.symbols(cells * fold), cells),
-            theta: Ring::new(&theta, cells),
-            marker: Ring::new(&lanes(cells * fold, 1), cells),
+            omega: Polynomial::new(&spec.symbols(cells * fold), cells),
+            theta: Polynomial::new(&theta, cells),
+            marker: Polynomial::new(&lanes(cells * fold, 1), cells),
             top_one: monomial(r),
             top_syndrome: (r - 1).into(),
         }

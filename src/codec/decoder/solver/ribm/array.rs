@@ -4,7 +4,7 @@ use super::cell::RibmCell;
 use crate::codec::decoder::records::{Locator, Syndromes};
 use crate::codec::decoder::solver::algorithm::{Schedule, SolverSpec};
 use crate::codec::decoder::solver::control::{Broadcast, Control};
-use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Ring};
+use crate::codec::decoder::solver::ring::{monomial, theta_terms, Drive, Polynomial};
 use crate::hdl::prelude::*;
 
 /// Makes one pass of its cells over Delta and Theta for each syndrome.
@@ -17,8 +17,8 @@ pub struct RibmArray {
     pub result: Locator<Out>,
     control: Sub<Control>,
     cell: Vec<Sub<RibmCell>>,
-    delta: Sub<Ring>,
-    theta: Sub<Ring>,
+    delta: Sub<Polynomial>,
+    theta: Sub<Polynomial>,
     erasures: Regs,
     top_one: Const<Lanes>,
     loads_theta: Const<bool>,
@@ -42,8 +42,8 @@ impl RibmArray {
             result: result.beside(syndromes).after(r * fold).wire(),
             cell: theta.widths().take(cells).map(cell).collect(),
             control,
-            delta: Ring::new(&terms, cells),
-            theta: Ring::new(&theta, cells),
+            delta: Polynomial::new(&terms, cells),
+            theta: Polynomial::new(&theta, cells),
             erasures: syndromes.erasures.register(),
             top_one: monomial(r + spec.capacity()),
             loads_theta: loads_theta.into(),

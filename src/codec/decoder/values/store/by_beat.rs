@@ -1,8 +1,7 @@
 //! A row for each beat of each word in flight.
 
-use crate::codec::beats::{Address, WordCounter, WordFormat};
 use crate::codec::decoder::records::Marks;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// The one that must sit right beside a block RAM. The gate behind the engine has the second.
 const RAM_REGISTERS: usize = 1;

@@ -2,10 +2,9 @@
 
 use super::by_beat::BeatStore;
 use super::ports::StorePorts;
-use crate::codec::beats::{Address, WordCounter, WordFormat};
 use crate::codec::decoder::records::{Marks, Roots};
 use crate::codec::decoder::values::root_evaluator::Entry;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Writes one evaluator's errors into their lanes of a memory of beats.
 ///

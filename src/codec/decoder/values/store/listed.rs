@@ -1,10 +1,9 @@
 //! Errors stored as lists.
 
 use super::ports::StorePorts;
-use crate::codec::beats::{Address, WordCounter, WordFormat};
 use crate::codec::decoder::records::Roots;
 use crate::codec::decoder::values::root_evaluator::Entry;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// Keeps the position and value of each error of a word in one row, and spreads them over the lanes as it leaves.
 ///

@@ -1,9 +1,8 @@
 //! The ports of a store for shared evaluators.
 
-use crate::codec::beats::Address;
 use crate::codec::decoder::records::Roots;
 use crate::codec::decoder::values::root_evaluator::Entry;
-use crate::hdl::prelude::*;
+use crate::codec::prelude::*;
 
 /// It takes the search's `roots` and each evaluator's `entries`. `errors` is the beat at `address`.
 #[derive(LogicBlock)]

@@ -21,8 +21,8 @@ record! {
 /// `control` names a control byte, and `heard` marks a new `value`. Each lasts
 /// one cycle. While `ready` is set, `send` sends `reply`, or `close` sends the checksum and the end mark.
 /// `ready` then stays low for at least a byte's time. A control byte drops what is still to be sent.
-#[derive(LogicBlock, Documented)]
-pub struct Link {
+#[derive(LogicBlock, Default, Documented)]
+pub struct Transport {
     pub reset: Flag<In>,
     pub rx: Flag<In>,
     pub tx: Flag<Out>,
@@ -51,48 +51,31 @@ pub struct Link {
     half: Const<Number>,
 }
 
-impl Link {
+impl Transport {
     pub fn new(divisor: usize) -> Self {
         let value = number(VALUE_BITS);
         let codes = [STATUS, SET_ERRORS, DECODE, END];
         let step = |_, lane, bits| if lane == 0 { checksum_step(bits, 0) } else { checksum_step(0, bits) };
         Self {
-            reset: flag().wire(),
-            rx: flag().wire(),
-            tx: flag().wire(),
-            control: Control {
-                valid: flag(),
-                is_command: flag(),
-                is_set_errors: flag(),
-                is_decode: flag(),
-                is_end: flag(),
-            }
-            .wire(),
-            heard: flag().wire(),
             value: value.wire(),
-            ready: flag().wire(),
-            send: flag().wire(),
             reply: value.wire(),
-            close: flag().wire(),
             receiver: UartReceiver::new(divisor),
             sender: UartSender::new(divisor),
             matches: lanes(codes.len(), 1).register(),
             incoming: value.register(),
-            half_heard: flag().register(),
-            whole_heard: flag().register(),
             outgoing: value.register(),
             unsent: number(3).register(),
             passing: number(8).register(),
-            passed: flag().register(),
             checksum: value.register(),
             summer: Matrix::linear(&fields([VALUE_BITS]), &fields([VALUE_BITS, 8]), step).into(),
             codes: codes.into_iter().collect(),
             half: HALF_BITS.into(),
+            ..Self::default()
         }
     }
 }
 
-impl Logic for Link {
+impl Logic for Transport {
     #[hdl_gen]
     fn update(&mut self) {
         self.receiver.reset.next = self.reset.val();

@@ -82,7 +82,7 @@ fn the_primer_shows_what_the_simulator_does() {
     let solution = ["locator$terms", "locator$length", "auxiliary", "gamma"]
         .map(|field| format!("solver.io.solution${field}"));
     let operands =
-        ["operands$numerator", "operands$divisor"].map(|field| format!("values.divider$0.{field}"));
+        ["operands$numerator", "operands$divisor"].map(|field| format!("values.formula$0.io.{field}"));
     let search =
         ["search.candidates.q$marks$beat", "search.terms.values", "search.odd", &operands[0], &operands[1]];
     let tables = [

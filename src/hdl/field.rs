@@ -1,11 +1,11 @@
 //! Values that know their field, so that `*` in an update is a product in GF(2^m). A sum is `^`.
 
-use std::ops::{Index, Mul};
+use std::ops::Mul;
 
 use super::lanes::Lanes;
-use super::signal::{Form, Net, Shape, Shapes};
-use super::value::{Algebra, Lane, Number, Value};
-use crate::code::{Field, WIDTHS};
+use super::signal::{Form, Shape, Shapes};
+use super::value::{Algebra, Number, Value};
+use crate::code::{Field, Symbol, WIDTHS};
 
 /// A signal that carries an element of a field. A product of it and a number is one in that field.
 ///
@@ -35,10 +35,11 @@ pub struct Gf {
 impl Gf {
     #[inline]
     fn times(self, other: Number) -> Number {
-        let (mut multiple, mut sum) = (other.0, 0);
-        for bit in 0..self.poly.ilog2() {
-            sum ^= multiple * (self.bits >> bit & 1);
-            multiple = (multiple << 1).min(multiple << 1 ^ self.poly);
+        let (mut sum, mut bits, mut multiple, m) = (0, self.bits, other.0, self.poly.ilog2());
+        while bits != 0 {
+            sum ^= multiple * (bits & 1);
+            multiple = (multiple << 1) ^ (self.poly * (multiple >> (m - 1)));
+            bits >>= 1;
         }
         Number(sum)
     }
@@ -100,24 +101,36 @@ impl Mul<Gf> for Number {
 
 /// The value of a [`Factor`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Multiples([Lane; *WIDTHS.end()]);
+pub struct Multiples([Symbol; *WIDTHS.end()]);
+
+impl Multiples {
+    #[inline]
+    fn times(&self, other: Number) -> Number {
+        let (mut sum, mut bits, mut power) = (0, other.0, 0);
+        while bits != 0 {
+            sum ^= u32::from(self.0[power]) * (bits & 1);
+            (bits, power) = (bits >> 1, power + 1);
+        }
+        Number(sum)
+    }
+}
 
 impl Value for Multiples {
     const IS_BUS: bool = true;
 
     fn filled(value: u32, lanes: usize) -> Self {
-        Lanes::filled(value, lanes).into()
+        Self(std::array::from_fn(|power| if power < lanes { value as Symbol } else { 0 }))
     }
 
     fn lane(&self, index: usize) -> u32 {
-        self.0[index].next.0
+        self.0[index].into()
     }
 }
 
 impl From<Lanes> for Multiples {
     #[inline]
     fn from(lanes: Lanes) -> Self {
-        Self(std::array::from_fn(|power| lanes.0.get(power).copied().unwrap_or_default()))
+        Self(std::array::from_fn(|power| lanes.lane(power) as Symbol))
     }
 }
 
@@ -126,16 +139,6 @@ impl Mul<Number> for Multiples {
 
     #[inline]
     fn mul(self, other: Number) -> Number {
-        let picked = self.0.iter().enumerate().map(|(bit, lane)| lane.val() * other.get_bit(bit));
-        picked.fold(Number(0), std::ops::BitXor::bitxor)
-    }
-}
-
-impl<D> Index<usize> for Net<D, Multiples> {
-    type Output = Lane;
-
-    #[inline]
-    fn index(&self, power: usize) -> &Lane {
-        &self.next.0[power]
+        self.times(other)
     }
 }

@@ -36,6 +36,7 @@
 //! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
 //!   past the last child. Only in such a branch may it lie past the end of a bus.
 //! - A signal of no bits, and a branch that a constant rules out, leave nothing in the Verilog.
+//! - Alternatives share their ports, and a [`Slot`] holds the one that is built. `only_if` leaves out a single child.
 //! - A child in a [`Sub`] or a [`Slot`] becomes a module, under the first paragraph of its doc comment. Any other
 //!   child is written out inside its parent. A child named `io` is the block's own ports.
 

@@ -20,7 +20,7 @@ pub struct Ring<L: Layout> {
     pointers: Pointers,
     committed: Reg,
     row: Wire<Local>,
-    /// From the row that is written, on through the spare ones.
+    /// Steps from the row that is written past the spare ones, to see whether the head is there.
     ahead: Vec<Successor>,
     late_row: Delay<Wire>,
     late_write: Delay<Strobe>,

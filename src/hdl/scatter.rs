@@ -21,7 +21,7 @@ pub struct Scatter {
     group_lanes: Const<Number>,
     group_at: Const<Number>,
     entry_mask: Const<Number>,
-    /// All lanes are of one of these two kinds.
+    /// The lanes that this level drives itself, and those that come from its groups. One of the two is zero.
     leaf_lanes: Const<Number>,
     branch_lanes: Const<Number>,
 }

@@ -53,7 +53,7 @@ fn names_are_plain_and_equal_modules_are_written_once() {
     assert_eq!(modules.iter().map(|(_, body)| body.trim()).collect::<HashSet<_>>().len(), modules.len());
     assert_eq!(verilog.matches("fec_epibma_array u_").count(), 2);
     assert_eq!(verilog.matches("_epibma_cell u_").count(), 15);
-    assert_eq!(verilog.matches("fec_divider u_").count(), 32);
+    assert_eq!(verilog.matches("fec_horiguchi_koetter u_").count(), 32);
 }
 
 #[test]

@@ -55,7 +55,8 @@ impl WideParity {
             let factor = if counts { coefficients[input][r - 1 - symbol] } else { 0 };
             word.outwards(field.mul(factor, value as u16).into()).into()
         };
-        // The spare lanes run from the top down, so the lanes at which their count's bits flip add up to it.
+        // Counts the spare lanes with XORs alone. They fill the bus from the top, so each adds the bits that it flips in
+        // the count.
         let flips =
             |_: usize, lane: usize, _: u32| ((width - lane) ^ (width - lane - 1)) as u32 % (1 << spare_bits);
         let rewind =

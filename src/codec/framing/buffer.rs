@@ -78,7 +78,7 @@ pub struct FrameBuffer {
     slot: Counter,
     written: RowFinder,
     wanted: RowFinder,
-    /// The address waits for the other reads, since it is narrower than a beat.
+    /// The symbols have to meet their errors. Delaying the address takes fewer flip-flops than delaying the beat.
     late_read: Stalling<Delay<BufferRead>>,
     beats: Sub<Ram>,
     place_bits: Const<Number>,

@@ -26,7 +26,7 @@ pub struct Meter {
     total: Wire<Local>,
     carries: Flag<Local>,
     is_full: Flag<Local>,
-    /// As many bits of the count as an increment has. The others only count carries, so they take one LUT each.
+    /// The count's low bits, as many as an increment has. Its `high` bits only count carries, for one LUT each.
     low: Reg,
     high: Delay<Wire>,
     shown: Reg,

@@ -13,7 +13,7 @@ pub struct ParityRange {
     pub fits: Flag<Out>,
     beyond: Bus<Local>,
     parities: Const<Lanes>,
-    /// For each of those, where the first symbol past so much parity would lie.
+    /// For each number of parity symbols: the beat and the lane at which the shortest word with a message ends.
     least_index: Const<Lanes>,
     least_lane: Const<Lanes>,
     cases: Const<Number>,

@@ -37,7 +37,7 @@ pub struct BeatRing {
     pointers: Pointers,
     /// The last row of the last frame that has ended.
     ended: Reg,
-    /// It must not show a whole frame before the list does.
+    /// Waits for the list `wholes`. Otherwise a whole frame's first beat would be taken for a misframed one.
     late_ended: Delay<Wire>,
     wholes: Sub<Fifo<Whole>>,
     releases: Tally,

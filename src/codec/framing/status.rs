@@ -52,7 +52,7 @@ pub struct StatusEncoder {
     pub status: Status<Out>,
     counts: AdderTree,
     total: Delay<Wire>,
-    /// With only the flags of the frame.
+    /// Waits for the `total`. Its `frame` has only the two flags.
     late_status: Delay<Status>,
     flag_bits: Const<Number>,
     flag_mask: Const<Number>,

@@ -13,7 +13,7 @@ pub struct StatusSum {
     pub misframed: Flag<In>,
     pub turn: Status<In>,
     pub status: Status<Out>,
-    /// Those of the earlier turns.
+    /// These four hold the status of the frame's earlier turns.
     count: Delay<Wire>,
     failed: Delay<Strobe>,
     words: Delay<Bus>,

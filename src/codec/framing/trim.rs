@@ -34,7 +34,7 @@ pub struct Trim {
     message_end: Const<Number>,
     last_place: Const<Number>,
     parities: Const<Lanes>,
-    /// Each of those is this many whole beats and this many lanes.
+    /// For each number of parity symbols: the whole beats that a frame's parity fills, and the lanes left over.
     parity_beats: Const<Lanes>,
     parity_lanes: Const<Lanes>,
     cases: Const<Number>,

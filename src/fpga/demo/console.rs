@@ -20,7 +20,7 @@ pub struct Console {
     pub progress: Flag<Out>,
     pub active: Flag<Out>,
     pub flush: Flag<Out>,
-    /// The live part of a status.
+    /// The counts in a status reply, which follow the board's identity.
     pub values: Bus<In>,
     /// The errors to put into each frame.
     pub errors: Wire<Out>,

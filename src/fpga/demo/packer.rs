@@ -34,18 +34,23 @@ pub struct Packer {
     pub feed: Feed<Out>,
     symbol: Wire<Local>,
     lane: Counter,
-    held: Register<Feed>,
+    symbols: Regs,
+    flags: Regs,
+    filled: Regs,
     erased_bit: Const<Number>,
 }
 
 impl Packer {
     pub fn new(lane_count: usize, m: usize) -> Self {
+        let feed = Feed::new(lane_count, m);
         Self {
             value: number(VALUE_BITS).wire(),
-            feed: Feed::new(lane_count, m).wire(),
+            feed: feed.wire(),
             symbol: number(m).wire(),
             lane: Counter::new(lane_count),
-            held: Feed::new(lane_count, m).register(),
+            symbols: feed.data.register(),
+            flags: feed.erased.register(),
+            filled: feed.keep.register(),
             erased_bit: ERASED_BIT.into(),
             ..Self::default()
         }
@@ -55,26 +60,28 @@ impl Packer {
 impl Logic for Packer {
     #[hdl_gen]
     fn update(&mut self) {
-        Feed::join(&self.held.q, &mut self.feed);
+        self.feed.data.next = self.symbols.q.val();
+        self.feed.erased.next = self.flags.q.val();
+        self.feed.keep.next = self.filled.q.val();
         self.feed.last.next = self.end.val();
-        self.feed.valid.next = (self.end.val() & self.held.q.keep[0].val().any())
-            | (self.heard.val() & self.held.q.keep[self.feed.data.len() - 1].val().any());
+        self.feed.valid.next = (self.end.val() & self.filled.q[0].val().any())
+            | (self.heard.val() & self.filled.q[self.feed.data.len() - 1].val().any());
 
         self.lane.clear.next = self.reset.val();
         self.lane.step.next = self.heard.val();
         self.symbol.next = self.value.val();
         if self.feed.valid.val() {
-            self.held.d.keep.next = 0.into();
+            self.filled.d.next = 0.into();
         }
         for i in 0..self.feed.data.len() {
             if self.heard.val() & (self.lane.value.val() == i) {
-                self.held.d.data[i].next = self.symbol.val();
-                self.held.d.erased[i].next = self.value.val() >> self.erased_bit.val();
-                self.held.d.keep[i].next = 1.into();
+                self.symbols.d[i].next = self.symbol.val();
+                self.flags.d[i].next = self.value.val() >> self.erased_bit.val();
+                self.filled.d[i].next = 1.into();
             }
         }
         if self.reset.val() {
-            self.held.d.keep.next = 0.into();
+            self.filled.d.next = 0.into();
         }
     }
 }

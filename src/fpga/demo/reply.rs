@@ -22,7 +22,7 @@ record! {
 pub struct Reply {
     pub replying: Flag<In>,
     pub decoding: Flag<In>,
-    /// The live part of a status.
+    /// The counts in a status reply, which follow the board's identity.
     pub values: Bus<In>,
     pub decoded: Decoded<In>,
     pub taken: Flag<Out>,

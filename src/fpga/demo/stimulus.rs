@@ -55,12 +55,12 @@ impl Logic for Stimulus {
         self.injector.valid.next = self.encoder.m_axis.valid.val();
         self.injector.last.next = self.encoder.m_axis.tlast.val();
         self.encoded.d.data.next = self.encoder.m_axis.tdata.val();
+        self.encoded.d.erased.next = 0.into();
         self.encoded.d.keep.next = self.encoder.m_axis.tkeep.val();
         self.encoded.d.valid.next = self.encoder.m_axis.valid.val() & !self.reset.val();
         self.encoded.d.last.next = self.encoder.m_axis.tlast.val();
 
         Feed::join(&self.encoded.q, &mut self.feed);
         self.feed.data.next = self.encoded.q.data.val() ^ self.injector.error.val();
-        self.feed.erased.next = 0.into();
     }
 }

@@ -23,7 +23,7 @@ pub fn seed_bits(code: &Code, terms: usize) -> usize {
 #[derive(LogicBlock, Documented)]
 pub struct Recurrence {
     io: Pipe<Bus>,
-    /// For each plane, the first lanes of each recurrence.
+    /// Works out the lanes from which each recurrence starts, for each bit plane.
     seeds: Slot<Pipe<Bus>>,
     extend: Vec<Sub<Matrix>>,
     values: Delay<Bus>,

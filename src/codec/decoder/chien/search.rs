@@ -27,8 +27,9 @@ pub struct Search {
     /// The lanes that could hold a root, and then those that do.
     candidates: Delay<Roots>,
     tested: Delay<Roots>,
+    /// The step from one of `terms` to the next in the locator: 2 if the odd ones are summed apart.
     stride: Const<Number>,
-    /// 1 if that is the lowest term and left out, and else 0.
+    /// 1 if Λ_0 is known to be 1 and so is left out of the sums, and else 0.
     skipped: Const<Number>,
     _spec: SearchSpec,
 }

@@ -35,7 +35,7 @@ impl Sweep {
             on_top: flag().wire(),
             at,
             keep: end.keep.delay(1),
-            // Where the length varies, `end` has these instead.
+            // These are zero where the length varies, so that the update can OR them with `end`.
             fixed_top: ((word.beats() - 1) * usize::from(is_fixed)).into(),
             fixed_keep: if is_fixed { word.last_keep(word.length()) } else { Const::from_iter([0u32; 0]) },
             forwards: forwards.into(),

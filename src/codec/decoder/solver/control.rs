@@ -26,7 +26,7 @@ pub struct Control {
     pub start: Flag<In>,
     pub next_discrepancy: Wire<In>,
     pub next_is_erasure: Flag<In>,
-    /// Such an erasure is at no position that is searched, so it does not count towards the length.
+    /// The erasure is of parity that was not sent. The search never finds that, so it does not lengthen the locator.
     pub next_is_unsent: Flag<In>,
     pub step: Broadcast<Out>,
     pub drive: Drive<Out>,
@@ -43,7 +43,8 @@ pub struct Control {
     erasing: FlagReg,
     unsent: Reg,
     first_gamma: Const<Lanes>,
-    plain_multiple: Const<Number>,
+    /// The factors are held divided by this power of α, for their shorter sums.
+    unscale: Const<Number>,
 }
 
 impl Control {
@@ -68,7 +69,7 @@ impl Control {
             nibbles: lanes(m.div_ceil(4), 1).register(),
             unsent: number(spec.omissions.into()).register(),
             first_gamma: (0..m).map(multiple).collect(),
-            plain_multiple: offset.into(),
+            unscale: (1usize << offset).into(),
             ..Self::default()
         })
     }
@@ -97,7 +98,7 @@ impl Logic for Control {
         if self.drive.pass_ends.val() & self.rule.choice.swap.val() {
             self.gamma.d.next = self.discrepancy.q.val();
         }
-        self.last_gamma.next = self.gamma.d[self.plain_multiple.index()].val();
+        self.last_gamma.next = self.gamma.d.val() * self.unscale.val();
         if self.start.val() {
             self.gamma.d.next = self.first_gamma.val().into();
         }

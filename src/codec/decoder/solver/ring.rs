@@ -3,7 +3,7 @@
 use crate::hdl::prelude::*;
 
 record! {
-    /// What moves a ring. `load` wins over `turn`.
+    /// What moves a [`Polynomial`] round its ring of registers. `load` wins over `turn`.
     pub struct Drive {
         load: Flag,
         turn: Flag,

@@ -49,7 +49,7 @@ impl Points {
         let has_power = spec.has_power(code);
         let row = |address: usize| {
             let (length, position) = (address >> position.bits(), address % (1 << position.bits()));
-            // The longest length may have lost its top bit.
+            // The address has only the low bits of L, so a length of zero stands for the longest.
             let power = spec.formula.exponent() + length.wrapping_sub(1) % (1 << offsets.length.bits());
             let exponent = -word.degree(position >> lane_bits, position % (1 << lane_bits));
             // One power of x comes out of the locator's odd terms, which leaves a polynomial in x².

@@ -16,7 +16,7 @@ pub struct RootList {
     /// The word's roots before this beat, behind which the beat's go.
     filled: Delay<Wire>,
     shifter: Shifter,
-    /// All that are not filled yet take a position in every cycle, so none needs a multiplexer.
+    /// An entry loads in every cycle until it is filled, and then holds. So it needs an enable, and no multiplexer.
     position: Vec<Delay<Wire>>,
     in_use: Delay<Bus>,
     lane_bits: Const<Number>,

@@ -16,7 +16,7 @@ use crate::codec::prelude::*;
 #[derive(LogicBlock, Documented)]
 pub struct Shared {
     io: ValuePorts,
-    /// Those of the word that is being swept, and then of the one whose list is being finished.
+    /// The polynomials of the word that is being searched. `listed` keeps them until its list of roots is complete.
     swept: Delay<Polynomials>,
     ends: History,
     listed: Hold<Polynomials>,

@@ -57,7 +57,7 @@ pub struct BmArray {
     pub entering: Iterate<In>,
     pub returning: Flag<Out>,
     pub leaving: Iterate<Out>,
-    /// A word in each cycle of the loop, and after it.
+    /// The loop's three registers, each with one word, and then the word that leaves the last of them.
     planning: Delay<Iterate>,
     stepping: Delay<Iterate>,
     dividing: Delay<Iterate>,
@@ -83,7 +83,8 @@ impl BmArray {
         let (r, before) = (spec.code.parity(), |step: usize| Iterate::before(spec, formula, step));
         let (state, progress, is_epibma) = (before(steps.start), lanes(steps.len(), 1), !formula.is_forney());
         let planner = Planner::new(spec, is_epibma);
-        // A step can saturate this early only if half the syndromes are zero, and then B is never used.
+        // In the first half of the steps, LB reaches its limit only if all syndromes so far are zero. The values then
+        // never read B, so those arrays leave out the logic for saturation.
         let saturates = is_epibma && steps.end > r.div_ceil(2);
         let clearable = if is_epibma { r - 1 - steps.start } else { 0 };
         let cells = before(steps.start + 1).omega.lanes();

@@ -19,7 +19,7 @@ pub struct Chain {
     io: SolverPorts,
     arrived: Delay<Syndromes>,
     waiting: FlagReg,
-    /// Words that come every second cycle must not bunch up, or the next would wait longer than it can.
+    /// Keeps two words from entering in neighbouring cycles. A third would then wait longer than the latency allows.
     just_entered: Delay<Flag>,
     passed: Iterate<Local>,
     zeros: Bus<Local>,

@@ -3,7 +3,7 @@
 use crate::codec::decoder::records::Marks;
 use crate::codec::prelude::*;
 
-/// The one that must sit right beside a block RAM. The gate behind the engine has the second.
+/// A block RAM's output needs two registers. This store has the first, and the gate behind the engine the second.
 const RAM_REGISTERS: usize = 1;
 
 /// Stores `d` for each beat of a sweep. `q` is the beat at `address`.

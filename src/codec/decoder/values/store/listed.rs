@@ -80,7 +80,7 @@ impl Logic for ListStore {
 
         self.lists.read_address.next = self.io.address.word.val();
         self.late_beat.d.next = self.io.address.beat.val();
-        // With the beat taken off each position, this beat's are lanes.
+        // The XOR clears the beat in each position that lies in this beat, which leaves a lane. The scatter drops the rest.
         for entry in 0..self.picked.q.len() {
             self.scatter.list[entry].next =
                 self.lists.q[entry].val() ^ (self.late_beat.q.val() << self.beat_at.val());

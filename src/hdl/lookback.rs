@@ -5,7 +5,7 @@ use super::prelude::*;
 /// `q` is the last lanes that came before `d`, from the oldest on, and then `d`.
 ///
 /// `step` takes `d` in. `clear` wins over it, and leaves zeros as a reset does. No latency, a beat every cycle.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct Lookback {
     pub d: Bus<In>,
     pub step: Flag<In>,

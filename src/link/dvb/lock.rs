@@ -9,7 +9,7 @@ use crate::hdl::prelude::*;
 /// `first` and `last` say where the byte in hand lies in its word. The other outputs are registers, which that byte
 /// has changed a cycle later. Its bits start at `offset`. `locked` is set once the polarity is known, and `filled`
 /// once it has been for as long as the deinterleaver's delay.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct PacketLock {
     pub found: SyncBytes<In>,
     pub first: Flag<Out>,
@@ -18,7 +18,7 @@ pub struct PacketLock {
     pub inverted: Flag<Out>,
     pub locked: Flag<Out>,
     pub filled: Flag<Out>,
-    aligned: FlagReg,
+    aligned: Register<Strobe>,
     start: Reg,
     /// Zero at the byte behind the sync byte.
     position: Counter,
@@ -27,10 +27,10 @@ pub struct PacketLock {
     high: Flag<Local>,
     misses: Counter,
     /// The last sync byte's first bit, and a one for each in a row that had it.
-    last_high: FlagReg,
+    last_high: Register<Strobe>,
     streak: Reg,
-    polarity: FlagReg,
-    in_lock: FlagReg,
+    polarity: Register<Strobe>,
+    in_lock: Register<Strobe>,
     age: Counter,
     last_position: Const<Number>,
     full_streak: Const<Number>,
@@ -40,25 +40,15 @@ impl PacketLock {
     pub fn new(found: &SyncBytes) -> Self {
         Self {
             found: found.wire(),
-            first: flag().wire(),
-            last: flag().wire(),
             offset: number(3).wire(),
-            inverted: flag().wire(),
-            locked: flag().wire(),
-            filled: flag().wire(),
-            aligned: strobe().register(),
             start: number(3).reset_to(0).register(),
             position: Counter::new(WORD),
-            seen: flag().wire(),
-            high: flag().wire(),
             misses: Counter::one_shot(MISSES_TO_UNLOCK),
-            last_high: strobe().register(),
             streak: number(SYNCS_FOR_POLARITY - 1).register(),
-            polarity: strobe().register(),
-            in_lock: strobe().register(),
             age: Counter::one_shot(DELAY + 1),
             last_position: (WORD - 2).into(),
             full_streak: ((1 << (SYNCS_FOR_POLARITY - 1)) - 1).into(),
+            ..Self::default()
         }
     }
 }

@@ -10,15 +10,15 @@ use crate::link::stages::{AdditiveScrambler, BackPorts, Decoded};
 ///
 /// Only a corrected packet can vouch for the start of a group. A packet whose place in its group is in doubt is
 /// misframed. Ports: [`BackPorts`]. No latency, a byte every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct PacketRestorer {
     io: BackPorts,
     failed: Flag<Local>,
-    at_first: FlagReg,
-    at_second: FlagReg,
+    at_first: Register<ResetTo<1>>,
+    at_second: Register<Strobe>,
     /// The next packet's, in its group.
     place: Reg,
-    vouched: FlagReg,
+    vouched: Register<Strobe>,
     failures: Counter,
     is_group_sync: Flag<Local>,
     starts_group: Flag<Local>,
@@ -36,20 +36,14 @@ impl PacketRestorer {
     pub fn new(words: &Decoded) -> Self {
         Self {
             io: BackPorts::new(words, &lanes(0, 0), 0),
-            failed: flag().wire(),
-            at_first: flag().reset_to(1).register(),
-            at_second: strobe().register(),
             place: number(index_bits(GROUP)).reset_to(0).register(),
-            vouched: strobe().register(),
             failures: Counter::new(FAILURES_TO_DOUBT),
-            is_group_sync: flag().wire(),
-            starts_group: flag().wire(),
-            is_sure: flag().wire(),
             scrambler: AdditiveScrambler::new(Some(Scrambler::DVB), &words.symbols).into(),
             sync: usize::from(SYNC).into(),
             group_sync: usize::from(GROUP_SYNC).into(),
             error_indicator: usize::from(ERROR_INDICATOR).into(),
             misframed: MISFRAMED.into(),
+            ..Self::default()
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::hdl::prelude::*;
 /// one when this one `is_doubted`, or if no `frames` come.
 ///
 /// `locked` says that it trusts the alignment. Latency one cycle, a pair every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Aligner {
     pub valid: Flag<In>,
     pub values: Bus<In>,
@@ -22,13 +22,13 @@ pub struct Aligner {
     last_value: Delay<Wire>,
     paired: Bus<Local>,
     turned: Delay<Pair>,
-    passing: Delay<Flag>,
+    passing: Delay<Strobe>,
     alignment: Reg,
     phase: Counter,
     /// The next pair is dropped, which moves the phase.
-    dropping: FlagReg,
-    restarting: FlagReg,
-    trusted: FlagReg,
+    dropping: Register<Strobe>,
+    restarting: Register<Strobe>,
+    trusted: Register<Strobe>,
     pairs: Counter,
     age: Counter,
     waited: Counter,
@@ -48,28 +48,17 @@ impl Aligner {
     pub fn new(search: &Search) -> Self {
         let (pair, alignment) = (Pair::new(&search.code), number(index_bits(2 * ODD)));
         Self {
-            valid: flag().wire(),
             values: pair.values.wire(),
             sighting: Sighting { likely: flag(), sure: flag(), alignment: alignment.clone() }.wire(),
-            is_doubted: flag().wire(),
-            frames: flag().wire(),
             aligned: pair.wire(),
-            aligned_valid: flag().wire(),
-            locked: flag().wire(),
             last_value: number(pair.values.bits() / 2).reset_to(0).delay(1),
             paired: pair.values.wire(),
             turned: pair.delay(1),
-            passing: strobe().delay(1),
             alignment: alignment.reset_to(0).register(),
             phase: Counter::new(search.phases()),
-            dropping: strobe().register(),
-            restarting: strobe().register(),
-            trusted: strobe().register(),
             pairs: Counter::new(CHECK_PAIRS),
             age: Counter::new(search.checks_to_trust),
             waited: Counter::new(search.patience.max(1)),
-            follows_marker: flag().wire(),
-            gives_up: flag().wire(),
             negated: NEGATED.into(),
             swapped: SWAPPED.into(),
             odd: ODD.into(),
@@ -77,6 +66,7 @@ impl Aligner {
             checkpoint: (CHECK_PAIRS / 2 - 1).into(),
             has_phases: (search.phases() > 1).into(),
             has_patience: (search.patience > 0).into(),
+            ..Self::default()
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::hdl::prelude::*;
 /// each whether its path came from `high`.
 ///
 /// No latency, a step every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Butterflies {
     pub low: Bus<In>,
     pub high: Bus<In>,
@@ -84,7 +84,7 @@ impl Logic for Butterflies {
 /// For each lane of `sent`, which is X and above it Y: the magnitudes of the `values` that disagree with it.
 ///
 /// No latency.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct BranchCosts {
     pub values: Bus<In>,
     pub sent: Bus<In>,

@@ -16,12 +16,12 @@ pub fn depuncturer(code: &InnerCode) -> StreamStage<Pair> {
 /// costs no path anything.
 ///
 /// Ports: [`StreamPorts`]. Latency one cycle to a pair's first value, a value every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 struct Depuncturer {
     io: StreamPorts<Pair>,
     pair: Register<Pair>,
-    has_pair: FlagReg,
-    at_second: FlagReg,
+    has_pair: Register<Strobe>,
+    at_second: Register<Strobe>,
     /// The X of a step whose Y is sent too.
     waiting: Delay<Wire>,
     place: Counter,
@@ -42,16 +42,13 @@ impl Depuncturer {
         Self {
             io: StreamPorts::new(&pair, &pair, 2),
             pair: pair.register(),
-            has_pair: strobe().register(),
-            at_second: strobe().register(),
             waiting: value.delay(1),
             place: Counter::new(pattern.len()),
             value: value.wire(),
-            is_y: flag().wire(),
-            ends_step: flag().wire(),
             ys: pattern.iter().map(|sent| sent.polynomial == 1).collect(),
             ends: pattern.iter().map(|sent| sent.ends_step).collect(),
             period: pattern.len().into(),
+            ..Self::default()
         }
     }
 }

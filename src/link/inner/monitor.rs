@@ -16,7 +16,7 @@ record! {
 /// Keeps the score of a [`Search`], and says at each checkpoint whether the alignment `is_doubted`.
 ///
 /// State 0 stands in for the best state, whose metric it follows closely. Latency five cycles, a step every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Monitor {
     pub progress: Progress<In>,
     pub is_doubted: Flag<Out>,
@@ -28,8 +28,8 @@ pub struct Monitor {
     change: Delay<Wire>,
     labels: Delay<Labels>,
     score: Reg,
-    checking: Delay<Flag>,
-    doubted: FlagReg,
+    checking: Delay<Strobe>,
+    doubted: Register<Strobe>,
     half_range: Const<Number>,
     fraction_bits: Const<Number>,
     /// The magnitudes are shifted by each bit that is set in the share.
@@ -47,7 +47,6 @@ impl Monitor {
         let score = number(1 + bits_for(search.limit + ((4 * CHECK_PAIRS * largest) << FRACTION_BITS)));
         Self {
             progress: Progress::new(&search.code).wire(),
-            is_doubted: flag().wire(),
             last_metric: metric.reset_to(0).delay(1),
             growth: metric.delay(2),
             magnitudes: number(bits_for(largest)).delay(1),
@@ -55,8 +54,6 @@ impl Monitor {
             change: score.delay(1),
             labels: Labels { valid: strobe(), restart: flag(), checkpoint: flag() }.delay(3),
             score: score.reset_to(0).register(),
-            checking: strobe().delay(1),
-            doubted: strobe().register(),
             half_range: (1 << (metric.bits() - 1)).into(),
             fraction_bits: FRACTION_BITS.into(),
             share: search.share.into(),
@@ -64,6 +61,7 @@ impl Monitor {
             silence: SILENCE.into(),
             sign: (score.bits() - 1).into(),
             limit: search.limit.into(),
+            ..Self::default()
         }
     }
 }

@@ -10,23 +10,23 @@ use crate::hdl::prelude::*;
 ///
 /// A trace takes two blocks' time for one block of bits, so two take turns. Ports: [`TrellisPorts`]. A bit leaves
 /// [`ParallelTrellis::LATENCY`] cycles after the branch that is four blocks behind its own.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct ParallelTrellis {
     io: TrellisPorts,
     branch_costs: BranchCosts,
     costs: Delay<Bus>,
-    stepping: Delay<Flag>,
+    stepping: Delay<Strobe>,
     butterflies: Sub<Butterflies>,
     metrics: Delay<Bus>,
     decisions: Delay<Bus>,
-    stepped: Delay<Flag>,
+    stepped: Delay<Strobe>,
     late_branch: Delay<Pair>,
     row: Counter,
-    filled: FlagReg,
+    filled: Register<Strobe>,
     tracers: Vec<Sub<Tracer>>,
     late_filled: Delay<Flag>,
-    decoded_valid: Delay<Flag>,
-    decoded_bit: Delay<Flag>,
+    decoded_valid: Delay<Strobe>,
+    decoded_bit: Delay<Strobe>,
     /// Those of [`straight_bits`], and the four that there are.
     straight: Const<Lanes>,
     all_bits: Const<Lanes>,
@@ -44,21 +44,17 @@ impl ParallelTrellis {
             io: TrellisPorts::new(code),
             costs: branch_costs.costs.shape().delay(1),
             branch_costs,
-            stepping: strobe().delay(1),
             butterflies: Butterflies::new(code, BUTTERFLIES).into(),
             metrics: lanes(STATES, metric(code).bits()).reset_to(0).delay(1),
             decisions: lanes(STATES, 1).delay(1),
-            stepped: strobe().delay(1),
             late_branch: Pair::new(code).delay(2),
             row: Counter::new(4 * code.traceback()),
-            filled: strobe().register(),
             tracers: [0, 1].map(|turn| Tracer::new(code, turn).into()).into(),
             late_filled: strobe().delay(Tracer::FETCH),
-            decoded_valid: strobe().delay(1),
-            decoded_bit: strobe().delay(1),
             straight: (0..BUTTERFLIES).map(|j| straight_bits(code, j)).collect(),
             all_bits: (0..4u32).collect(),
             half: BUTTERFLIES.into(),
+            ..Self::default()
         }
     }
 }

@@ -41,7 +41,7 @@ pub fn cost(code: &InnerCode) -> Wire {
 }
 
 /// The ports of a trellis, which takes a branch for each step and gives the decoded bits some blocks later.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct TrellisPorts {
     pub branches: Stream<Pair, In>,
     pub progress: Progress<Out>,

@@ -16,15 +16,15 @@ const LAG: usize = 3;
 /// A row of its RAM holds the two states that a butterfly writes. Rows i and i + 16 then hold what butterflies 2i and
 /// 2i + 1 read, so it reads those rows in turn. Ports: [`TrellisPorts`]. A bit leaves at most three blocks of steps after
 /// its branch.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct SerialTrellis {
     io: TrellisPorts,
-    busy: FlagReg,
+    busy: Register<Strobe>,
     branch: Register<Pair>,
     cycle: Counter,
     /// Which half of the RAM is read, and whether that has been written yet.
-    bank: FlagReg,
-    started: FlagReg,
+    bank: Register<Strobe>,
+    started: Register<Strobe>,
     metrics: Sub<Ram>,
     last_row: Delay<Bus>,
     odd_state_before: Delay<Wire>,
@@ -36,7 +36,7 @@ pub struct SerialTrellis {
     high: Delay<Bus>,
     butterfly: Sub<Butterflies>,
     written_index: Delay<Wire>,
-    writing: Delay<Flag>,
+    writing: Delay<Strobe>,
     tracer: Sub<SerialTracer>,
     /// What each bit of a butterfly's number adds to its [`straight_bits`], and those of butterfly 0.
     taps: Const<Lanes>,
@@ -56,11 +56,8 @@ impl SerialTrellis {
         let (row, state) = (lanes(2, metric(code).bits()), lanes(1, metric(code).bits()));
         Self {
             io: TrellisPorts::new(code),
-            busy: strobe().register(),
             branch: Pair::new(code).register(),
             cycle: Counter::new(BUTTERFLIES + LAG),
-            bank: strobe().register(),
-            started: strobe().register(),
             metrics: Ram::new(&row, 2 * BUTTERFLIES, 0).into(),
             last_row: row.delay(1),
             odd_state_before: metric(code).delay(1),
@@ -71,13 +68,13 @@ impl SerialTrellis {
             high: state.delay(1),
             butterfly: Butterflies::new(code, 1).into(),
             written_index: number(INDEX_BITS).delay(1),
-            writing: strobe().delay(1),
             tracer: SerialTracer::new(code).into(),
             taps: (0..INDEX_BITS).map(|bit| straight_bits(code, 1 << bit) ^ straight_bits(code, 0)).collect(),
             first_bits: (straight_bits(code, 0) as usize).into(),
             index_bits: INDEX_BITS.into(),
             other_bank: BUTTERFLIES.into(),
             lag: LAG.into(),
+            ..Self::default()
         }
     }
 }
@@ -145,7 +142,7 @@ impl Logic for SerialTrellis {
 /// The decisions of the last three blocks, and a trace that takes two steps back while one is written.
 ///
 /// Each `write` has the two `decisions` of butterfly `index`. The bits of a block leave in the first half of a later one.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 struct SerialTracer {
     pub write: Flag<In>,
     pub index: Wire<In>,
@@ -158,10 +155,10 @@ struct SerialTracer {
     block: Counter,
     traced_block: Wire<Local>,
     row: Wire<Local>,
-    filled: FlagReg,
+    filled: Register<Strobe>,
     survivor: Sub<Survivor>,
-    decoded_valid: Delay<Flag>,
-    decoded_bit: Delay<Flag>,
+    decoded_valid: Delay<Strobe>,
+    decoded_bit: Delay<Strobe>,
     index_bits: Const<Number>,
     row_bits: Const<Number>,
     last_row: Const<Number>,
@@ -171,23 +168,18 @@ impl SerialTracer {
     fn new(code: &InnerCode) -> Self {
         let steps = code.traceback();
         Self {
-            write: flag().wire(),
             index: number(INDEX_BITS).wire(),
             decisions: lanes(2, 1).wire(),
-            valid: flag().wire(),
-            bit: flag().wire(),
             rows: Ram::new(&lanes(2, 1), 3 * steps * BUTTERFLIES, 0).into(),
             age: Counter::new(2 * steps),
             block: Counter::new(3),
             traced_block: number(2).wire(),
             row: number(index_bits(steps)).wire(),
-            filled: strobe().register(),
             survivor: Sub::inlined(Survivor::new(code)),
-            decoded_valid: strobe().delay(1),
-            decoded_bit: strobe().delay(1),
             index_bits: INDEX_BITS.into(),
             row_bits: index_bits(steps).into(),
             last_row: (steps - 1).into(),
+            ..Self::default()
         }
     }
 }

@@ -25,7 +25,7 @@ impl Tick {
 ///
 /// The bits that it reads go onto a stack. While the next trace merges, each tick takes one off, so `bit` shows them in
 /// the order of time. A tick every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct Survivor {
     pub tick: Tick<In>,
     pub decision: Flag<In>,

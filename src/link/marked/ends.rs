@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 ///
 /// It reads `errors` in each `step`. The outputs are right in the cycle after the step that is `ending` the frame. A
 /// beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct EndWatch {
     pub step: Flag<In>,
     pub errors: Bus<In>,
@@ -14,7 +14,7 @@ pub struct EndWatch {
     pub first: Flag<Out>,
     pub last_but_one: Flag<Out>,
     pub last: Flag<Out>,
-    starting: FlagReg,
+    starting: Register<ResetTo<1>>,
     at_start: FlagReg,
     /// A flag for each symbol of the latest beat, behind one for the symbol before those.
     corrected: Regs,
@@ -27,17 +27,11 @@ impl EndWatch {
     /// For frames of `length` symbols.
     pub fn new(errors: &Bus, length: usize) -> Self {
         Self {
-            step: flag().wire(),
             errors: errors.wire(),
-            ending: flag().wire(),
-            first: flag().wire(),
-            last_but_one: flag().wire(),
-            last: flag().wire(),
-            starting: flag().reset_to(1).register(),
-            at_start: flag().register(),
             corrected: lanes(errors.lanes() + 1, 1).register(),
             lanes: errors.lanes().into(),
             last_lanes: ((length - 1) % errors.lanes() + 1).into(),
+            ..Self::default()
         }
     }
 }

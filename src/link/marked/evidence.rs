@@ -6,7 +6,7 @@ use crate::link::stages::Evidence;
 /// A short queue in a shift register, which needs only one pointer.
 ///
 /// `push` adds `notes`, if there is `room`. `oldest` shows the first, until `pop`. Latency one cycle, an entry every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct EvidenceQueue {
     pub notes: Bus<In>,
     pub push: Flag<In>,
@@ -18,7 +18,7 @@ pub struct EvidenceQueue {
     picked: Bus<Local>,
     /// The index of the oldest entry, or −1.
     index: Reg,
-    filled: FlagReg,
+    filled: Register<Strobe>,
     slots: Const<Number>,
     minus_one: Const<Number>,
 }
@@ -28,16 +28,13 @@ impl EvidenceQueue {
         let (entry, minus_one) = (evidence.packed(), slots.next_power_of_two() - 1);
         Self {
             notes: entry.wire(),
-            push: flag().wire(),
-            room: flag().wire(),
             oldest: evidence.wire(),
-            pop: flag().wire(),
             entries: (0..slots).map(|_| entry.delay(1)).collect(),
             picked: entry.wire(),
             index: number(index_bits(slots)).reset_to(minus_one as u32).register(),
-            filled: strobe().register(),
             slots: slots.into(),
             minus_one: minus_one.into(),
+            ..Self::default()
         }
     }
 }

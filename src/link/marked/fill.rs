@@ -10,7 +10,7 @@ use crate::link::stages::{AdditiveScrambler, Decoded};
 /// Scrambles a corrected frame again, and says whether any of its words `varies` on the line.
 ///
 /// It reads `beat` in each `step`. The output is right in the cycle after a frame's last. A beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct FillWatch {
     pub step: Flag<In>,
     pub beat: Decoded<In>,
@@ -26,13 +26,11 @@ impl FillWatch {
     /// For frames of `depth` words.
     pub fn new(beat: &Decoded, scrambler: Option<Scrambler>, depth: usize) -> Self {
         Self {
-            step: flag().wire(),
             beat: beat.wire(),
-            varies: flag().wire(),
             scrambler: Sub::inlined(AdditiveScrambler::new(scrambler, &beat.symbols)),
             on_line: Lookback::new(&beat.symbols, depth).without_reset(),
             known: Lookback::new(&beat.keep, depth),
-            varied: flag().register(),
+            ..Self::default()
         }
     }
 }

@@ -15,7 +15,7 @@ const FAN_IN: usize = 4;
 /// Says whether a corrected frame `is_shifted`, under any constant fill. It follows the lowest bit of each symbol.
 ///
 /// It reads `beat` in each `step`. The output is right in the cycle after a frame's last. A beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct ShiftWatch {
     pub step: Flag<In>,
     pub beat: Decoded<In>,
@@ -25,7 +25,7 @@ pub struct ShiftWatch {
     changes: Lookback,
     /// Where the changes have obeyed the sequence's recurrence for 1, 4 and 16 symbols.
     runs: Vec<Lookback>,
-    starting: FlagReg,
+    starting: Register<ResetTo<1>>,
     seen: FlagReg,
     other_bit_wrong: FlagReg,
     much_corrected: Delay<Flag>,
@@ -44,22 +44,17 @@ impl ShiftWatch {
         let (flags, reach) = (&beat.keep, recurrence.last().copied().unwrap_or(0));
         let run_reaches = [FAN_IN - 1, (FAN_IN - 1) * FAN_IN, Marked::TELLING_RUN - FAN_IN * FAN_IN];
         Self {
-            step: flag().wire(),
             beat: beat.wire(),
-            is_shifted: flag().wire(),
             bits: Lookback::new(flags, depth),
             changes: Lookback::new(flags, reach),
             runs: run_reaches.map(|reach| Lookback::new(flags, reach)).into(),
-            starting: flag().reset_to(1).register(),
-            seen: flag().register(),
-            other_bit_wrong: flag().register(),
-            much_corrected: flag().delay(1),
             other_bits: ((1 << (beat.symbols.bits() / flags.lanes() - 1)) - 1).into(),
             telling_status: (Marked::TELLING_CORRECTIONS << FLAG_BITS).into(),
             is_scrambled: is_scrambled.into(),
             taps: (0..=reach).map(|lane| recurrence.contains(&(reach - lane))).collect(),
             tap_count: (reach + 1).into(),
             fan_in: FAN_IN.into(),
+            ..Self::default()
         }
     }
 }

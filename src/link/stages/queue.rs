@@ -8,7 +8,7 @@ use crate::hdl::prelude::*;
 /// A frame that is not approved is overwritten by the next. An approved one is `kept` if it fitted and there is `room`
 /// for it further on. Otherwise `overflow` pulses, as it does for each frame until one with an `entry`. Latency
 /// [`FrameQueue::latency`], a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct FrameQueue {
     pub slice: Slice<In>,
     pub room: Flag<In>,
@@ -17,12 +17,12 @@ pub struct FrameQueue {
     pub frames: Stream<Symbols, Out>,
     ring: Sub<Ring<Symbols>>,
     /// These three are about the frame that is coming in. It is damaged once a beat finds the ring full.
-    whole: FlagReg,
-    approved: FlagReg,
-    damaged: FlagReg,
+    whole: Register<Strobe>,
+    approved: Register<Strobe>,
+    damaged: Register<Strobe>,
     /// Whether the last approved frame was dropped.
-    broken: FlagReg,
-    dropped: Delay<Flag>,
+    broken: Register<Strobe>,
+    dropped: Delay<Strobe>,
 }
 
 impl FrameQueue {
@@ -31,16 +31,9 @@ impl FrameQueue {
         let beat = Symbols::unframed(&slice.symbols);
         Self {
             slice: slice.wire(),
-            room: flag().wire(),
-            kept: flag().wire(),
-            overflow: flag().wire(),
             frames: beat.stream(),
             ring: Sub::inlined(Ring::new(&beat, rows, 1, ram_registers)),
-            whole: strobe().register(),
-            approved: strobe().register(),
-            damaged: strobe().register(),
-            broken: strobe().register(),
-            dropped: strobe().delay(1),
+            ..Self::default()
         }
     }
 

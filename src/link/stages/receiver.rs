@@ -10,7 +10,7 @@ use super::records::{Decoded, LineBeat, Slice, Symbols};
 use crate::hdl::prelude::*;
 
 /// The ports of a link's receiver. It takes a beat of the `line` every cycle. `docs/links.md` describes its flags.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct ReceiverPorts {
     pub reset: Flag<In>,
     pub line: LineBeat<In>,
@@ -27,14 +27,11 @@ impl_ports!(ReceiverPorts);
 impl ReceiverPorts {
     pub fn new(line: &LineBeat, messages: &Decoded, latency: usize) -> Self {
         Self {
-            reset: flag().wire(),
             line: line.wire(),
             messages: messages.stream(),
-            locked: flag().wire(),
-            inverted: flag().wire(),
-            overflow: flag().wire(),
             inner_locked: flag().only_if(false).wire(),
             _latency: latency,
+            ..Self::default()
         }
     }
 
@@ -80,7 +77,7 @@ impl FrontPorts {
 /// The ports of a back, which makes messages of a decoder's `words`.
 ///
 /// `notes` are on a frame that the queue has just `kept`. That keeps none unless there is `room` for its notes.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 pub struct BackPorts {
     pub notes: Bus<In>,
     pub kept: Flag<In>,

@@ -9,7 +9,7 @@ use crate::link::scrambler::Scrambler;
 ///
 /// `step` moves the sequence on by one beat. `rewind` wins over it, and returns it to its start, as a reset does.
 /// No latency, a beat every cycle.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct AdditiveScrambler {
     pub d: Bus<In>,
     pub step: Flag<In>,

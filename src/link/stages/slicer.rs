@@ -113,7 +113,7 @@ impl Logic for Slicer {
 ///
 /// An `approved` frame's last slice can end a beat after the marker behind it. A `start` then waits for that beat, in
 /// which the next frame is `starting`.
-#[derive(LogicBlock)]
+#[derive(LogicBlock, Default)]
 struct Schedule {
     pub valid: Flag<In>,
     pub start: Flag<In>,
@@ -129,8 +129,8 @@ struct Schedule {
     base: Wire<Local>,
     stride: Wire<Local>,
     slices: PeriodCounter,
-    opening: FlagReg,
-    postponed: Delay<Flag>,
+    opening: Register<ResetTo<1>>,
+    postponed: Delay<Strobe>,
     postponed_offset: Delay<Wire>,
     /// Whether a last slice ends behind the next marker's place.
     overhangs: Const<bool>,
@@ -147,25 +147,17 @@ impl Schedule {
             (number(index_bits(line_bits)), number(index_bits(slice_bits.max(across_marker))));
         let stride = |bits: usize| bits.wrapping_sub(line_bits) as u32 & ((1 << distance.bits()) - 1);
         Self {
-            valid: flag().wire(),
-            start: flag().wire(),
             start_offset: offset.wire(),
-            approved: flag().wire(),
-            starting: flag().wire(),
-            due: flag().wire(),
             offset: offset.wire(),
-            first: flag().wire(),
-            last: flag().wire(),
             distance: distance.reset_to(0).register(),
             base: distance.wire(),
             stride: distance.wire(),
             slices: PeriodCounter::new(slices),
-            opening: flag().reset_to(1).register(),
-            postponed: strobe().delay(1),
             postponed_offset: offset.delay(1),
             overhangs: (across_marker < slice_bits).into(),
             offset_bits: offset.bits().into(),
             strides: [0, slice_bits, across_marker].into_iter().map(stride).collect(),
+            ..Self::default()
         }
     }
 }

@@ -44,7 +44,7 @@ record! {
 ///
 /// `phase` is that of the beat in hand, and `offset` the bit at which the next marker should end. Both come straight
 /// from registers.
-#[derive(LogicBlock, Documented)]
+#[derive(LogicBlock, Default, Documented)]
 pub struct MarkerTimer {
     pub valid: Flag<In>,
     pub mark: Flag<In>,
@@ -73,20 +73,18 @@ impl MarkerTimer {
         let before =
             |beat: usize| [0, 1].map(|carry| count.after(beat + carry - 2) as u32).into_iter().collect();
         Self {
-            valid: flag().wire(),
-            mark: flag().wire(),
             marked_offset: offset.wire(),
             phase: phase.wire(),
             offset: offset.wire(),
             elapsed: count.value.shape().delay(1),
             place: number(offset.bits() + usize::from(period % line_bits > 0)).reset_to(0).register(),
-            carry: flag().wire(),
             next_phase: phase.delay(1),
             spare_bits: (period % line_bits).into(),
             width: line_bits.into(),
             opens: before(beats - window / line_bits),
             falls_due: before(beats),
             count,
+            ..Self::default()
         }
     }
 }

@@ -15,7 +15,7 @@ fn prove(solver: &str, forney: &str, lanes: usize) {
     problem.assert(Method::Bounded(cycles), Answer::Holds);
     problem.assert_covers(cycles);
     // The product is wrong only if both factors are all ones.
-    let rare = if solver == "euclid" {
+    let rare = if forney == "shared" {
         problem.with_bug("{3{x[0]}} &", "{3{x[0] && {x, multiples[2:0]} != 6'o77}} &")
     } else {
         problem.with_bug("({3{b[0]}} & a)", "({3{b[0] && {a, b} != 6'o77}} & a)")

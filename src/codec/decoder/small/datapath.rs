@@ -62,8 +62,8 @@ impl Logic for Datapath {
 
         self.operand.next = (self.polynomials.q[0].val() * self.due.q.operand.stored.val())
             | self.due.q.operand.constant.val();
-        self.factor.next = (self.x.q.val() * self.due.q.operation.by_x.val()
-            | self.y.q.val() * self.due.q.operation.by_y.val())
+        self.factor.next = ((self.x.q.val() * self.due.q.operation.by_x.val())
+            | (self.y.q.val() * self.due.q.operation.by_y.val()))
         .into();
         if self.due.q.operation.horner.val() {
             self.multiplicand.next = self.a.val();

@@ -133,7 +133,7 @@ impl Logic for IbmSolver {
             self.factor.next = self.discrepancy.q.val().into();
             if self.updating.q.val() {
                 self.locator.row[i].next =
-                    self.product.val() ^ self.factor.val() * self.auxiliary.terms[i].val();
+                    self.product.val() ^ (self.factor.val() * self.auxiliary.terms[i].val());
             } else {
                 self.locator.row[i].next = self.locator.terms[i].val();
             }

@@ -106,7 +106,7 @@ impl Logic for Horner {
             } else {
                 self.point[i].d.next = self.point[i - 1].q.val();
             }
-            self.partial[i].d.next = self.point[i].q.val() * self.result.d.val() ^ self.term[i + 1].q.val();
+            self.partial[i].d.next = (self.point[i].q.val() * self.result.d.val()) ^ self.term[i + 1].q.val();
             self.result.d.next = self.partial[i].q.val();
         }
         self.io.y.next = self.result.q.val();

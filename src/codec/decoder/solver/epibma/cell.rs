@@ -36,6 +36,7 @@ impl EpibmaCell {
     }
 }
 
+#[allow(clippy::precedence, reason = "products come before sums, as in the recurrence")]
 impl Logic for EpibmaCell {
     #[hdl_gen]
     fn update(&mut self) {

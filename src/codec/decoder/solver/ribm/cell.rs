@@ -28,6 +28,7 @@ impl RibmCell {
     }
 }
 
+#[allow(clippy::precedence, reason = "products come before sums, as in the recurrence")]
 impl Logic for RibmCell {
     #[hdl_gen]
     fn update(&mut self) {

@@ -98,7 +98,10 @@ fn compare_viterbi(libfec: &Library, random: &mut impl Rng) -> Result<(), Box<dy
     let ours = fastest(|| {
         let mut decoded = LineBits::default();
         ViterbiModel::new(inner).decode(black_box(&signed), &mut decoded);
-        assert!(decoded.symbols(0, VITERBI_BYTES, 8).into_iter().eq(message.iter().map(|&byte| Symbol::from(byte))));
+        assert!(decoded
+            .symbols(0, VITERBI_BYTES, 8)
+            .into_iter()
+            .eq(message.iter().map(|&byte| Symbol::from(byte))));
     });
     let (unsigned, steps): (Vec<u8>, _) =
         (values.iter().map(|&value| value as u8 ^ 0x80).collect(), 8 * VITERBI_BYTES as c_int);

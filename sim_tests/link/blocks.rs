@@ -68,7 +68,7 @@ fn the_synchroniser_marks_the_start_and_approves_each_frame() {
     let mut line = [noise(19, random), link.send(&link.messages(3, random)), noise(405, random)].concat();
     invert(&mut line);
     let spacing = MarkerSpacing::new(link.format.period(), 16);
-    let mut block = Sub::from(Synchroniser::new(Marker::CCSDS, spacing, &LineBeat::new(8)));
+    let mut block = Sub::from(Synchroniser::new(Marker::CCSDS, spacing, false, &LineBeat::new(8)));
     reset(&mut block);
     let (mut starts, mut approved, mut locked, mut beats) = (Vec::new(), Vec::new(), 0, 0);
     for bits in line.chunks(8) {

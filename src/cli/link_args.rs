@@ -67,20 +67,23 @@ impl LinkArgs {
 
     /// The same for a file, whose frames can be scrambled without a link.
     pub fn resolve_for_file(&self) -> Result<Option<Link>> {
+        match self.named()? {
+            None if self.line_bits.is_some() || self.coded(Options::default())? != Options::default() => {
+                Err(Error::new(
+                    "--inner, --nrzm, --line-bits and their like are for a link; add --link or --marker",
+                ))
+            }
+            link => Ok(link),
+        }
+    }
+
+    /// The link of `--link` and `--marker`, whatever else needs one.
+    pub fn named(&self) -> Result<Option<Link>> {
         let (marker, scrambler) = (self.marker.as_deref().map(str::parse).transpose()?, self.scrambler()?);
         let link = match (self.link, marker) {
             (Some(standard), _) => Link::new((standard.protocol)(Overrides { marker, scrambler })?),
             (None, Some(marker)) => Link::marked(marker, scrambler.flatten()),
-            (None, None)
-                if self.line_bits.is_none() && self.coded(Options::default())? == Options::default() =>
-            {
-                return Ok(None)
-            }
-            (None, None) => {
-                return Err(Error::new(
-                    "--inner, --nrzm, --line-bits and their like are for a link; add --link or --marker",
-                ))
-            }
+            (None, None) => return Ok(None),
         };
         Ok(Some(Link { line_bits: self.line_bits, ..link }))
     }

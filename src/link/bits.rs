@@ -81,6 +81,15 @@ impl LineBits {
         }
     }
 
+    /// Undoes NRZ-M: adds to `changes` whether each bit that it lacks differs from the one before.
+    pub fn add_changes_to(&self, changes: &mut Self) {
+        while changes.end < self.end {
+            let count = (self.end - changes.end).min(32);
+            let recent = self.before(changes.end + count);
+            changes.push(recent ^ recent >> 1, count as usize);
+        }
+    }
+
     /// Takes back the bits from position `end` on.
     pub fn truncate(&mut self, end: u64) {
         let (last_bits, partial) = (self.before(end), (end % 8) as usize);

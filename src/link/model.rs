@@ -117,11 +117,7 @@ impl ModelReceiver {
 
     fn frames(&mut self) -> Vec<LinkFrame> {
         if let Some(levels) = &mut self.levels {
-            while self.bits.end() < levels.end() {
-                let count = (levels.end() - self.bits.end()).min(32);
-                let recent = levels.before(self.bits.end() + count);
-                self.bits.push(recent ^ recent >> 1, count as usize);
-            }
+            levels.add_changes_to(&mut self.bits);
             levels.forget_before(levels.end().saturating_sub(Ending::OPEN_BITS + 1));
         }
         self.reception.receive(&mut self.bits)

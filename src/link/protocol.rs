@@ -159,6 +159,8 @@ pub struct LineFormat {
     /// Parity symbols of each word that are not sent.
     pub punctured: usize,
     pub zeros: Zeros,
+    /// Whether an inner decoder comes first, whose errors are bursts of several bytes.
+    pub has_bursts: bool,
 }
 
 impl LineFormat {
@@ -170,7 +172,15 @@ impl LineFormat {
             )));
         }
         code.check_puncture(punctured)?;
-        let format = Self { protocol, line_bits, code: code.clone(), depth, punctured, zeros: Zeros::Before };
+        let format = Self {
+            protocol,
+            line_bits,
+            code: code.clone(),
+            depth,
+            punctured,
+            zeros: Zeros::Before,
+            has_bursts: false,
+        };
         format.protocol.check(&format)?;
         Ok(format)
     }

@@ -116,7 +116,7 @@ fn gen_writes_the_ports_and_a_command_that_gives_the_same_core() {
 fn ber_finds_the_waterfall_of_the_whole_link() {
     let sandbox = Sandbox::new();
     let report = sandbox
-        .run("ber --inner 1/2 --interleave 5 --from 1.5 --to 2.5 --points 2 --words 100 --json")
+        .run("ber --inner 1/2 --interleave 5 --from 1.5 --to 2.6 --points 2 --words 100 --json")
         .exits(0)
         .json();
     let [low, high] = [0, 1].map(|point| &report["points"][point]);
@@ -125,7 +125,7 @@ fn ber_finds_the_waterfall_of_the_whole_link() {
         "{report}"
     );
     // BPSK's own error rate at that energy for each channel bit.
-    assert!((high["input_ber"].as_f64().unwrap() - 0.1066).abs() < 0.002);
+    assert!((high["input_ber"].as_f64().unwrap() - 0.1039).abs() < 0.002);
     assert!(
         sandbox.text("ber.svg").contains("inner rate 1/2") && sandbox.text("ber.csv").lines().count() == 3
     );

@@ -1,5 +1,6 @@
 mod channel;
 mod command;
+mod detect;
 mod hardware;
 mod model;
 mod verilog;

@@ -55,7 +55,7 @@ fn no_burst_loses_its_first_frame_at_rate_one_half() {
         let (sent, mut values) = (link.messages(24, random), Vec::new());
         for (burst, message) in sent.chunks(1).enumerate() {
             // A transmitter runs on for a few bits behind its frame.
-            let bits = &link.send(&[message, message].concat())[..2 * link.format.period() + 12];
+            let bits = &link.send(&[message, message].concat())[..2 * link.format.period() + 16];
             values.extend(hiss([0, 1, 30, 301, 2000, 2001][burst % 6], random));
             values.extend(turned(
                 &noisy(bits, 0.5, random),
@@ -106,4 +106,13 @@ fn polynomials_that_cannot_work_are_refused() {
         assert!(taps.parse::<InnerTaps>().unwrap_err().to_string().contains(reason), "{taps}");
     }
     assert_eq!(" ~155, 117".parse::<InnerTaps>().unwrap().to_string(), "~155,117");
+}
+
+#[test]
+fn a_burst_over_the_end_of_a_frame_and_the_next_marker_costs_no_frame() {
+    let (link, random) = (TestLink::new("--link ccsds --inner 1/2 --line-bits 2"), &mut seeded(7));
+    let sent = link.messages(3, random);
+    let mut values = noisy(&link.send(&sent), 0.1, random);
+    values[4 * link.format.period() - 48..][..112].copy_from_slice(&hiss(112, random));
+    assert_eq!(good(&link.receive_in_both(&link.soft(&values))), sent);
 }

@@ -2,11 +2,13 @@
 
 use super::capture::Capture;
 use super::code_search::find_code;
+use super::coding::Channel;
 use super::counts::WordCounts;
 use super::finding::Finding;
 use super::hints::Hints;
 use super::link::{find_link, find_unmarked, Markers};
 use super::settings::Mask;
+use crate::code::Symbol;
 use crate::link::LineBits;
 
 /// What explains a file best, given as `readings` of symbols and as the bits of a `line`.
@@ -21,6 +23,10 @@ pub fn explain(readings: &[Capture], line: &LineBits, hints: &Hints) -> Option<F
     if let Some(link) = find_link(line, hints, Markers::Known).filter(fills_line) {
         return Some(link);
     }
+    let channel = Channel::new(line, None);
+    if let Some(link) = channel.find_link(hints, Markers::Known) {
+        return Some(link);
+    }
     let words = find_code(readings, hints);
     if words.as_ref().is_some_and(Finding::is_settled) {
         return words;
@@ -33,7 +39,23 @@ pub fn explain(readings: &[Capture], line: &LineBits, hints: &Hints) -> Option<F
     }
     let unmarked =
         readings.iter().filter_map(|capture| find_unmarked(capture, words.as_ref(), hints)).find(is_better);
-    unmarked.clone().filter(is_known).or(marked).or(unmarked).or(words)
+    unmarked
+        .clone()
+        .filter(is_known)
+        .or(marked)
+        .or(unmarked)
+        .or(words)
+        .or_else(|| channel.find_link(hints, Markers::Any))
+}
+
+/// The same for a line of soft `values`, whose signs are its `bits`.
+pub fn explain_soft(values: Vec<Symbol>, bits: &LineBits, hints: &Hints) -> Option<Finding> {
+    let channel = Channel::new(bits, Some(values));
+    [Markers::Known, Markers::Any].into_iter().find_map(|markers| {
+        let plain = find_link(bits, hints, markers)
+            .filter(|found| markers == Markers::Any || found.counts.most_decode());
+        plain.or_else(|| channel.find_link(hints, markers))
+    })
 }
 
 fn beats(link: &Finding, words: Option<&Finding>) -> bool {

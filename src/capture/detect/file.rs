@@ -4,9 +4,12 @@ use std::io::Read;
 use std::path::PathBuf;
 
 use super::capture::Capture;
+use super::coding::MOST_VALUES;
 use crate::capture::files::input::Input;
 use crate::capture::files::{looks_like_text, Format, SymbolReader};
+use crate::code::Symbol;
 use crate::error::{Error, Result};
+use crate::link::inner::InnerCode;
 use crate::link::LineBits;
 
 /// Detection looks at this much of a file.
@@ -92,6 +95,15 @@ impl Sample {
             line.extend(&capture.symbols, bits);
         }
         line
+    }
+
+    /// The start of a file of soft values.
+    pub fn values(&self, format: Format) -> Result<Vec<Symbol>> {
+        let values =
+            SymbolReader::new(self.input(), format, InnerCode::USUAL_SOFT_BITS).read(MOST_VALUES, false)?;
+        values
+            .map(|values| values.symbols)
+            .ok_or_else(|| Error::new(format!("{} holds no values", self.name.display())))
     }
 
     fn read(&self, reader: &mut SymbolReader, format: Format) -> Result<Capture> {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::counts::WordCounts;
 use super::settings::Settings;
+use crate::link::inner::InnerCode;
 
 /// How a capture was encoded, and how its words fare when they are decoded that way.
 #[derive(Clone, Debug)]
@@ -32,6 +33,14 @@ pub struct Layout {
     pub inverted: bool,
     pub variable_length: bool,
     pub zeros_after: bool,
+    pub coding: Coding,
+}
+
+/// What lies between a link and its line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Coding {
+    pub inner: Option<InnerCode>,
+    pub nrzm: bool,
 }
 
 impl Finding {

@@ -7,6 +7,7 @@ use super::capture::Cut;
 use super::roots::Roots;
 use super::settings::Settings;
 use crate::code::{dual_basis, Code, Field, PRESETS};
+use crate::link::inner::{InnerRate, InnerTaps};
 use crate::link::{Marker, Scrambler};
 
 /// The deepest interleaving.
@@ -35,6 +36,11 @@ pub struct Hints {
     pub marking: Option<(Marker, Option<Scrambler>)>,
     /// The capture starts with a frame.
     pub is_aligned: bool,
+    pub inner: Option<InnerRate>,
+    pub inner_taps: Option<InnerTaps>,
+    /// These two are searched for unless they are set.
+    pub qpsk: bool,
+    pub nrzm: bool,
 }
 
 /// The guesses that went into a match. Among enough guesses, one fits by chance.

@@ -9,6 +9,7 @@ mod basis;
 mod capture;
 mod check;
 mod code_search;
+mod coding;
 mod counts;
 mod explanation;
 pub mod file;
@@ -30,7 +31,7 @@ mod words;
 
 pub use capture::Capture;
 pub use counts::WordCounts;
-pub use explanation::explain;
-pub use finding::{Finding, Layout};
+pub use explanation::{explain, explain_soft};
+pub use finding::{Coding, Finding, Layout};
 pub use hints::{Hints, MAX_DEPTH};
 pub use settings::{Mask, Settings};

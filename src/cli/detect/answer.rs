@@ -61,6 +61,10 @@ fn describe(Finding { settings, layout, counts, log2_chance, .. }: &Finding, fla
         .field("skip", layout.skip)
         .field("bit_offset", layout.bit_offset)
         // The text has these in its flags.
+        .json_only("inner", layout.coding.inner.map(|inner| inner.rate.to_string()))
+        .json_only("inner_taps", layout.coding.inner.map(|inner| inner.taps.to_string()))
+        .json_only("qpsk", layout.coding.inner.is_some_and(|inner| inner.qpsk))
+        .json_only("nrzm", layout.coding.nrzm)
         .json_only("variable_length", layout.variable_length)
         .json_only("zeros", if layout.zeros_after { "after" } else { "before" })
         .json_only("reverse_bits", settings.reversal.bits)

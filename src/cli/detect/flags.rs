@@ -1,6 +1,6 @@
 //! The flags with which the other commands take what was found.
 
-use crate::capture::detect::{Layout, Mask, Settings};
+use crate::capture::detect::{Coding, Layout, Mask, Settings};
 use crate::capture::files::Format;
 use crate::code::{code_flags, Preset};
 use crate::link::{Marker, Scrambler};
@@ -23,6 +23,20 @@ impl Flags<'_> {
 
     /// The flags of `gen`.
     pub fn core(&self, settings: &Settings) -> String {
+        let Coding { inner, nrzm } = self.layout.coding;
+        let inner = inner.zip(settings.link()).map(|(inner, link)| {
+            let is_usual = inner.taps == link.protocol.inner_taps(inner.rate);
+            let taps = format!(" --inner-taps '{}'", inner.taps);
+            format!(
+                " --inner {}{}",
+                inner.rate,
+                those_that_apply(&[(!is_usual, &taps), (inner.qpsk, " --qpsk")])
+            )
+        });
+        self.code_and_link(settings) + &inner.unwrap_or_default() + if nrzm { " --nrzm" } else { "" }
+    }
+
+    fn code_and_link(&self, settings: &Settings) -> String {
         if let Some(link) = &settings.standard {
             return format!("--link {}", link.protocol.name());
         }
@@ -57,7 +71,7 @@ impl Flags<'_> {
                 (settings.reversal.bits, " --reverse-bits"),
                 (settings.reversal.symbols, " --reverse-symbols"),
                 // A line of single bits carries messages of whole symbols.
-                (is_link && self.format.line_symbol_bits() == 1, " --output-format raw"),
+                (is_link && matches!(self.format, Format::Bits | Format::Packed), " --output-format raw"),
             ])
     }
 }

@@ -6,17 +6,20 @@ mod nothing;
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
+
 use self::flags::Flags;
 use super::code_args::CodeArgs;
 use super::link_args::LinkArgs;
 use super::outcome::Outcome;
 use super::transfer_args::interleave_parser;
 use crate::capture::detect::file::Sample;
-use crate::capture::detect::{explain, Hints};
+use crate::capture::detect::{explain, explain_soft, Hints};
 use crate::capture::files::input::Input;
 use crate::capture::files::Format;
 use crate::code::{Code, Field, Preset};
 use crate::error::Result;
+use crate::ip::cores::Options;
 use crate::link::Marker;
 
 #[derive(clap::Args)]
@@ -24,7 +27,7 @@ use crate::link::Marker;
 pub struct Args {
     /// The capture, or - for standard input. In text, each line is a frame, or else the lines are joined
     file: PathBuf,
-    /// The capture's format [default: what it looks like, of hex, dec, bits and raw]
+    /// The capture's format [default: its ending, such as .s8, or else what it looks like, of hex, dec, bits and raw]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
     /// The first frame starts after this many symbols
@@ -44,19 +47,42 @@ pub struct Args {
 
 impl Args {
     pub fn hints(&self) -> Result<Hints> {
-        let marking = self.link.resolve_for_file()?.and_then(|link| link.protocol.marking());
+        let Options { inner, inner_taps, qpsk, nrzm, .. } = self.link.coded(Options::default())?;
+        let marking = self.link.named()?.and_then(|link| link.protocol.marking());
         let marking = marking.or(self.link.scrambler()?.map(|scrambler| (Marker::CCSDS, scrambler)));
         let hints = hints(&self.link.code(&self.code))?;
-        Ok(Hints { interleave: self.interleave, is_aligned: self.skip.is_some(), marking, ..hints })
+        Ok(Hints {
+            interleave: self.interleave,
+            is_aligned: self.skip.is_some(),
+            marking,
+            inner,
+            inner_taps,
+            qpsk,
+            nrzm,
+            ..hints
+        })
     }
 }
 
 pub fn run(args: Args) -> Result<Outcome> {
     let (hints, skip) = (args.hints()?, args.skip.unwrap_or(0));
     let sample = Sample::take(Input::open(&args.file)?)?;
-    let plain = args.format.unwrap_or(sample.plain_format());
+    let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
+    let ending = args.file.extension().and_then(|ending| Format::from_str(ending.to_str()?, true).ok());
+    // A file named .hex or .raw is often something else, which its contents show.
+    let named = args.format.or(ending.filter(|format| !matches!(format, Format::Raw | Format::Hex)));
+    let plain = named.unwrap_or(sample.plain_format());
+    if plain.is_soft() {
+        let (report, outcome) = match explain_soft(sample.values(plain)?, &sample.line(plain), &hints) {
+            Some(finding) => {
+                answer::report(&finding, &Flags { format: plain, layout: &finding.layout, preset })
+            }
+            None => (nothing::of_soft_values(), Outcome::Failed),
+        };
+        return report.print(args.json).map(|()| outcome);
+    }
     let likelier = sample.likelier_format(plain);
-    let guess = likelier.filter(|_| args.format.is_none());
+    let guess = likelier.filter(|_| named.is_none());
     let guess = guess.and_then(|format| Some((format, sample.readings(format, hints.m, skip).ok()?)));
     let mut attempts: Vec<_> = guess.into_iter().collect();
     match sample.readings(plain, hints.m, skip) {
@@ -65,7 +91,6 @@ pub fn run(args: Args) -> Result<Outcome> {
         Err(_) => {}
     }
 
-    let preset = args.code.code.as_deref().map(Preset::find).transpose()?;
     for &(format, ref readings) in &attempts {
         let Some(mut finding) = explain(readings, &sample.line(format), &hints) else { continue };
         finding.layout.skip += if finding.settings.link().is_some() { 0 } else { skip };

@@ -44,3 +44,14 @@ pub fn report(capture: &Capture, line: &LineBits, format: Format, hints: &Hints)
     report.text_only("check", "that any inner code is decoded, that a scrambler restarts with each frame or is undone, and any flags you gave");
     report
 }
+
+/// The same for a file of soft values.
+pub fn of_soft_values() -> Report {
+    let mut report = Report::default();
+    report.field_as("found", false, "no link, by itself or under NRZ-M or an inner code").caution(
+        "only the first million values were searched, and only the polynomials 171 and 133. Each value has to be one \
+         channel bit, as a demodulator gives it. Give --inner-taps or --marker if you know them"
+            .into(),
+    );
+    report
+}

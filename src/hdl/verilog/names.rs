@@ -73,8 +73,9 @@ pub fn of_module(scope: &Scope) -> String {
 /// A RustHDL name as a plain identifier. The handshake of a stream named `…_axis` has AXI4-Stream's names.
 pub fn identifier(name: &str) -> String {
     let flat = name.replace("$payload", "").replace("_axis$valid", "_axis_tvalid");
-    flat.replace("_axis$ready", "_axis_tready").replace('$', "_")
-        + if is_keyword(name) || CPP_WORDS.contains(&name) { "_" } else { "" }
+    let flat = flat.replace("_axis$ready", "_axis_tready").replace('$', "_");
+    let is_reserved = is_keyword(&flat) || CPP_WORDS.contains(&flat.as_str());
+    flat + if is_reserved { "_" } else { "" }
 }
 
 /// An identifier like `name` that is not `taken` yet, and now is.

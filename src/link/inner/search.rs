@@ -61,9 +61,9 @@ impl Search {
             }
         };
         // At rate 5/6 a mirrored spectrum is a stream of the code too. Only its lack of frames shows it. A link locks
-        // within three frames, or nine if they are as short as DVB's.
+        // within three frames, or for DVB within twelve packets.
         let is_ambiguous = code.qpsk && code.rate == InnerRate::FiveSixths;
-        let patient_pairs = code.rate.channel_bits((4 * period).max(9 * 1632) as u64) as usize / 2;
+        let patient_pairs = code.rate.channel_bits((4 * period).max(12 * 1632) as u64) as usize / 2;
         Self {
             code,
             share: if code.soft_bits == 1 { (3 * share).div_ceil(2) } else { share },

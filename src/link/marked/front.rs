@@ -22,7 +22,7 @@ impl_stage!(MarkedFront, FrontPorts);
 impl MarkedFront {
     pub fn new(&Marked { marker, scrambler }: &Marked, format: &LineFormat, symbols: &Bus) -> Self {
         let line = LineBeat::new(format.line_bits);
-        let synchroniser = Synchroniser::new(marker, Marked::spacing(format), &line);
+        let synchroniser = Synchroniser::new(marker, Marked::spacing(format), format.has_bursts, &line);
         let slicing = Slicing { frame_bits: format.frame_bits(), period: format.period(), scrambler };
         let (slicer, evidence) =
             (Slicer::new(slicing, &synchroniser.marks.shape(), symbols), synchroniser.evidence.shape());

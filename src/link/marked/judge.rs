@@ -49,7 +49,8 @@ impl FrameJudge {
         format: &LineFormat,
         decoder: &DecoderStage,
     ) -> Self {
-        let (words, evidence) = (decoder.stage.output.shape(), Evidence::new(marker.is_short()));
+        let (words, evidence) =
+            (decoder.stage.output.shape(), Evidence::new(marker.is_short(), format.has_bursts));
         let beats = format.frame_length().div_ceil(words.symbols.lanes());
         let hold = MessageHold::new(&words.symbols, format.message_length(), decoder.ram_registers);
         let recurrence = link.recurrence(format);
@@ -112,7 +113,8 @@ impl Logic for FrameJudge {
                     | self.shift.is_shifted.val()
                     | self.ends.first.val()
                     | (self.ends.last.val()
-                        & (self.ends.last_but_one.val() | self.evidence.oldest.hinted.val())));
+                        & ((self.ends.last_but_one.val() & !self.evidence.oldest.steady.val())
+                            | self.evidence.oldest.hinted.val())));
             self.dropped.d.next = self.is_fill.val()
                 | (!self.evidence.oldest.closed.val()
                     & self.evidence.oldest.weak.val()

@@ -81,11 +81,12 @@ impl MarkedReception {
         }
 
         let [first, last_but_one, last] = [0, length - 2, length - 1].map(|at| received[at] != corrected[at]);
+        let is_steady = self.format.has_bursts && sighting.opening == Opening::Expected;
         let has_slipped = sighting.flipped || sighting.early && (last || !marker.is_short());
         let is_misframed = !sighting.closed
             && (has_slipped
                 || first
-                || last_but_one && last
+                || last_but_one && last && !is_steady
                 || self.is_shifted(&received, &corrected, &words));
         if sighting.is_tentative(marker) && (is_misframed || words.contains(&None)) {
             return None;

@@ -35,6 +35,8 @@ record! {
         slipped: Flag,
         /// A marker came early, but it is too short to prove anything by itself.
         hinted: Flag,
+        /// It follows the last frame directly, on a line whose bursts can ruin both its end and the marker behind it.
+        steady: Flag,
     }
 
     /// The line, with what a synchroniser has found in it.
@@ -85,8 +87,9 @@ impl LineBeat {
 }
 
 impl Evidence {
-    pub fn new(is_marker_short: bool) -> Self {
-        Self { closed: flag(), weak: flag(), slipped: flag(), hinted: flag().only_if(is_marker_short) }
+    pub fn new(is_marker_short: bool, has_bursts: bool) -> Self {
+        let (hinted, steady) = (flag().only_if(is_marker_short), flag().only_if(has_bursts));
+        Self { closed: flag(), weak: flag(), slipped: flag(), hinted, steady }
     }
 }
 

@@ -49,14 +49,16 @@ pub struct Synchroniser {
     noted: Delay<Evidence>,
     marking: Delay<Marks>,
     is_short: Const<bool>,
+    has_bursts: Const<bool>,
 }
 
 impl Synchroniser {
-    pub fn new(marker: Marker, spacing: MarkerSpacing, line: &LineBeat) -> Self {
+    pub fn new(marker: Marker, spacing: MarkerSpacing, has_bursts: bool, line: &LineBeat) -> Self {
         // With few beats between markers, the finder has fewer cycles in which to answer.
         let fan_in =
             if spacing.period < 2 * MarkerSpacing::SHORTEST_PERIOD * line.bits.lanes() { 8 } else { 4 };
-        let (finder, evidence) = (Finder::new(marker, line, fan_in), Evidence::new(marker.is_short()));
+        let (finder, evidence) =
+            (Finder::new(marker, line, fan_in), Evidence::new(marker.is_short(), has_bursts));
         let sight = finder.sight.shape();
         let frame = Tracking { active: strobe(), marked: strobe(), firm: strobe(), locked: strobe() };
         let marks = Marks {
@@ -88,6 +90,7 @@ impl Synchroniser {
             noted: evidence.delay(1),
             marking: marks.beside(&sight).delay(1),
             is_short: marker.is_short().into(),
+            has_bursts: has_bursts.into(),
         }
     }
 }
@@ -159,6 +162,7 @@ impl Logic for Synchroniser {
         self.noted.d.slipped.next = self.finder.sight.upright.val()
             | self.finder.sight.inverse.val()
             | (self.early.val() & !self.is_short.val());
+        self.noted.d.steady.next = self.frame.q.locked.val() & self.has_bursts.val();
         self.noted.d.hinted.next = self.early.val() & self.is_short.val();
         if self.marking.d.approved.val() & (self.closed.val() | !self.noted.d.weak.val()) {
             self.shown_polarity.d.next = self.polarity.q.val();

@@ -8,7 +8,7 @@ use crate::support::traffic::plan;
 use crate::support::words::seeded;
 
 /// Every width of line, with frames and markers that end anywhere in a beat. Most are short, to be quick.
-pub const LINKS: [&str; 14] = [
+pub const LINKS: [&str; 16] = [
     "--marker 1acffc1d --scrambler ccsds --n 15 --k 11 --m 4 --line-bits 1",
     "--marker eb90 --n 7 --k 3 --m 3 --line-bits 2",
     "--marker 47 --scrambler 2,5:00101 --n 31 --k 27 --m 5 --line-bits 4",
@@ -23,6 +23,8 @@ pub const LINKS: [&str; 14] = [
     "--link dvb --line-bits 2",
     "--marker 1acffc1d --nrzm --n 31 --k 27 --m 5 --line-bits 1",
     "--link ccsds --nrzm --n 30 --k 26 --line-bits 16",
+    "--marker d391d391 --scrambler pn9 --n 30 --k 26 --line-bits 16",
+    "--marker eb90 --scrambler ccsds-tc --n 15 --k 11 --m 4 --line-bits 4",
 ];
 
 /// Gives the number of frames that were good, failed, and misframed.

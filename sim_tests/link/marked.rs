@@ -11,6 +11,9 @@ fn the_sequences_start_as_their_standards_say() {
     let start = |scrambler: Scrambler| scrambler.symbols(5, 8);
     assert_eq!(start(Scrambler::CCSDS), [0xff, 0x48, 0x0e, 0xc0, 0x9a]);
     assert_eq!(start(Scrambler::CCSDS_LONG), [0x1c, 0x71, 0xb9, 0x1b, 0xa9]);
+    assert_eq!(start(Scrambler::CCSDS_TC), [0xff, 0x39, 0x9e, 0x5a, 0x68]);
+    assert_eq!(start(Scrambler::PN9), [0xff, 0xe1, 0x1d, 0x9a, 0xed]);
+    assert_eq!(Scrambler::PN9.symbols(4, 10), [0x3ff, 0x211, 0x366, 0x2ed]);
     assert_eq!(start(Scrambler::DVB), [0x03, 0xf6, 0x08, 0x34, 0x30]);
     assert_eq!(Scrambler::parse("1,3,5,8:11111111").unwrap(), Some(Scrambler::CCSDS));
     assert_eq!(Scrambler::name(Some(Scrambler::DVB)), "14,15:000000111111011");

@@ -18,7 +18,7 @@ pub struct LinkArgs {
     /// A link of your own: 8 to 64 bits before each frame
     #[arg(long, help_heading = "Link", value_name = "HEX")]
     marker: Option<String>,
-    /// What is XORed onto each frame: none, ccsds, ccsds-long, or TAPS:START such as 1,3,5,8:11111111
+    /// What is XORed onto each frame: none, ccsds, ccsds-long, ccsds-tc, pn9, or TAPS:START such as 1,3,5,8:11111111
     #[arg(long, help_heading = "Link", value_name = "S")]
     scrambler: Option<String>,
     /// The rate of the K = 7 convolutional code between the link and its line

@@ -68,6 +68,13 @@ impl Protocol for Marked {
     }
 
     fn check(&self, format: &LineFormat) -> Result<()> {
+        if self.scrambler.is_some_and(|scrambler| !scrambler.suits(format.code.m())) {
+            return Err(Error::new(format!(
+                "--scrambler {} works on bytes, and this code has symbols of {} bits; use a code of 8 bits, or TAPS:START",
+                Scrambler::name(self.scrambler),
+                format.code.m()
+            )));
+        }
         let (period, widest) = (format.period(), MarkerSpacing::widest_beat(format.period()));
         if format.line_bits > widest {
             return Err(Error::new(format!(

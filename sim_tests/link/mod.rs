@@ -1,3 +1,4 @@
+mod ax100;
 mod blocks;
 mod command;
 mod dvb;

@@ -103,7 +103,9 @@ impl LinkArgs {
     /// `flags`, with a standard link's code where they name no preset.
     pub fn code(&self, flags: &CodeArgs) -> CodeArgs {
         let preset = self.link.map(|standard| standard.code.to_owned());
-        CodeArgs { code: flags.code.clone().or(preset), ..flags.clone() }
+        let basis = flags.basis().or(self.link.and_then(|standard| standard.dual_basis));
+        let (dual_basis, no_dual_basis) = (basis == Some(true), basis == Some(false));
+        CodeArgs { code: flags.code.clone().or(preset), dual_basis, no_dual_basis, ..flags.clone() }
     }
 }
 

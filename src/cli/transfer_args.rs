@@ -106,7 +106,11 @@ impl TransferArgs {
         let code = self.code()?.code;
         let Some(link) = self.link.resolve_for_file()? else { return Ok(None) };
         let unsuited = [
-            (self.variable_length, "--variable-length", "its frames have one length"),
+            (
+                self.variable_length && !link.protocol.has_any_length(),
+                "--variable-length",
+                "its frames have one length",
+            ),
             (self.erasures, "--erasures", "its line carries only bits"),
             (self.reverse_symbols, "--reverse-symbols", "its line is in the order of time"),
             (self.reverse_bits, "--reverse-bits", "--format packed reads each byte from its lowest bit"),

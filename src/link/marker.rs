@@ -27,6 +27,7 @@ pub struct Tolerances {
 
 impl Marker {
     pub const CCSDS: Self = Self { value: 0x1acf_fc1d, digits: 8 };
+    pub const AX100: Self = Self { value: 0x930b_51de, digits: 8 };
     /// Wrong digits are counted in groups of so many, from the last one back, and to at most 3 in each.
     pub const GROUP: usize = 4;
     const MOST_WRONG: usize = 5;

@@ -24,7 +24,7 @@ impl ModelTransmitter {
         Self { transmission, level: nrzm.then_some(false), inner: inner.as_ref().map(InnerEncoder::new) }
     }
 
-    /// Adds one frame to `line`. The message has its full length.
+    /// Adds one frame to `line`. The message has its full length, unless the protocol takes any.
     pub fn send(&mut self, message: &[Symbol], line: &mut LineBits) {
         self.send_damaged(message, &[], line);
     }

@@ -53,6 +53,16 @@ pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
         0
     }
 
+    /// Whether a message may be shorter than the code's, and its frame then is too.
+    fn has_any_length(&self) -> bool {
+        false
+    }
+
+    /// Whether all its frames lie on the line alike: of one length, behind a header, and under the same sequence.
+    fn is_uniform(&self) -> bool {
+        !self.has_any_length()
+    }
+
     /// What every message starts with.
     fn message_prefix(&self) -> &'static [Symbol] {
         &[]
@@ -111,6 +121,8 @@ pub struct Standard {
     pub help: &'static str,
     /// The preset of its code.
     pub code: &'static str,
+    /// Whether its symbols are in the dual basis, where the preset says otherwise.
+    pub dual_basis: Option<bool>,
     pub protocol: fn(Overrides) -> Result<Arc<dyn Protocol>>,
 }
 
@@ -202,6 +214,18 @@ impl LineFormat {
     /// Bits from one frame's start to the next one's, if there is no gap between them.
     pub fn period(&self) -> usize {
         self.protocol.header_bits() + self.frame_bits()
+    }
+
+    /// Bits on the line for a message of this `length`.
+    pub fn span(&self, length: usize) -> usize {
+        let lacking =
+            if self.protocol.has_any_length() { self.message_length().saturating_sub(length) } else { 0 };
+        self.period() - lacking * self.code.m()
+    }
+
+    /// The least that [`Self::period`] can be.
+    pub fn shortest_period(&self) -> usize {
+        self.span(1)
     }
 
     pub fn codec(&self, dual_basis: bool) -> FrameCodec {

@@ -1,5 +1,6 @@
 //! The loops between a file of messages and a file of line bits.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use indicatif::ProgressBar;
@@ -50,8 +51,9 @@ pub struct LineTransfer {
 struct Writing {
     transmitter: Box<dyn Sending>,
     line: LineBits,
-    /// Frames of it that are in the file.
-    frames: u64,
+    /// The protocol's bits that are in the file, and those of each frame that is not.
+    written: u64,
+    spans: VecDeque<u64>,
     read_back: ReadBack,
 }
 
@@ -60,6 +62,8 @@ struct Reading<A> {
     tally: Tally,
     line: LineTally,
     opinion: SecondOpinion,
+    /// The protocol's bits in the frames so far.
+    framed_bits: u64,
     was_good: bool,
     good_only: bool,
     announce: A,
@@ -69,8 +73,9 @@ impl LineTransfer {
     pub fn encode(mut self, transmitter: Box<dyn Sending>, read_back: ReadBack) -> Result<Tally> {
         let (length, protocol) = (self.line.format.message_length(), self.line.format.protocol.clone());
         let (mut tally, [mut leading, trailing]) = (Tally::default(), protocol.fillers());
-        let mut out = Writing { transmitter, line: LineBits::default(), frames: 0, read_back };
-        while let Some(mut message) = self.read(length)? {
+        let mut out =
+            Writing { transmitter, line: LineBits::default(), written: 0, spans: VecDeque::new(), read_back };
+        while let Some(mut message) = self.read(length, protocol.has_any_length())? {
             if let Some((own, due)) =
                 message.iter().zip(protocol.message_prefix()).find(|(own, due)| own != due)
             {
@@ -80,7 +85,7 @@ impl LineTransfer {
                     protocol.name()
                 )));
             }
-            if message.len() < length {
+            if message.len() < length && !protocol.has_any_length() {
                 tally.warn(format!(
                     "the last message has {} of {length} symbols, and is filled up with zeros",
                     message.len()
@@ -117,8 +122,9 @@ impl LineTransfer {
         let (progress, mut bits) = (self.progress.clone(), 0);
         let announce = |failure| progress.suspend(|| announce(failure));
         let (tally, line) = Default::default();
-        let mut reading = Reading { tally, line, opinion, was_good: false, good_only, announce };
-        while let Some(symbols) = self.read(CHUNK_BITS / self.symbol_bits)? {
+        let mut reading =
+            Reading { tally, line, opinion, framed_bits: 0, was_good: false, good_only, announce };
+        while let Some(symbols) = self.read(CHUNK_BITS / self.symbol_bits, false)? {
             bits += (symbols.len() * self.symbol_bits) as u64;
             let (symbols, m) = self.for_receiver(symbols, self.is_soft);
             let frames = receiver.receive(&symbols, m);
@@ -126,11 +132,10 @@ impl LineTransfer {
         }
         let (frames, state) = receiver.finish();
         frames.into_iter().try_for_each(|frame| self.write_frame(frame, &mut reading))?;
-        let Reading { mut tally, line, opinion, announce, .. } = reading;
+        let Reading { mut tally, line, opinion, framed_bits, announce, .. } = reading;
         tally.end_streak().into_iter().for_each(announce);
         tally.objections = opinion.objections();
-        let skipped_bits =
-            bits.saturating_sub(self.line.channel_bits((line.frames * self.line.format.period()) as u64));
+        let skipped_bits = bits.saturating_sub(self.line.channel_bits(framed_bits));
         Ok((self.finish(tally)?, LineTally { skipped_bits, state, ..line }))
     }
 
@@ -139,6 +144,7 @@ impl LineTransfer {
         let Reading { tally, line, opinion, announce, .. } = reading;
         let (first_word, start) = (tally.words, self.skipped_bits + source.start);
         let (received, corrected) = (&source.received[..], &source.corrected[..]);
+        reading.framed_bits += self.line.format.span(message.len()) as u64;
         if is_good || !reading.good_only {
             self.writer.write(&Frame { symbols: message, ..Frame::default() })?;
         }
@@ -146,7 +152,7 @@ impl LineTransfer {
             .as_mut()
             .map_or(Ok(()), |log| log.add(first_word, &words, [received, corrected], Some(start)))?;
         words.iter().filter_map(|&changed| tally.count(changed, None)).for_each(announce);
-        if is_good && !corrected.is_empty() {
+        if is_good && !corrected.is_empty() && self.line.format.protocol.is_uniform() {
             let (position, lead) = (
                 start / self.line.format.code.m() as u64,
                 source.lead.as_deref().filter(|_| reading.was_good),
@@ -163,19 +169,23 @@ impl LineTransfer {
     }
 
     fn send(&mut self, message: &[Symbol], out: &mut Writing) -> Result<()> {
+        out.spans.push_back(self.line.format.span(message.len()) as u64);
         out.transmitter.send(message, &mut out.line);
         self.write_line(out)
     }
 
-    /// Writes each period that the line has completed, as a frame of its own.
+    /// Writes each frame that the line has completed by itself.
     fn write_line(&mut self, out: &mut Writing) -> Result<()> {
         let (line, bits) = (self.line.clone(), self.symbol_bits as u64);
-        let start = |index: u64| line.channel_bits(index * line.format.period() as u64) / bits * bits;
-        while start(out.frames + 1) <= out.line.end() {
-            self.write_bits(start(out.frames)..start(out.frames + 1), out)?;
-            out.frames += 1;
+        let place = |written: u64| line.channel_bits(written) / bits * bits;
+        while let Some(end) =
+            out.spans.front().map(|span| out.written + span).filter(|&end| place(end) <= out.line.end())
+        {
+            self.write_bits(place(out.written)..place(end), out)?;
+            out.written = end;
+            out.spans.pop_front();
         }
-        out.line.forget_before(start(out.frames));
+        out.line.forget_before(place(out.written));
         Ok(())
     }
 
@@ -204,8 +214,8 @@ impl LineTransfer {
         )
     }
 
-    fn read(&mut self, length: usize) -> Result<Option<Vec<Symbol>>> {
-        match self.reader.read(length, false)? {
+    fn read(&mut self, length: usize, by_line: bool) -> Result<Option<Vec<Symbol>>> {
+        match self.reader.read(length, by_line)? {
             Some(Frame { erasures, line, .. }) if !erasures.is_empty() => Err(Error::new(format!(
                 "there is a ?? on or after line {}, but a link has no erasures; write any value in its place",
                 line.unwrap_or_default()

@@ -6,7 +6,7 @@ use crate::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitte
 
 /// Turns messages into line bits.
 pub trait Sending {
-    /// Adds to `line` the bits that are ready. The message has its full length.
+    /// Adds to `line` the bits that are ready. The message has its full length, unless the link takes any.
     fn send(&mut self, message: &[Symbol], line: &mut LineBits);
 
     /// Adds the rest.

@@ -47,7 +47,8 @@ fn describe(Finding { settings, layout, counts, log2_chance, .. }: &Finding, fla
     };
     let (marker, scrambler) = match &settings.standard {
         Some(Link { protocol, .. }) => {
-            (protocol.message_prefix().first().map(|sync| format!("{sync:x}")), protocol.name().to_owned())
+            let sync = protocol.message_prefix().first().map(|sync| format!("{sync:x}"));
+            (protocol.marker().map(|marker| marker.to_string()).or(sync), protocol.name().to_owned())
         }
         None => (settings.marker.map(|marker| marker.to_string()), settings.mask.name()),
     };

@@ -114,7 +114,9 @@ fn check_relay(receiver: &Plan, line: &Line, divisor: usize) -> Result<()> {
     // The decoder with one multiplier does not work on a frame while another leaves it.
     let waits = receiver.is_small() && !format.protocol.inspects_words();
     let busy = receiver.cycles_per_frame() + format.message_length() * byte * usize::from(waits);
-    if busy as f64 > (format.period() * byte) as f64 / line.bits_per_beat() || line.cycles_per_beat() > byte {
+    if busy as f64 > (format.shortest_period() * byte) as f64 / line.bits_per_beat()
+        || line.cycles_per_beat() > byte
+    {
         return Err(Error::new(
             "this receiver is too slow for the board's serial port; lower --cycles-per-symbol, or raise --mhz",
         ));

@@ -129,6 +129,7 @@ pub struct Transmitter {
     pub clk: Signal<In, Clock>,
     pub rst: Signal<In, Bit>,
     pub s_axis_tdata: Vec<Signal<In, Bits<16>>>,
+    pub s_axis_tkeep: Vec<Signal<In, Bit>>,
     pub s_axis_tlast: Signal<In, Bit>,
     pub s_axis_tvalid: Signal<In, Bit>,
     pub s_axis_tready: Signal<Out, Bit>,
@@ -139,8 +140,8 @@ pub struct Transmitter {
 }
 
 embed!(Transmitter:
-    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tlast: s_axis.tlast, s_axis_tvalid: s_axis.valid,
-    m_axis_tready: m_axis.ready;
+    rst: rst, s_axis_tdata: s_axis.tdata, s_axis_tkeep: s_axis.tkeep, s_axis_tlast: s_axis.tlast,
+    s_axis_tvalid: s_axis.valid, m_axis_tready: m_axis.ready;
     s_axis_tready: s_axis.ready, m_axis_tdata: m_axis.tdata, m_axis_tvalid: m_axis.valid
 );
 

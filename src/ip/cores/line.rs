@@ -12,7 +12,8 @@ impl Options {
     pub(crate) fn line(&self, link: &Link, code: &Code) -> Result<Line> {
         let format = |link: &Link| {
             let format = LineFormat::new(link, code, self.interleave.unwrap_or(1), self.puncture)?;
-            Ok::<_, Error>(LineFormat { zeros: self.zeros, has_bursts: self.inner.is_some(), ..format })
+            let format = LineFormat { zeros: self.zeros, has_bursts: self.inner.is_some(), ..format };
+            format.protocol.check(&format).map(|()| format)
         };
         let Some(rate) = self.inner else {
             if self.inner_taps.is_some() || self.qpsk || self.soft_bits.is_some() || self.viterbi.is_some() {

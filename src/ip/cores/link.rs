@@ -27,11 +27,13 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
         return Err(Error::new(if options.link.is_some() {
             format!("a {kind} works on aligned words; for a link, ask for a receiver or a transmitter")
         } else {
-            format!("a {kind} needs a link; add --link ccsds, --link dvb, or --marker")
+            format!("a {kind} needs a link; add --link ccsds, another --link, or --marker")
         }));
     };
     let unsuited = |setting: Setting| Some((setting.name(), setting.rules.unsuited_to_links?));
-    if let Some((flag, reason)) = options.given().find_map(unsuited) {
+    let varies = link.protocol.has_any_length();
+    let asked = Options { variable_length: options.variable_length && !varies, ..options.clone() };
+    if let Some((flag, reason)) = asked.given().find_map(unsuited) {
         return Err(Error::new(format!("{flag} does not apply to a link, since {reason}; leave it out")));
     }
     let core = Options { link: None, nrzm: false, ..options.clone() }.with_inner(None);
@@ -62,7 +64,25 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Lin
         byte_aligned: false,
         ..core
     };
+    let core = if varies { for_any_length(kind, &line, core)? } else { core };
     Ok((line, Design::new(kind.core(), code, &core)?))
+}
+
+/// How many of the shortest frames come in the time of a full word. A slow decoder takes as long over each.
+pub(super) fn crowding(format: &LineFormat) -> usize {
+    format.frame_bits().div_ceil(format.shortest_period())
+}
+
+/// The options of a `core` that keeps up with the shortest frames of a line.
+fn for_any_length(kind: Kind, line: &Line, core: Options) -> Result<Options> {
+    let format = &line.format;
+    let symbol_bits = (format.message_length() * format.code.m().pow(2)) as f64 / format.period() as f64;
+    let of_rate = rate::request(&core)?.map(|(rate, mhz)| (mhz * 1e6 * symbol_bits / rate) as usize);
+    let cycles = core.cycles_per_symbol.or(of_rate).map(|cycles| cycles / crowding(format));
+    let cycles_per_symbol = cycles.filter(|&cycles| cycles > 1 && kind == Kind::Receiver);
+    let shortest_cycles = (format.shortest_period() / format.line_bits).min(format.frame_length());
+    let min_length = (cycles_per_symbol.is_none() && kind == Kind::Receiver).then_some(shortest_cycles);
+    Ok(Options { variable_length: true, min_length, cycles_per_symbol, rate: None, mhz: None, ..core })
 }
 
 /// Bits of message in each cycle that the line has room for.
@@ -115,13 +135,19 @@ pub(super) fn build(ports: Ports, line: &Line, core: &Design) -> (Slot<Ports>, T
         return (Slot::new(transmitter), timing);
     }
     let is_small = matches!(core.architecture, Architecture::OneMultiplier(_));
+    // Short frames pile up behind a long one, while that enters the decoder and while it leaves.
+    let (piling, cycles_per_frame) = if core.options.min_length.is_some() {
+        (2 * beats, line.format.shortest_period() / line.format.line_bits)
+    } else {
+        (0, core.cycles_per_frame())
+    };
     let decoder = DecoderStage {
         stage: Decoding::stage(inside, (beats - 1) * core.pace() + latency),
         // A pipeline has no time to spare, so a second frame's room lets the sink pause.
         queued_beats: (beats + QUEUE_SLACK).max(if is_small { 0 } else { 2 * beats }),
         ram_registers: if is_small { 0 } else { 2 },
         // One on its way into the decoder and one on its way out, beside those that the latency and a pause cover.
-        frames: 2 + (latency + beats / 2 + HANDLING).div_ceil(core.cycles_per_frame()),
+        frames: 2 + (latency + beats / 2 + piling + HANDLING).div_ceil(cycles_per_frame),
     };
     let stages = line.receiver(decoder);
     let timing = timing(stages.latency());

@@ -55,10 +55,20 @@ impl Plan {
             (core.options.clone(), core, Wrapping::Bare)
         } else {
             let (line, core) = link::resolve(kind, code, options)?;
-            let Options { lanes, cycles_per_symbol, family, solver, forney, .. } = core.options;
+            let Options { lanes, cycles_per_symbol, family, solver, forney, variable_length, .. } =
+                core.options;
+            let cycles_per_symbol = cycles_per_symbol.map(|cycles| cycles * link::crowding(&line.format));
             let strip_parity = kind == Kind::Receiver;
-            let own =
-                Options { lanes, cycles_per_symbol, family, solver, forney, strip_parity, ..options.clone() };
+            let own = Options {
+                lanes,
+                cycles_per_symbol,
+                family,
+                solver,
+                forney,
+                strip_parity,
+                variable_length,
+                ..options.clone()
+            };
             (own.with_inner(line.inner), core, Wrapping::Link(line))
         };
         Ok(Self { kind, options, core, wrapping, timing: OnceLock::new() })
@@ -175,7 +185,8 @@ impl Plan {
     pub fn cycles_per_line_beat(&self) -> usize {
         match &self.wrapping {
             Wrapping::Link(line) if self.kind == Kind::Receiver => {
-                let per_bit = self.cycles_per_frame() as f64 / line.format.frame_bits() as f64;
+                let bits = line.format.frame_bits().min(line.format.shortest_period());
+                let per_bit = self.cycles_per_frame() as f64 / bits as f64;
                 let decoding =
                     if self.is_slow() { (per_bit * line.bits_per_beat()).ceil() as usize } else { 1 };
                 decoding.max(line.cycles_per_beat())

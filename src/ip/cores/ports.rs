@@ -147,8 +147,8 @@ impl Ports {
 
     /// Those of a receiver around this decoder.
     pub(super) fn of_receiver(self, line: &Line) -> Self {
-        let s_axis =
-            AxiInput { tdata: line.received_beat(), tlast: flag().only_if(false), ..self.s_axis.shape() };
+        let (tdata, tkeep, tlast) = (line.received_beat(), lanes(0, 0), flag().only_if(false));
+        let s_axis = AxiInput { tdata, tkeep, tlast, ..self.s_axis.shape() };
         Self {
             s_axis: s_axis.stream().always_ready_if(true),
             locked: flag().wire(),

@@ -77,6 +77,8 @@ impl Logic for LinkReceiver {
 pub struct Decoding {
     io: StreamPorts<Symbols, Decoded>,
     decoder: Slot<Ports>,
+    /// Without this, the decoder counts the beats of each frame.
+    has_any_length: Const<bool>,
 }
 
 impl_stage!(Decoding, StreamPorts<Symbols, Decoded>);
@@ -87,8 +89,11 @@ impl Decoding {
         let status = Status { frame: out.tuser, words: out.word_status, bits: out.changed_bits };
         let words =
             Decoded { symbols: out.tdata, errors: out.error, keep: out.tkeep, last: out.tlast, status };
-        let io = StreamPorts::new(&Symbols::unframed(&words.symbols), &words, latency);
-        Slot::new(Self { io, decoder }).inlined_if(true)
+        let has_any_length = decoder.s_axis.tkeep.shape().bits() > 0;
+        let beat =
+            if has_any_length { Symbols::new(&words.symbols) } else { Symbols::unframed(&words.symbols) };
+        let io = StreamPorts::new(&beat, &words, latency);
+        Slot::new(Self { io, decoder, has_any_length: has_any_length.into() }).inlined_if(true)
     }
 }
 
@@ -97,7 +102,10 @@ impl Logic for Decoding {
     fn update(&mut self) {
         self.decoder.rst.next = self.io.reset.val();
         self.decoder.s_axis.tdata.next = self.io.input.symbols.val();
-        self.decoder.s_axis.tlast.next = false;
+        self.decoder.s_axis.tlast.next = self.has_any_length.val() & self.io.input.last.val();
+        for lane in 0..self.decoder.s_axis.tkeep.len() {
+            self.decoder.s_axis.tkeep[lane].next = self.has_any_length.val().into();
+        }
         self.decoder.s_axis.valid.next = self.io.input.valid.val();
         self.io.input.ready.next = self.decoder.s_axis.ready.val();
         self.io.output.symbols.next = self.decoder.m_axis.tdata.val();

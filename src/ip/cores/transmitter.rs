@@ -14,6 +14,7 @@ pub struct LinkTransmitter {
     stages: StreamStage<Symbols>,
     /// The bits of a lane of `tdata` that hold its symbol.
     symbol_mask: Const<Number>,
+    has_keep: Const<bool>,
 }
 
 impl_stage!(LinkTransmitter, Ports);
@@ -23,6 +24,7 @@ impl LinkTransmitter {
         let symbols = stages.input.shape().symbols;
         Self {
             domain: Domain::default(),
+            has_keep: (io.s_axis.tkeep.shape().bits() > 0).into(),
             io,
             stages: stages.then(Skid::stage),
             symbol_mask: ((1 << (symbols.bits() / symbols.lanes())) - 1).into(),
@@ -43,6 +45,10 @@ impl Logic for LinkTransmitter {
         for lane in 0..self.io.s_axis.tdata.len() {
             self.stages.input.symbols[lane].next = self.io.s_axis.tdata[lane].val() & self.symbol_mask.val();
         }
+        // A link with `tkeep` has one lane, and an empty last beat stands for a zero.
+        if self.has_keep.val() & self.io.s_axis.tlast.val() & !self.io.s_axis.tkeep.val().any() {
+            self.stages.input.symbols.next = 0.into();
+        }
         self.stages.input.last.next = self.io.s_axis.tlast.val();
         self.stages.input.valid.next = self.io.s_axis.valid.val();
         self.io.s_axis.ready.next = self.stages.input.ready.val();
@@ -60,6 +66,7 @@ impl Logic for LinkTransmitter {
 pub struct Encoding {
     io: StreamPorts<Symbols>,
     encoder: Slot<Ports>,
+    has_keep: Const<bool>,
 }
 
 impl_stage!(Encoding, StreamPorts<Symbols>);
@@ -67,7 +74,8 @@ impl_stage!(Encoding, StreamPorts<Symbols>);
 impl Encoding {
     pub fn stage(encoder: Slot<Ports>, latency: usize) -> StreamStage<Symbols> {
         let beat = Symbols::new(encoder.m_axis.tdata.shape());
-        Slot::new(Self { io: StreamPorts::new(&beat, &beat, latency), encoder }).inlined_if(true)
+        let has_keep = (encoder.s_axis.tkeep.shape().bits() > 0).into();
+        Slot::new(Self { io: StreamPorts::new(&beat, &beat, latency), encoder, has_keep }).inlined_if(true)
     }
 }
 
@@ -77,6 +85,9 @@ impl Logic for Encoding {
         self.encoder.rst.next = self.io.reset.val();
         self.encoder.s_axis.tdata.next = self.io.input.symbols.val();
         self.encoder.s_axis.tlast.next = self.io.input.last.val();
+        for lane in 0..self.encoder.s_axis.tkeep.len() {
+            self.encoder.s_axis.tkeep[lane].next = self.has_keep.val().into();
+        }
         self.encoder.s_axis.valid.next = self.io.input.valid.val();
         self.io.input.ready.next = self.encoder.s_axis.ready.val();
         self.io.output.symbols.next = self.encoder.m_axis.tdata.val();

@@ -48,7 +48,7 @@ impl TransmitterDriver {
         let beats = message.chunks(self.core.s_axis.tdata.len());
         let count = beats.len();
         self.beats.extend(beats.zip(1..).map(|(beat, number)| (beat.to_vec(), number == count)));
-        self.bits += self.line.format.period() as u64;
+        self.bits += self.line.format.span(message.len()) as u64;
     }
 
     /// Queues a message that only pushes out the bits that do not fill a beat. None can follow it.
@@ -71,6 +71,8 @@ impl TransmitterDriver {
         core.s_axis.valid.next = beat.is_some();
         if let Some((symbols, last)) = beat {
             core.s_axis.tdata.next = symbols.iter().copied().collect();
+            core.s_axis.tkeep.next =
+                (0..core.s_axis.tkeep.len()).map(|_| self.line.format.protocol.has_any_length()).collect();
             core.s_axis.tlast.next = *last;
         }
         core.m_axis.ready.next = take;

@@ -132,6 +132,10 @@ impl<R: Read> Simulation for LineLoopback<R> {
     fn refill(&mut self) -> io::Result<bool> {
         if self.transmitter.is_hungry() && !self.exhausted {
             let (length, m) = (self.format.message_length(), self.format.code.m());
+            let (varies, parity) =
+                (self.format.protocol.has_any_length(), self.format.frame_length() - length);
+            let shortest = self.channel.shortest_word(1).saturating_sub(parity).max(1);
+            let length = if varies { self.random.gen_range(shortest..=length) } else { length };
             let symbols = self.packer.symbols(length - self.header)?;
             self.exhausted = symbols.is_empty();
             if self.exhausted {
@@ -143,11 +147,11 @@ impl<R: Read> Simulation for LineLoopback<R> {
                 self.transmitter.end();
             } else {
                 let mut message = [self.format.protocol.message_prefix(), &symbols].concat();
-                message.resize(length, 0);
-                let clean = vec![0; self.format.frame_length() - self.header];
+                message.resize(if varies { shortest.max(message.len()) } else { length }, 0);
+                let clean = vec![0; message.len() + parity - self.header];
                 let errors = self.channel.damage(&clean, self.format.depth, m, &mut self.random).symbols;
                 self.totals.errors_added += errors.iter().filter(|&&error| error != 0).count() as u64;
-                self.totals.symbols += self.format.frame_length() as u64;
+                self.totals.symbols += (message.len() + parity) as u64;
                 self.send(&message, &[vec![0; self.header], errors].concat());
                 self.messages.push_back(message);
             }

@@ -33,6 +33,7 @@ pub const STANDARD: Standard = Standard {
     name: "dvb",
     help: "The outer layer of DVB-S, DVB-C and DVB-T",
     code: "dvb",
+    dual_basis: None,
     protocol: |overrides| {
         if overrides != Overrides::default() {
             return Err(Error::new(

@@ -4,35 +4,28 @@
 //! messages -> encoder -> scrambler -> gearbox -> line
 //! line -> synchroniser -> slicer -> queue -> decoder -> judge -> messages
 //! ```
-//!
-//! A full-length code is cyclic, so a frame that lost or gained whole symbols near its start decodes to a rotated
-//! codeword. A marker in its place behind the frame rules that out. But real lines have gaps, so a frame that no marker
-//! closes is judged by where its corrections lie: a gain shows at its start, and a loss at its end.
 
-mod ends;
-mod evidence;
-mod fill;
 mod format;
 mod front;
 mod gaps;
-mod hold;
-mod judge;
 mod model;
 mod search;
-mod shift;
 
 use std::sync::Arc;
 
 pub use format::Marked;
 
 use self::front::MarkedFront;
-use self::judge::FrameJudge;
 use self::model::{MarkedReception, MarkedTransmission};
 use super::marker::Marker;
 use super::protocol::{LineFormat, Overrides, Protocol, Reception, Standard, Transmission};
 use super::scrambler::Scrambler;
+use super::slips::Signs;
+use super::stages::judge::{FrameJudge, MessageHold};
 use super::stages::sync::MarkerSpacing;
-use super::stages::{DecoderStage, FrameScrambler, Gearbox, QueuedReceiver, ReceiverPorts, Symbols};
+use super::stages::{
+    DecoderStage, Evidence, FrameScrambler, Gearbox, QueuedReceiver, ReceiverPorts, Symbols,
+};
 use crate::code::model::FrameCodec;
 use crate::error::{Error, Result};
 use crate::hdl::{Slot, StreamStage};
@@ -41,6 +34,7 @@ pub const CCSDS: Standard = Standard {
     name: "ccsds",
     help: "--code ccsds --marker 1acffc1d --scrambler ccsds",
     code: "ccsds",
+    dual_basis: None,
     protocol: |Overrides { marker, scrambler }| {
         let Marked { marker: own_marker, scrambler: own_scrambler } = Marked::CCSDS;
         Ok(Arc::new(Marked {
@@ -105,7 +99,7 @@ impl Protocol for Marked {
         // The last beat is over at most one beat of the line after the next marker's place.
         let ends_in_time = beats * beat_bits <= format.period() + line_bits;
         let leaves_in_time =
-            (format.message_length().div_ceil(lanes) + FrameJudge::REST) * line_bits <= format.period();
+            (format.message_length().div_ceil(lanes) + MessageHold::REST) * line_bits <= format.period();
         beat_bits >= line_bits && beats > 1 && spans_marker && ends_in_time && leaves_in_time
     }
 
@@ -125,7 +119,9 @@ impl Protocol for Marked {
 
     fn receiver(&self, format: &LineFormat, decoder: DecoderStage) -> Slot<ReceiverPorts> {
         let front = MarkedFront::new(self, format, &decoder.stage.input.shape().symbols);
-        let judge = FrameJudge::new(self, format, &decoder);
+        let (signs, evidence) =
+            (Signs::new(self.scrambler, format), Evidence::new(self.marker.is_short(), format.has_bursts));
+        let judge = FrameJudge::new(&signs, &evidence, format, &decoder);
         QueuedReceiver::slot(Slot::new(front).inlined_if(true), decoder, Slot::new(judge))
     }
 }

@@ -9,6 +9,7 @@ use crate::link::bits::LineBits;
 use crate::link::frame::{LinkFrame, LinkState, Source};
 use crate::link::marker::Marker;
 use crate::link::protocol::{LineFormat, Reception, Transmission};
+use crate::link::slips::{Signs, Suspicion};
 
 /// The widest beat, and so the most bits that a receiver can need behind a marker's place.
 const WIDEST_BEAT: usize = 64;
@@ -41,7 +42,7 @@ pub struct MarkedReception {
     format: LineFormat,
     codec: FrameCodec,
     sequence: Vec<Symbol>,
-    recurrence: Option<Vec<usize>>,
+    signs: Signs,
     search: MarkerSearch,
     gap: Gap,
 }
@@ -55,7 +56,7 @@ impl MarkedReception {
             format: format.clone(),
             codec,
             sequence,
-            recurrence: link.recurrence(format),
+            signs: Signs::new(link.scrambler, format),
             search,
             gap: Gap::default(),
         }
@@ -72,50 +73,25 @@ impl MarkedReception {
         // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides.
         let is_idle_frame =
             self.link.scrambler.is_none() && sighting.closed && sighting.opening != Opening::Missing;
-        let on_line = |at: usize| corrected[at] ^ self.sequence[at];
-        if !is_idle_frame
-            && (self.format.depth..length).all(|at| on_line(at) == on_line(at - self.format.depth))
-        {
+        if !is_idle_frame && self.signs.is_fill(&corrected, &self.sequence) {
             self.gap.has_marker |= sighting.opening >= Opening::Clear;
             return None;
         }
 
-        let [first, last_but_one, last] = [0, length - 2, length - 1].map(|at| received[at] != corrected[at]);
-        let is_steady = self.format.has_bursts && sighting.opening == Opening::Expected;
-        let has_slipped = sighting.flipped || sighting.early && (last || !marker.is_short());
+        let suspicion = match sighting {
+            Sighting { early: true, .. } => Suspicion::High,
+            Sighting { opening: Opening::Expected, .. } if self.format.has_bursts => Suspicion::Low,
+            _ => Suspicion::Usual,
+        };
+        let has_slipped = sighting.flipped || sighting.early && !marker.is_short();
         let is_misframed = !sighting.closed
-            && (has_slipped
-                || first
-                || last_but_one && last && !is_steady
-                || self.is_shifted(&received, &corrected, &words));
+            && (has_slipped || self.signs.show_slip(&received, &corrected, &words, suspicion));
         if sighting.is_tentative(marker) && (is_misframed || words.contains(&None)) {
             return None;
         }
         let message = corrected[..self.format.message_length()].to_vec();
         let source = Source { received, corrected, ..self.locate(sighting, line) };
         Some(LinkFrame { message, words, misframed: false, source }.misframed_if(is_misframed))
-    }
-
-    /// Whether a frame is an idle one that is out by a few bits. `shift.rs` says what gives that away.
-    fn is_shifted(&self, received: &[Symbol], frame: &[Symbol], words: &[Option<usize>]) -> bool {
-        let (is_scrambled, other_bits) =
-            (self.link.scrambler.is_some(), (1 << (self.format.code.m() - 1)) - 1);
-        let has_only_first_bits_wrong = || {
-            words.iter().flatten().sum::<usize>() >= Marked::TELLING_CORRECTIONS
-                && received
-                    .iter()
-                    .zip(frame)
-                    .all(|(received, corrected)| (received ^ corrected) & other_bits == 0)
-        };
-        let (Some(recurrence), mut run) = (&self.recurrence, 0) else { return false };
-        let bit = |at: usize, distance: usize| at.checked_sub(distance).map_or(0, |at| frame[at] & 1);
-        let change = |at: usize, distance: usize| bit(at, distance) ^ bit(at, distance + self.format.depth);
-        (is_scrambled || has_only_first_bits_wrong())
-            && (0..frame.len()).any(|at| {
-                let obeys = recurrence.iter().fold(0, |sum, &distance| sum ^ change(at, distance)) == 0;
-                run = if obeys { run + 1 } else { 0 };
-                run >= Marked::TELLING_RUN && (change(at, 0) == 1 || !is_scrambled)
-            })
     }
 
     fn locate(&mut self, sighting: Sighting, line: &LineBits) -> Source {

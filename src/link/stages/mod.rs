@@ -2,6 +2,7 @@
 
 mod gearbox;
 mod interleaver;
+pub mod judge;
 mod queue;
 mod receiver;
 mod records;

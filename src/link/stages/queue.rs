@@ -23,16 +23,17 @@ pub struct FrameQueue {
     /// Whether the last approved frame was dropped.
     broken: Register<Strobe>,
     dropped: Delay<Strobe>,
+    keeps_last: Const<bool>,
 }
 
 impl FrameQueue {
-    /// A queue of at least so many `rows`, of which one stays empty.
-    pub fn new(slice: &Slice, rows: usize, ram_registers: usize) -> Self {
-        let beat = Symbols::unframed(&slice.symbols);
+    /// A queue of at least so many `rows`, of which one stays empty. It keeps `last` if the `beat` has that.
+    pub fn new(slice: &Slice, beat: &Symbols, rows: usize, ram_registers: usize) -> Self {
         Self {
             slice: slice.wire(),
             frames: beat.stream(),
-            ring: Sub::inlined(Ring::new(&beat, rows, 1, ram_registers)),
+            ring: Sub::inlined(Ring::new(beat, rows, 1, ram_registers)),
+            keeps_last: (beat.last.bits() > 0).into(),
             ..Self::default()
         }
     }
@@ -65,6 +66,7 @@ impl Logic for FrameQueue {
 
         self.ring.write.next = self.slice.valid.val();
         self.ring.d.symbols.next = self.slice.symbols.val();
+        self.ring.d.last.next = self.keeps_last.val() & self.slice.last.val();
         self.ring.rewind.next = self.slice.first.val();
         self.ring.discard.next = self.damaged.q.val();
         self.ring.commit.next = self.kept.val();

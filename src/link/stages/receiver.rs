@@ -122,7 +122,8 @@ impl QueuedReceiver {
         decoder: DecoderStage,
         back: Slot<BackPorts>,
     ) -> Slot<ReceiverPorts> {
-        let queue = FrameQueue::new(&front.slice.shape(), decoder.queued_beats, decoder.ram_registers);
+        let (slice, beat) = (front.slice.shape(), decoder.stage.input.shape());
+        let queue = FrameQueue::new(&slice, &beat, decoder.queued_beats, decoder.ram_registers);
         let latency = front.slice.cycle() + queue.latency() + decoder.stage.latency() + back._latency;
         let io = ReceiverPorts::new(&front.line.shape(), &back.messages.shape(), latency);
         Slot::new(Self { io, front, queue: queue.into(), decoder: decoder.stage, back }).inlined_if(true)

@@ -37,6 +37,10 @@ record! {
         hinted: Flag,
         /// It follows the last frame directly, on a line whose bursts can ruin both its end and the marker behind it.
         steady: Flag,
+        /// Where a header gives the length: the word is shortened, so its rotations are no codewords.
+        shortened: Flag,
+        /// That header had wrong bits, so the length may be wrong.
+        repaired: Flag,
     }
 
     /// The line, with what a synchroniser has found in it.
@@ -88,8 +92,21 @@ impl LineBeat {
 
 impl Evidence {
     pub fn new(is_marker_short: bool, has_bursts: bool) -> Self {
-        let (hinted, steady) = (flag().only_if(is_marker_short), flag().only_if(has_bursts));
-        Self { closed: flag(), weak: flag(), slipped: flag(), hinted, steady }
+        let (hinted, absent) = (flag().only_if(is_marker_short), flag().only_if(false));
+        Self {
+            closed: flag(),
+            weak: flag(),
+            slipped: flag(),
+            hinted,
+            steady: flag().only_if(has_bursts),
+            shortened: absent.clone(),
+            repaired: absent,
+        }
+    }
+
+    /// Of a frame whose header gives its length.
+    pub fn with_length(self) -> Self {
+        Self { shortened: flag(), repaired: flag(), ..self }
     }
 }
 

@@ -20,8 +20,12 @@ const WHOLE_PERIODS: u64 = 24;
 pub fn texts(plan: &Plan, line: &Line, name: &str, wiring: &[(&str, &str)]) -> [String; 3] {
     let (random, format) = (&mut ChaCha8Rng::seed_from_u64(1), &line.format);
     let count = FRAMES + format.protocol.fillers().concat().len();
-    let message =
-        |_| (0..format.message_length()).map(|_| random.gen_range(0..1 << format.code.m())).collect();
+    let longest = format.message_length();
+    let message = |index| {
+        let lengths = [longest, 1, longest / 2];
+        let length = if format.protocol.has_any_length() { lengths[index % lengths.len()] } else { longest };
+        (0..length).map(|_| random.gen_range(0..1 << format.code.m())).collect()
+    };
     let messages: Vec<Vec<Symbol>> = (0..count).map(message).collect();
     let (mut transmitter, mut sent) =
         (ModelTransmitter::new(line, plan.options().dual_basis), LineBits::default());
@@ -109,7 +113,7 @@ fn damaged(line: &Line, sent: &LineBits, random: &mut impl Rng) -> Vec<Symbol> {
     let (format, period) = (&line.format, line.channel_bits(line.format.period() as u64));
     // The search for another alignment of an inner code could take longer than the frames last.
     let (lead, lost) = if line.inner.is_some() { (2 * WHOLE_PERIODS, WHOLE_PERIODS) } else { (43, 1) };
-    let slip = sent.end() - 3 * period - period / 2;
+    let slip = sent.end().saturating_sub(3 * period + period / 2);
     let error_rate = (format.code.t() * format.depth) as f64 / (3 * period) as f64;
     let mut bits: Vec<bool> = (0..lead).map(|_| random.gen()).collect();
     let kept = sent.bits_from(0).zip(1..).filter(|(_, end)| !(slip..slip + lost).contains(end));
@@ -130,6 +134,7 @@ fn message_beats(plan: &Plan, message: &[Symbol]) -> Vec<Beat> {
     let beat = |beat| {
         Beat::from([
             ("s_axis_tdata", lanes_of(plan, beat, message.len(), |at| Some(message[at].into()))),
+            ("s_axis_tkeep", one(true)),
             ("s_axis_tlast", one(beat + 1 == count)),
         ])
     };

@@ -13,5 +13,6 @@ mod finder;
 mod synchroniser;
 mod timer;
 
+pub use finder::{Candidate, Finder};
 pub use synchroniser::Synchroniser;
 pub use timer::MarkerSpacing;

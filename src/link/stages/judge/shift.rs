@@ -4,9 +4,9 @@
 //! sequence, a few bits on. Without a scrambler, the shift nearly multiplies each symbol by a constant: in the dual basis
 //! it is wrong only in the first bit, which the code corrects where few symbols differ from the fill.
 
-use super::format::Marked;
 use crate::codec::framing::status::FLAG_BITS;
 use crate::hdl::prelude::*;
+use crate::link::slips::Signs;
 use crate::link::stages::Decoded;
 
 /// A run is put together from shorter ones, so many of which fit a LUT.
@@ -39,17 +39,17 @@ pub struct ShiftWatch {
 }
 
 impl ShiftWatch {
-    /// For frames of `depth` words, and the distances of a [`Marked::recurrence`].
+    /// For frames of `depth` words, and the distances of a [`Signs::recurrence`].
     pub fn new(beat: &Decoded, recurrence: &[usize], depth: usize, is_scrambled: bool) -> Self {
         let (flags, reach) = (&beat.keep, recurrence.last().copied().unwrap_or(0));
-        let run_reaches = [FAN_IN - 1, (FAN_IN - 1) * FAN_IN, Marked::TELLING_RUN - FAN_IN * FAN_IN];
+        let run_reaches = [FAN_IN - 1, (FAN_IN - 1) * FAN_IN, Signs::TELLING_RUN - FAN_IN * FAN_IN];
         Self {
             beat: beat.wire(),
             bits: Lookback::new(flags, depth),
             changes: Lookback::new(flags, reach),
             runs: run_reaches.map(|reach| Lookback::new(flags, reach)).into(),
             other_bits: ((1 << (beat.symbols.bits() / flags.lanes() - 1)) - 1).into(),
-            telling_status: (Marked::TELLING_CORRECTIONS << FLAG_BITS).into(),
+            telling_status: (Signs::TELLING_CORRECTIONS << FLAG_BITS).into(),
             is_scrambled: is_scrambled.into(),
             taps: (0..=reach).map(|lane| recurrence.contains(&(reach - lane))).collect(),
             tap_count: (reach + 1).into(),

@@ -162,7 +162,7 @@ fn what_a_link_cannot_do_is_refused_with_the_reason() {
         ("gen receiver --link ccsds --scrambler 1,9:1111", "from 1 to 4"),
         ("gen receiver --link ccsds --scrambler 1,2:00", "not all of them 0"),
         ("gen receiver --marker eb90 --scrambler pn9 --code kr4", "works on bytes"),
-        ("gen receiver --link ccsds --line-bits 12", "use 1, 2, 4, 8, 16, 32 or 64"),
+        ("gen receiver --link ccsds --line-bits 12", "use 1, 2, 4, 8, 16, 32, 64 or 128"),
         ("gen receiver --link ccsds --interleave 0", "out of range"),
         ("gen receiver --link ccsds --cut-through", "does not apply to a link"),
         ("gen receiver --link ccsds --line-bits 32 --lanes 2", "which gives 4"),

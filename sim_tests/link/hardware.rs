@@ -28,7 +28,7 @@ pub const LINKS: [&str; 16] = [
 ];
 
 /// Gives the number of frames that were good, failed, and misframed.
-fn assert_equals_the_model(link: &TestLink, bursts: usize, seed: u64) -> [usize; 3] {
+pub fn assert_equals_the_model(link: &TestLink, bursts: usize, seed: u64) -> [usize; 3] {
     let random = &mut seeded(seed);
     let line = link.troubled_line(bursts, random);
     let mut driver = link.driver(&line);

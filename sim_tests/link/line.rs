@@ -1,7 +1,7 @@
 //! Lines to test with, and what the model and the hardware make of them.
 
 use rand::Rng;
-use rsfec::internals::{dvb, Line, LineBits, LineFormat, LinkFrame, LinkState, Plan};
+use rsfec::internals::{Line, LineBits, LineFormat, LinkFrame, LinkState, Plan};
 use rsfec::internals::{ModelReceiver, ModelTransmitter, ReceiverDriver};
 use rsfec::Symbol;
 
@@ -79,10 +79,11 @@ impl TestLink {
     }
 
     pub fn messages(&self, count: usize, random: &mut impl Rng) -> Vec<Message> {
-        let message = |_| {
+        let (start, group) = (self.format.message_start(), self.format.group());
+        let message = |index: usize| {
             let mut message = random_symbols(self.format.message_length(), self.format.code.m(), random);
-            if self.is_dvb() {
-                message[0] = dvb::SYNC.into();
+            if index.is_multiple_of(group) {
+                message[..start.len()].copy_from_slice(&start);
             }
             message
         };
@@ -133,10 +134,10 @@ impl TestLink {
     /// Bursts of frames with every kind of trouble in them and between them.
     pub fn troubled_line(&self, bursts: usize, random: &mut impl Rng) -> Bits {
         let (period, mut line) = (self.format.period(), Vec::new());
-        let marker_bits = (period - self.format.frame_bits()).max(8);
+        let marker_bits = self.format.protocol.marker().map_or(8, |marker| marker.bits());
         for _ in 0..bursts {
             let count = if self.is_dvb() { random.gen_range(28..45) } else { random.gen_range(1..6) };
-            let mut messages = self.messages(count, random);
+            let mut messages = self.messages(count * self.format.group(), random);
             if random.gen_bool(0.2) {
                 messages[count / 2][usize::from(self.is_dvb())..].fill(0);
             }
@@ -158,7 +159,8 @@ impl TestLink {
                 8 => burst[at..].fill(0),
                 _ => {}
             }
-            let correctable = (self.format.code.t() * self.format.depth) as f64 / period as f64;
+            let correctable =
+                (self.format.code.t() * self.format.depth * self.format.group()) as f64 / period as f64;
             add_bit_errors(&mut burst, correctable * [0.0, 0.3, 0.9][random.gen_range(0..3)], random);
             if random.gen() {
                 invert(&mut burst);

@@ -8,4 +8,5 @@ mod hardware;
 mod inner;
 mod line;
 mod marked;
+mod otu;
 mod verilog;

@@ -46,6 +46,7 @@ impl CoreArgs {
             solver: given.solver.or((published && !erases).then_some(Solver::Epibma)),
             forney: given.forney.or(published.then_some(Forney::Parallel)),
             dual_basis: resolved.dual_basis && kind != Kind::Viterbi,
+            interleave: flags.interleave(given.interleave),
             link,
             ..given
         };

@@ -18,6 +18,12 @@ pub struct LinkArgs {
     /// A link of your own: 8 to 64 bits before each frame
     #[arg(long, help_heading = "Link", value_name = "HEX")]
     marker: Option<String>,
+    /// The marker is the start of the message, and is coded but not scrambled
+    #[arg(long, help_heading = "Link")]
+    marker_inside: bool,
+    /// One marker leads N frames, and the scrambler runs through them all [default: 1]
+    #[arg(long, help_heading = "Link", value_name = "N")]
+    marker_every: Option<usize>,
     /// What is XORed onto each frame: none, ccsds, ccsds-long, ccsds-tc, pn9, or TAPS:START such as 1,3,5,8:11111111
     #[arg(long, help_heading = "Link", value_name = "S")]
     scrambler: Option<String>,
@@ -37,7 +43,7 @@ pub struct LinkArgs {
     /// Bits in a soft value, 1 to 8 [default: 4]
     #[arg(long, help_heading = "Link", value_name = "B")]
     soft_bits: Option<usize>,
-    /// Channel bits in a beat on the line side: 1, 2, 4, 8, 16, 32 or 64 [default: 8, or 1 with --inner]
+    /// Channel bits in a beat on the line side: 1, 2, 4, 8, 16, 32, 64 or 128 [default: 8, or 1 with --inner]
     #[arg(long, help_heading = "Link", value_name = "W")]
     pub line_bits: Option<usize>,
 }
@@ -80,11 +86,22 @@ impl LinkArgs {
     /// The link of `--link` and `--marker`, whatever else needs one.
     pub fn named(&self) -> Result<Option<Link>> {
         let (marker, scrambler) = (self.marker.as_deref().map(str::parse).transpose()?, self.scrambler()?);
-        let link = match (self.link, marker) {
+        let mut link = match (self.link, marker) {
             (Some(standard), _) => Link::new((standard.protocol)(Overrides { marker, scrambler })?),
             (None, Some(marker)) => Link::marked(marker, scrambler.flatten()),
+            (None, None) if self.marker_inside || self.marker_every.is_some() => {
+                return Err(Error::new(
+                    "--marker-inside and --marker-every place a marker; add --link or --marker",
+                ))
+            }
             (None, None) => return Ok(None),
         };
+        if self.marker_inside {
+            link = link.with_marker_inside()?;
+        }
+        if let Some(frames) = self.marker_every {
+            link = link.with_marker_every(frames)?;
+        }
         Ok(Some(Link { line_bits: self.line_bits, ..link }))
     }
 
@@ -100,6 +117,11 @@ impl LinkArgs {
         Self { link: self.link.or(self.marker.is_none().then_some(STANDARDS[0])), ..self.clone() }
     }
 
+    /// The depth that was `given`, or else that of a standard link.
+    pub fn interleave(&self, given: Option<usize>) -> Option<usize> {
+        given.or(self.link.and_then(|standard| standard.interleave))
+    }
+
     /// `flags`, with a standard link's code where they name no preset.
     pub fn code(&self, flags: &CodeArgs) -> CodeArgs {
         let preset = self.link.map(|standard| standard.code.to_owned());
@@ -111,7 +133,11 @@ impl LinkArgs {
 
 pub fn describe(line: &Line, report: &mut Report) {
     for (name, value) in line.format.protocol.flags() {
-        report.field(name, value);
+        match name {
+            "marker-inside" => report.field("marker_inside", true),
+            "marker-every" => report.field("marker_every", line.format.group()),
+            _ => report.field(name, value),
+        };
     }
     if let Some(inner) = line.inner {
         report

@@ -42,9 +42,9 @@ pub struct TransferArgs {
     /// Pass over this many symbols at the start of IN
     #[arg(long, value_name = "N", default_value_t = 0)]
     skip: usize,
-    /// A frame holds I words, and symbol j belongs to word j mod I
-    #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
-    interleave: usize,
+    /// A frame holds I words, and symbol j belongs to word j mod I [default: 1, or the link's]
+    #[arg(long, value_name = "I", value_parser = interleave_parser())]
+    interleave: Option<usize>,
     /// The last P parity symbols of each word are not in the encoded file
     #[arg(long, value_name = "P", default_value_t = 0)]
     puncture: usize,
@@ -101,6 +101,10 @@ impl TransferArgs {
         self.link.code(&self.code).resolve()
     }
 
+    fn depth(&self) -> usize {
+        self.link.interleave(self.interleave).unwrap_or(1)
+    }
+
     /// How frames lie on the line, if the flags name a link.
     pub fn line(&self) -> Result<Option<Line>> {
         let code = self.code()?.code;
@@ -130,7 +134,7 @@ impl TransferArgs {
     }
 
     fn codec(&self, ResolvedCode { code, dual_basis, .. }: &ResolvedCode) -> FrameCodec {
-        FrameCodec::new(code, self.interleave, *dual_basis)
+        FrameCodec::new(code, self.depth(), *dual_basis)
             .punctured(self.puncture)
             .zeros(self.zeros.unwrap_or_default())
     }
@@ -143,7 +147,7 @@ impl TransferArgs {
         Ok(SecondOpinion::new(&Reading {
             codec: self.codec(&resolved),
             code: resolved.code,
-            depth: self.interleave,
+            depth: self.depth(),
             punctured: self.puncture,
             scrambler: named.unwrap_or(of_link),
             is_scrambler_assumed: named.is_none(),
@@ -161,9 +165,7 @@ impl TransferArgs {
 
     fn start_report(&self, resolved: &ResolvedCode) -> Report {
         let mut report = Report::new(&resolved.code, resolved.dual_basis);
-        report
-            .field("interleave", self.interleave)
-            .warn(self.code.warning().filter(|_| self.zeros.is_none()));
+        report.field("interleave", self.depth()).warn(self.code.warning().filter(|_| self.zeros.is_none()));
         if self.puncture > 0 {
             report.field("puncture", self.puncture);
         }
@@ -248,7 +250,7 @@ impl TransferArgs {
             report.field("scrambler", Scrambler::name(scrambler));
         }
         let sequence =
-            scrambler.flatten().map(|scrambler| scrambler.symbols(code.n() * self.interleave, code.m()));
+            scrambler.flatten().map(|scrambler| scrambler.symbols(code.n() * self.depth(), code.m()));
         let files = self.open_files(log)?;
         let (reader, writer, log) = files.of_symbols(self.formats(), [code.m(); 2], self.skip, false)?;
         let reversal = Reversal { bits: self.reverse_bits, symbols: self.reverse_symbols };
@@ -264,7 +266,7 @@ impl TransferArgs {
                 sequence: sequence.unwrap_or_default(),
                 skipped: self.skip,
                 refusal_of_short: self.has_unplaced_zeros().then_some(UNPLACED_ZEROS),
-                ..WordLayout::new(code, self.interleave, self.variable_length)
+                ..WordLayout::new(code, self.depth(), self.variable_length)
             },
         };
         Ok((transfer, report))
@@ -278,7 +280,7 @@ impl TransferArgs {
             mhz: self.speed.mhz,
             solver: self.solver,
             erasures: self.erasures,
-            interleave: Some(self.interleave),
+            interleave: Some(self.depth()),
             variable_length: self.variable_length,
             puncture: self.puncture,
             dual_basis,

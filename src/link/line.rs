@@ -70,7 +70,7 @@ impl Line {
     pub fn flags(&self) -> Vec<String> {
         let flags =
             self.format.protocol.flags().into_iter().chain([("line-bits", self.beat_values().to_string())]);
-        flags.map(|(name, value)| format!("--{name} {value}")).collect()
+        flags.map(|(name, value)| format!("--{name} {value}").trim_end().to_owned()).collect()
     }
 
     pub fn search(&self) -> Option<Search> {

@@ -14,6 +14,20 @@ pub struct Marker {
     digits: usize,
 }
 
+/// Where the markers of a line are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Placement {
+    /// The marker is the start of a message, and so is coded.
+    pub inside: bool,
+    /// One marker leads so many frames, and the scrambler runs through them all.
+    pub every: usize,
+}
+
+impl Placement {
+    pub const BEFORE_EACH: Self = Self { inside: false, every: 1 };
+    pub const MOST_FRAMES: usize = 64;
+}
+
 /// The most wrong digits in a marker that is…
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tolerances {
@@ -27,6 +41,7 @@ pub struct Tolerances {
 
 impl Marker {
     pub const CCSDS: Self = Self { value: 0x1acf_fc1d, digits: 8 };
+    pub const OTU: Self = Self { value: 0xf6f6_f628_2828, digits: 12 };
     pub const AX100: Self = Self { value: 0x930b_51de, digits: 8 };
     /// Wrong digits are counted in groups of so many, from the last one back, and to at most 3 in each.
     pub const GROUP: usize = 4;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::bits::LineBits;
 use super::frame::{LinkFrame, LinkState};
 use super::inner::{InnerRate, InnerTaps};
-use super::marker::Marker;
+use super::marker::{Marker, Placement};
 use super::scrambler::Scrambler;
 use super::stages::{DecoderStage, ReceiverPorts, Symbols};
 use crate::code::model::{FrameCodec, Zeros};
@@ -14,7 +14,7 @@ use crate::code::{Code, Symbol};
 use crate::error::{Error, Result};
 use crate::hdl::{Slot, StreamStage};
 
-const LINE_WIDTHS: [usize; 7] = [1, 2, 4, 8, 16, 32, 64];
+const LINE_WIDTHS: [usize; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
 
 /// How frames lie in a stream of bits: in words, in software and in hardware.
 pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
@@ -29,6 +29,11 @@ pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
     /// Those that `--marker` and `--scrambler` would set.
     fn marking(&self) -> Option<(Marker, Option<Scrambler>)> {
         None
+    }
+
+    /// Where its markers are.
+    fn placement(&self) -> Placement {
+        Placement::BEFORE_EACH
     }
 
     /// The bits that start each frame, if there are enough to be known on a noisy line.
@@ -48,7 +53,7 @@ pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
     /// Refuses frames or a line that it cannot carry.
     fn check(&self, format: &LineFormat) -> Result<()>;
 
-    /// Bits on the line before each frame.
+    /// Bits on the line before each frame that has a marker.
     fn header_bits(&self) -> usize {
         0
     }
@@ -60,7 +65,7 @@ pub trait Protocol: Debug + Send + Sync + std::panic::RefUnwindSafe {
 
     /// Whether all its frames lie on the line alike: of one length, behind a header, and under the same sequence.
     fn is_uniform(&self) -> bool {
-        !self.has_any_length()
+        !self.has_any_length() && self.placement() == Placement::BEFORE_EACH
     }
 
     /// What every message starts with.
@@ -123,6 +128,8 @@ pub struct Standard {
     pub code: &'static str,
     /// Whether its symbols are in the dual basis, where the preset says otherwise.
     pub dual_basis: Option<bool>,
+    /// Words in a frame, if it fixes them.
+    pub interleave: Option<usize>,
     pub protocol: fn(Overrides) -> Result<Arc<dyn Protocol>>,
 }
 
@@ -180,7 +187,7 @@ impl LineFormat {
         let (protocol, line_bits) = (link.protocol.clone(), link.line_bits.unwrap_or(8));
         if !LINE_WIDTHS.contains(&line_bits) {
             return Err(Error::new(format!(
-                "--line-bits {line_bits} is no width; use 1, 2, 4, 8, 16, 32 or 64"
+                "--line-bits {line_bits} is no width; use 1, 2, 4, 8, 16, 32, 64 or 128"
             )));
         }
         code.check_puncture(punctured)?;
@@ -211,21 +218,46 @@ impl LineFormat {
         self.frame_length() * self.code.m()
     }
 
-    /// Bits from one frame's start to the next one's, if there is no gap between them.
+    /// Bits from one marker to the next, if there is no gap between them.
     pub fn period(&self) -> usize {
-        self.protocol.header_bits() + self.frame_bits()
+        self.protocol.header_bits() + self.group() * self.frame_bits()
     }
 
-    /// Bits on the line for a message of this `length`.
-    pub fn span(&self, length: usize) -> usize {
+    /// The frames that one marker leads.
+    pub fn group(&self) -> usize {
+        self.protocol.placement().every
+    }
+
+    /// The share of the line's bits that are message, in frames of full length.
+    pub fn efficiency(&self) -> f64 {
+        (self.group() * self.message_length() * self.code.m()) as f64 / self.period() as f64
+    }
+
+    /// Bits on the line for the message with this `index` and `length`.
+    pub fn span(&self, index: usize, length: usize) -> usize {
         let lacking =
             if self.protocol.has_any_length() { self.message_length().saturating_sub(length) } else { 0 };
-        self.period() - lacking * self.code.m()
+        let header = if index.is_multiple_of(self.group()) { self.protocol.header_bits() } else { 0 };
+        header + self.frame_bits() - lacking * self.code.m()
     }
 
-    /// The least that [`Self::period`] can be.
+    /// The fewest bits from one frame's start to the next one's.
     pub fn shortest_period(&self) -> usize {
-        self.span(1)
+        self.span(1, 1)
+    }
+
+    /// The symbols that a transmitter writes over the start of each group's first message.
+    pub fn inside_marker(&self) -> Vec<Symbol> {
+        let (mut bits, m) = (LineBits::default(), self.code.m());
+        if let Some(marker) = self.protocol.marker().filter(|_| self.protocol.placement().inside) {
+            bits.push(marker.value(), marker.bits());
+        }
+        bits.symbols(0, bits.end() as usize / m, m)
+    }
+
+    /// A start for any message, with which it arrives unchanged.
+    pub fn message_start(&self) -> Vec<Symbol> {
+        [self.protocol.message_prefix(), &self.inside_marker()].concat()
     }
 
     pub fn codec(&self, dual_basis: bool) -> FrameCodec {

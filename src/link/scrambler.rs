@@ -30,6 +30,8 @@ impl Scrambler {
     pub const PN9: Self = Self { mirrors_bytes: true, ..Self::new(1 << 8 | 1 << 3, 0x1ff, 9) };
     /// 1 + x^14 + x^15, of EN 300 421.
     pub const DVB: Self = Self::new(0b11 << 13, 0b000_0001_1111_1011, 15);
+    /// 1 + x + x^3 + x^12 + x^16, of G.709.
+    pub const OTU: Self = Self::new(1 << 15 | 1 << 11 | 0b101, 0xffff, 16);
     /// Those that `--scrambler` knows by name.
     pub const NAMED: [(&str, Option<Self>); 5] = [
         ("none", None),

@@ -56,11 +56,9 @@ pub fn simulate(
     most_frames: u64,
     random: &mut impl Rng,
 ) -> LinkMeasurement {
-    let (format, prefix) = (&line.format, line.format.protocol.message_prefix());
+    let (format, prefix) = (&line.format, line.format.message_start());
     // The marker and both codes' redundancy take their energy from the message bits.
-    let rate = (format.message_length() * format.code.m()) as f64 / format.period() as f64
-        * line.bits_per_beat()
-        / line.beat_values() as f64;
+    let rate = format.efficiency() * line.bits_per_beat() / line.beat_values() as f64;
     let deviation = (2.0 * rate * 10f64.powf(ebn0_db / 10.0)).sqrt().recip() as f32;
     let (mut transmitter, mut receiver) =
         (ModelTransmitter::new(line, dual_basis), ModelReceiver::new(line, dual_basis));
@@ -72,7 +70,8 @@ pub fn simulate(
             (prefix.len()..format.message_length()).map(|_| random.gen_range(0..1 << format.code.m()));
         let message: Vec<Symbol> = prefix.iter().copied().chain(fresh).collect();
         point.frames += 1;
-        is_last = point.frames == most_frames || point.lost_frames >= ENOUGH_LOST_FRAMES;
+        is_last = (point.frames >= most_frames || point.lost_frames >= ENOUGH_LOST_FRAMES)
+            && point.frames.is_multiple_of(format.group() as u64);
         let mut sent = LineBits::default();
         let messages = fillers.iter().chain([&message]).chain(trailing.iter().filter(|_| is_last));
         messages.for_each(|message| transmitter.send(message, &mut sent));

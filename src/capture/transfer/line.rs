@@ -54,6 +54,7 @@ struct Writing {
     /// The protocol's bits that are in the file, and those of each frame that is not.
     written: u64,
     spans: VecDeque<u64>,
+    frames: usize,
     read_back: ReadBack,
 }
 
@@ -73,8 +74,16 @@ impl LineTransfer {
     pub fn encode(mut self, transmitter: Box<dyn Sending>, read_back: ReadBack) -> Result<Tally> {
         let (length, protocol) = (self.line.format.message_length(), self.line.format.protocol.clone());
         let (mut tally, [mut leading, trailing]) = (Tally::default(), protocol.fillers());
-        let mut out =
-            Writing { transmitter, line: LineBits::default(), written: 0, spans: VecDeque::new(), read_back };
+        let mut out = Writing {
+            transmitter,
+            line: LineBits::default(),
+            written: 0,
+            spans: VecDeque::new(),
+            frames: 0,
+            read_back,
+        };
+        let (marker, group, mut overwritten) =
+            (self.line.format.inside_marker(), self.line.format.group(), 0);
         while let Some(mut message) = self.read(length, protocol.has_any_length())? {
             if let Some((own, due)) =
                 message.iter().zip(protocol.message_prefix()).find(|(own, due)| own != due)
@@ -93,12 +102,33 @@ impl LineTransfer {
                 message.resize(length, 0);
             }
             leading.drain(..).try_for_each(|filler| self.send(&filler, &mut out))?;
+            if out.frames.is_multiple_of(group) {
+                let start = &mut message[..marker.len()];
+                overwritten += usize::from(*start != marker && start.iter().any(|&symbol| symbol != 0));
+                start.copy_from_slice(&marker);
+            }
             out.read_back.expect(message.clone());
             self.send(&message, &mut out)?;
             tally.words += self.line.format.depth;
             self.progress.inc(self.line.format.depth as u64);
         }
         self.reader.check_no_bits_left(self.line.format.code.m())?;
+        if overwritten > 0 {
+            tally.warn(format!(
+                "the marker replaces the first {} symbols of {overwritten} message(s), which held data",
+                marker.len()
+            ));
+        }
+        let lacking = out.frames.next_multiple_of(group) - out.frames;
+        if lacking > 0 {
+            tally
+                .warn(format!("one marker leads {group} frames, so {lacking} message(s) of zeros are added"));
+        }
+        for zeros in vec![vec![0; length]; lacking] {
+            out.read_back.expect(zeros.clone());
+            self.send(&zeros, &mut out)?;
+            tally.words += self.line.format.depth;
+        }
         trailing.iter().filter(|_| tally.words > 0).try_for_each(|filler| self.send(filler, &mut out))?;
         out.transmitter.finish(&mut out.line);
         self.write_line(&mut out)?;
@@ -144,7 +174,7 @@ impl LineTransfer {
         let Reading { tally, line, opinion, announce, .. } = reading;
         let (first_word, start) = (tally.words, self.skipped_bits + source.start);
         let (received, corrected) = (&source.received[..], &source.corrected[..]);
-        reading.framed_bits += self.line.format.span(message.len()) as u64;
+        reading.framed_bits += self.line.format.span(line.frames, message.len()) as u64;
         if is_good || !reading.good_only {
             self.writer.write(&Frame { symbols: message, ..Frame::default() })?;
         }
@@ -169,7 +199,8 @@ impl LineTransfer {
     }
 
     fn send(&mut self, message: &[Symbol], out: &mut Writing) -> Result<()> {
-        out.spans.push_back(self.line.format.span(message.len()) as u64);
+        out.spans.push_back(self.line.format.span(out.frames, message.len()) as u64);
+        out.frames += 1;
         out.transmitter.send(message, &mut out.line);
         self.write_line(out)
     }

@@ -42,8 +42,8 @@ pub struct Args {
     #[arg(long, value_name = "BITS", value_parser = parse_burst)]
     burst: Option<f64>,
     /// Words in a frame, over which a burst is spread
-    #[arg(long, value_name = "I", default_value_t = 1, value_parser = interleave_parser())]
-    interleave: usize,
+    #[arg(long, value_name = "I", value_parser = interleave_parser())]
+    interleave: Option<usize>,
     /// The lowest input bit error rate [default: where about five of --words fail]
     #[arg(long, value_name = "BER", allow_negative_numbers = true)]
     from: Option<f64>,
@@ -77,6 +77,10 @@ fn parse_burst(text: &str) -> std::result::Result<f64, &'static str> {
 }
 
 impl Args {
+    fn depth(&self) -> usize {
+        self.link.interleave(self.interleave).unwrap_or(1)
+    }
+
     /// An inner code without a link stands for that of CCSDS.
     fn link(&self) -> LinkArgs {
         self.link.inner.map_or(self.link.clone(), |_| self.link.or_ccsds())
@@ -86,7 +90,7 @@ impl Args {
     pub fn scenario(&self) -> Result<Scenario> {
         let (code, in_db) =
             (self.link().code(&self.code).resolve()?.code, self.ebn0 || self.link().resolve()?.is_some());
-        let scenario = Scenario { code, depth: self.interleave, burst: self.burst };
+        let scenario = Scenario { code, depth: self.depth(), burst: self.burst };
         if in_db && self.burst.is_some() {
             return Err(Error::new(
                 "Eb/N0 does not say how many errors an inner decoder leaves; with --burst, leave out --ebn0 and the link, and give that decoder's bit error rates",
@@ -147,7 +151,7 @@ pub fn run(args: Args) -> Result<Outcome> {
             usual_words: max_words,
             seed: args.seed,
         };
-        return link::run(&args.link(), &args.code, args.interleave, &sweep, files, args.json);
+        return link::run(&args.link(), &args.code, args.depth(), &sweep, files, args.json);
     }
     let rates = args.input_rates(scenario, max_words);
     let mut random = ChaCha8Rng::seed_from_u64(args.seed);
@@ -156,7 +160,7 @@ pub fn run(args: Args) -> Result<Outcome> {
     let records: Vec<_> = points.iter().map(|point| record(scenario, point)).collect();
     let axis = if args.ebn0 { Axis::EbN0 } else { Axis::InputBer };
     let mut report = Report::new(&scenario.code, args.code.resolve()?.dual_basis);
-    if args.interleave > 1 && args.burst.is_none() {
+    if args.depth() > 1 && args.burst.is_none() {
         report
             .warn(["--interleave changes nothing when each bit is wrong independently; add --burst".into()]);
     }

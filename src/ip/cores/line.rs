@@ -24,7 +24,7 @@ impl Options {
             return Ok(Line { format: format(link)?, nrzm: self.nrzm, inner: None });
         };
         let format = format(&link.clone().with_line_bits(1))?;
-        let share = (format.message_length() * code.m()) as f64 / format.period() as f64;
+        let share = format.efficiency();
         Ok(Line { format, nrzm: self.nrzm, inner: Some(self.inner_code(link, rate, share)?) })
     }
 

@@ -76,7 +76,7 @@ pub(super) fn crowding(format: &LineFormat) -> usize {
 /// The options of a `core` that keeps up with the shortest frames of a line.
 fn for_any_length(kind: Kind, line: &Line, core: Options) -> Result<Options> {
     let format = &line.format;
-    let symbol_bits = (format.message_length() * format.code.m().pow(2)) as f64 / format.period() as f64;
+    let symbol_bits = format.efficiency() * format.code.m() as f64;
     let of_rate = rate::request(&core)?.map(|(rate, mhz)| (mhz * 1e6 * symbol_bits / rate) as usize);
     let cycles = core.cycles_per_symbol.or(of_rate).map(|cycles| cycles / crowding(format));
     let cycles_per_symbol = cycles.filter(|&cycles| cycles > 1 && kind == Kind::Receiver);
@@ -88,8 +88,7 @@ fn for_any_length(kind: Kind, line: &Line, core: Options) -> Result<Options> {
 /// Bits of message in each cycle that the line has room for.
 pub(super) fn information_per_cycle(kind: Kind, line: &Line) -> f64 {
     let (format, cycles) = (&line.format, if kind == Kind::Receiver { line.cycles_per_beat() } else { 1 });
-    (format.message_length() * format.code.m()) as f64 * line.bits_per_beat()
-        / (format.period() * cycles) as f64
+    format.efficiency() * line.bits_per_beat() / cycles as f64
 }
 
 /// Those that were asked for, or else the fewest that keep up.
@@ -141,10 +140,15 @@ pub(super) fn build(ports: Ports, line: &Line, core: &Design) -> (Slot<Ports>, T
     } else {
         (0, core.cycles_per_frame())
     };
+    let group = line.format.group();
     let decoder = DecoderStage {
         stage: Decoding::stage(inside, (beats - 1) * core.pace() + latency),
         // A pipeline has no time to spare, so a second frame's room lets the sink pause.
-        queued_beats: (beats + QUEUE_SLACK).max(if is_small { 0 } else { 2 * beats }),
+        queued_beats: (group * beats + QUEUE_SLACK).max(if is_small && group == 1 {
+            0
+        } else {
+            2 * group * beats
+        }),
         ram_registers: if is_small { 0 } else { 2 },
         // One on its way into the decoder and one on its way out, beside those that the latency and a pause cover.
         frames: 2 + (latency + beats / 2 + piling + HANDLING).div_ceil(cycles_per_frame),

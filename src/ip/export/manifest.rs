@@ -43,6 +43,9 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
     manifest["link"] = json!(plan.line().map(|line| line.format.protocol.name()));
     manifest["marker"] = json!(marking.map(|(marker, _)| marker.to_string()));
     manifest["scrambler"] = json!(marking.map(|(_, scrambler)| Scrambler::name(scrambler)));
+    let placement = plan.line().map(|line| line.format.protocol.placement());
+    manifest["marker_inside"] = placement.is_some_and(|placement| placement.inside).into();
+    manifest["marker_every"] = json!(placement.map(|placement| placement.every));
     manifest["line_bits"] =
         json!(plan.line().map(Line::beat_values).or(plan.viterbi().map(|inner| inner.beat_values)));
     manifest["cycles_per_line_beat"] = plan.cycles_per_line_beat().into();

@@ -27,6 +27,7 @@ pub struct TransmitterDriver {
     beats: VecDeque<(Vec<Symbol>, bool)>,
     /// Whether a beat has been offered and not taken.
     held: bool,
+    messages: usize,
     /// The protocol's bits for the messages so far, and the channel bits that have come out.
     bits: u64,
     sent: u64,
@@ -35,7 +36,7 @@ pub struct TransmitterDriver {
 impl TransmitterDriver {
     pub fn new(plan: &Plan) -> Self {
         let (core, line) = after_reset(plan);
-        Self { core, line, beats: VecDeque::new(), held: false, bits: 0, sent: 0 }
+        Self { core, line, beats: VecDeque::new(), held: false, messages: 0, bits: 0, sent: 0 }
     }
 
     pub fn ports(&mut self) -> &mut Ports {
@@ -48,7 +49,8 @@ impl TransmitterDriver {
         let beats = message.chunks(self.core.s_axis.tdata.len());
         let count = beats.len();
         self.beats.extend(beats.zip(1..).map(|(beat, number)| (beat.to_vec(), number == count)));
-        self.bits += self.line.format.span(message.len()) as u64;
+        self.bits += self.line.format.span(self.messages, message.len()) as u64;
+        self.messages += 1;
     }
 
     /// Queues a message that only pushes out the bits that do not fill a beat. None can follow it.
@@ -129,7 +131,7 @@ impl ReceiverDriver {
             sources: VecDeque::new(),
             spacing: plan.cycles_per_line_beat(),
             rest: 0,
-            patience: plan.latency() + 2 * plan.cycles_per_frame() + LOCK_LATENCY,
+            patience: plan.latency() + (line.format.group() + 1) * plan.cycles_per_frame() + LOCK_LATENCY,
             quiet: 0,
             message: Vec::new(),
             frames: VecDeque::new(),

@@ -37,6 +37,7 @@ pub struct LineLoopback<R> {
     messages: VecDeque<Vec<Symbol>>,
     /// Symbols at the start of a frame that carry no data.
     header: usize,
+    frames: usize,
     exhausted: bool,
     totals: Totals,
 }
@@ -47,7 +48,7 @@ impl<R: Read> LineLoopback<R> {
         let transmitter = Plan::new(Kind::Transmitter, code, &options.only_for(Kind::Transmitter))?;
         let line = plan.line().expect("a receiver has a line").clone();
         let format = line.format.clone();
-        let header = format.protocol.message_prefix().len();
+        let header = format.message_start().len();
         channel.check(plan.frame().word.length() - header, plan.depth())?;
         let mut random = ChaCha8Rng::seed_from_u64(seed);
         let mut receiver = ReceiverDriver::new(&plan);
@@ -68,6 +69,7 @@ impl<R: Read> LineLoopback<R> {
             models: [(); 2].map(|()| (ModelTransmitter::new(&line, options.dual_basis), LineBits::default())),
             messages: VecDeque::new(),
             header,
+            frames: 0,
             exhausted: false,
             totals: Totals { latency: plan.latency() as u64, ..Totals::default() },
             line,
@@ -80,6 +82,7 @@ impl<R: Read> LineLoopback<R> {
     }
 
     fn send(&mut self, message: &[Symbol], errors: &[Symbol]) {
+        self.frames += 1;
         self.transmitter.push(message);
         for ((model, line), errors) in self.models.iter_mut().zip([&[], errors]) {
             model.send_damaged(message, errors, line);
@@ -140,13 +143,16 @@ impl<R: Read> Simulation for LineLoopback<R> {
             self.exhausted = symbols.is_empty();
             if self.exhausted {
                 let [_, trailing] = self.format.protocol.fillers();
+                while !self.frames.is_multiple_of(self.format.group()) {
+                    self.send(&vec![1; length], &[]);
+                }
                 // Hard bits cannot fall silent, so one more frame takes what their end does to an inner code.
                 let last =
                     (self.line.inner.is_some() && self.line.value_bits() == 1).then(|| vec![1; length]);
                 trailing.iter().chain(&last).for_each(|filler| self.send(filler, &[]));
                 self.transmitter.end();
             } else {
-                let mut message = [self.format.protocol.message_prefix(), &symbols].concat();
+                let mut message = [self.format.message_start(), symbols].concat();
                 message.resize(if varies { shortest.max(message.len()) } else { length }, 0);
                 let clean = vec![0; message.len() + parity - self.header];
                 let errors = self.channel.damage(&clean, self.format.depth, m, &mut self.random).symbols;

@@ -37,6 +37,7 @@ pub const STANDARD: Standard = Standard {
     help: "The frames of GomSpace's AX100 in its mode ASM+Golay, of any length",
     code: "ccsds",
     dual_basis: Some(false),
+    interleave: None,
     protocol: |overrides| {
         if overrides != Overrides::default() {
             return Err(Error::new(
@@ -102,7 +103,7 @@ impl Protocol for Ax100 {
 
     fn transmitter(&self, format: &LineFormat, encoder: StreamStage<Symbols>) -> StreamStage<Symbols> {
         encoder
-            .then(|beat| FrameScrambler::stage(beat, SCRAMBLER, LONGEST))
+            .then(|beat| FrameScrambler::stage(beat, SCRAMBLER, 0, LONGEST))
             .then(HeaderWriter::stage)
             .then(|beat| Gearbox::stage(beat, Some(MARKER), format.frame_bits(), format.line_bits))
     }

@@ -34,6 +34,7 @@ pub const STANDARD: Standard = Standard {
     help: "The outer layer of DVB-S, DVB-C and DVB-T",
     code: "dvb",
     dual_basis: None,
+    interleave: None,
     protocol: |overrides| {
         if overrides != Overrides::default() {
             return Err(Error::new(

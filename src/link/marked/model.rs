@@ -7,33 +7,42 @@ use crate::code::model::{add_to, FrameCodec};
 use crate::code::Symbol;
 use crate::link::bits::LineBits;
 use crate::link::frame::{LinkFrame, LinkState, Source};
-use crate::link::marker::Marker;
 use crate::link::protocol::{LineFormat, Reception, Transmission};
 use crate::link::slips::{Signs, Suspicion};
 
 /// The widest beat, and so the most bits that a receiver can need behind a marker's place.
-const WIDEST_BEAT: usize = 64;
+const WIDEST_BEAT: usize = 128;
 
 pub struct MarkedTransmission {
+    link: Marked,
     codec: FrameCodec,
-    marker: Marker,
+    inside_marker: Vec<Symbol>,
     sequence: Vec<Symbol>,
     m: usize,
+    /// The next frame's place in its group.
+    index: usize,
 }
 
 impl MarkedTransmission {
     pub fn new(link: &Marked, format: &LineFormat, codec: FrameCodec) -> Self {
-        Self { codec, marker: link.marker, sequence: link.sequence(format), m: format.code.m() }
+        let (inside_marker, sequence) = (format.inside_marker(), link.sequence(format));
+        Self { link: *link, codec, inside_marker, sequence, m: format.code.m(), index: 0 }
     }
 }
 
 impl Transmission for MarkedTransmission {
     fn send(&mut self, message: &[Symbol], errors: &[Symbol], line: &mut LineBits) {
-        let mut frame = self.codec.encode(message);
+        let Marked { marker, placement, .. } = self.link;
+        let start = if self.index == 0 { &self.inside_marker[..] } else { &[] };
+        let mut frame = self.codec.encode(&[start, &message[start.len()..]].concat());
+        let sequence = &self.sequence[self.index * frame.len()..];
         add_to(&mut frame, errors);
-        add_to(&mut frame, &self.sequence);
-        line.push(self.marker.value(), self.marker.bits());
+        add_to(&mut frame, sequence);
+        if self.index == 0 && !placement.inside {
+            line.push(marker.value(), marker.bits());
+        }
         line.extend(&frame, self.m);
+        self.index = (self.index + 1) % placement.every;
     }
 }
 
@@ -45,6 +54,8 @@ pub struct MarkedReception {
     signs: Signs,
     search: MarkerSearch,
     gap: Gap,
+    /// Frames since the last one that were lost, or were dropped from a group.
+    missing: usize,
 }
 
 impl MarkedReception {
@@ -59,21 +70,58 @@ impl MarkedReception {
             signs: Signs::new(link.scrambler, format),
             search,
             gap: Gap::default(),
+            missing: 0,
         }
     }
 
-    /// Decodes what was sighted. Gives nothing if that was fill or noise.
-    fn judge(&mut self, sighting: Sighting, line: &LineBits) -> Option<LinkFrame> {
-        let (marker, length) = (self.link.marker, self.sequence.len());
-        let mut received = self.upright(line, sighting.start, length, sighting.inverted);
-        add_to(&mut received, &self.sequence);
-        let mut corrected = received.clone();
+    /// Decodes the group of frames that was sighted, and gives those that are neither fill nor noise.
+    fn take(&mut self, sighting: Sighting, line: &LineBits) -> Vec<LinkFrame> {
+        let (length, m, inside) =
+            (self.format.frame_length(), self.format.code.m(), self.format.inside_marker().len());
+        // The line may have begun within the marker.
+        let marker =
+            if sighting.inverted { !line.before(sighting.start) } else { line.before(sighting.start) };
+        let mut symbols: Vec<_> =
+            (0..inside).rev().map(|at| (marker >> (at * m)) as Symbol & ((1 << m) - 1)).collect();
+        symbols.extend(self.upright(line, sighting.start, self.sequence.len() - inside, sighting.inverted));
+        add_to(&mut symbols, &self.sequence);
+        let judged: Vec<_> = symbols
+            .chunks(length)
+            .enumerate()
+            .map(|(index, received)| self.judge(sighting, index, received))
+            .collect();
+        if judged.iter().all(Option::is_none) {
+            return Vec::new();
+        }
+        let (mut source, mut frames) = (self.locate(sighting, line), Vec::new());
+        self.missing += source.missing * judged.len();
+        for (index, frame) in judged.into_iter().enumerate() {
+            self.missing += usize::from(frame.is_none());
+            if let Some(frame) = frame {
+                let (Source { received, corrected, .. }, missing) =
+                    (frame.source, std::mem::take(&mut self.missing));
+                frames.push(LinkFrame {
+                    source: Source { received, corrected, missing, ..source.clone() },
+                    ..frame
+                });
+            }
+            source.start += self.format.span(index, length) as u64;
+        }
+        frames
+    }
+
+    /// Decodes the frame with this `index` in its group. Gives nothing if that was fill or noise.
+    fn judge(&mut self, sighting: Sighting, index: usize, received: &[Symbol]) -> Option<LinkFrame> {
+        let (Marked { marker, scrambler, placement }, mut corrected) = (self.link, received.to_vec());
         let words = self.codec.decode(&mut corrected, &[]);
 
-        // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides.
-        let is_idle_frame =
-            self.link.scrambler.is_none() && sighting.closed && sighting.opening != Opening::Missing;
-        if !is_idle_frame && self.signs.is_fill(&corrected, &self.sequence) {
+        // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides,
+        // unless one should be in it.
+        let is_idle_frame = scrambler.is_none()
+            && !(placement.inside && index == 0)
+            && sighting.closed
+            && sighting.opening != Opening::Missing;
+        if !is_idle_frame && self.signs.is_fill(&corrected, &self.sequence[index * received.len()..]) {
             self.gap.has_marker |= sighting.opening >= Opening::Clear;
             return None;
         }
@@ -85,19 +133,24 @@ impl MarkedReception {
         };
         let has_slipped = sighting.flipped || sighting.early && !marker.is_short();
         let is_misframed = !sighting.closed
-            && (has_slipped || self.signs.show_slip(&received, &corrected, &words, suspicion));
+            && (has_slipped || self.signs.show_slip(received, &corrected, &words, suspicion));
         if sighting.is_tentative(marker) && (is_misframed || words.contains(&None)) {
             return None;
         }
         let message = corrected[..self.format.message_length()].to_vec();
-        let source = Source { received, corrected, ..self.locate(sighting, line) };
+        let source = Source { received: received.to_vec(), corrected, ..Source::default() };
         Some(LinkFrame { message, words, misframed: false, source }.misframed_if(is_misframed))
+    }
+
+    /// The position behind the last frame of a group.
+    fn end_of(&self, sighting: Sighting) -> u64 {
+        sighting.start + (self.format.period() - self.link.marker.bits()) as u64
     }
 
     fn locate(&mut self, sighting: Sighting, line: &LineBits) -> Source {
         let (marker, m) = (self.link.marker, self.format.code.m());
         let start = sighting.start.saturating_sub(marker.bits() as u64);
-        let end = sighting.start + self.format.frame_bits() as u64;
+        let end = self.end_of(sighting);
         self.gap.scan(line, start);
         let follows = self.gap.is_empty_at(start) && marker.bits().is_multiple_of(m);
         Source {
@@ -123,7 +176,7 @@ impl Reception for MarkedReception {
     fn receive(&mut self, line: &mut LineBits) -> Vec<LinkFrame> {
         let mut frames = Vec::new();
         while let Some(sighting) = self.search.next(line) {
-            frames.extend(self.judge(sighting, line));
+            frames.extend(self.take(sighting, line));
         }
         let settled = self.search.horizon().saturating_sub(self.link.marker.bits() as u64);
         self.gap.scan(line, settled);
@@ -135,7 +188,7 @@ impl Reception for MarkedReception {
     fn close(&self, line: &mut LineBits) {
         let (marker, frame) =
             (self.link.marker, self.search.current.filter(|frame| frame.opening >= Opening::Clear));
-        let ending = frame.map(|frame| (frame.start + self.format.frame_bits() as u64, frame.inverted));
+        let ending = frame.map(|frame| (self.end_of(frame), frame.inverted));
         match ending.filter(|&(end, _)| (end..end + 8).contains(&line.end())) {
             Some((end, inverted)) => {
                 line.truncate(end);

@@ -18,6 +18,9 @@ pub struct AdditiveScrambler {
     state: Regs,
     mask: Sub<Matrix>,
     next_state: Sub<Matrix>,
+    /// Puts zeros before the sequence.
+    lead: Lookback,
+    late_mask: Bus<Local>,
     start: Const<Number>,
 }
 
@@ -43,8 +46,16 @@ impl AdditiveScrambler {
             state: state.reset_to(start).register(),
             mask: Sub::from(mask).only_if(is_present),
             next_state: Sub::from(next_state).only_if(is_present),
+            lead: Lookback::new(symbols, 0),
+            late_mask: symbols.untimed().wire(),
             start: (start as usize).into(),
         }
+    }
+
+    /// The same with a sequence that starts so many `symbols` late.
+    pub fn sparing(self, symbols: usize) -> Self {
+        let has_sequence = self.state.q.shape().bits() > 0;
+        Self { lead: Lookback::new(self.late_mask.shape(), if has_sequence { symbols } else { 0 }), ..self }
     }
 }
 
@@ -53,7 +64,11 @@ impl Logic for AdditiveScrambler {
     fn update(&mut self) {
         self.mask.x.next = self.state.q.val();
         self.next_state.x.next = self.state.q.val();
-        self.q.next = self.d.val() ^ self.mask.y.val();
+        self.lead.d.next = self.mask.y.val();
+        self.lead.step.next = self.step.val();
+        self.lead.clear.next = self.rewind.val();
+        self.late_mask.next = self.lead.q.val();
+        self.q.next = self.d.val() ^ self.late_mask.val();
         if self.rewind.val() {
             self.state.d[0].next = self.start.val();
         } else if self.step.val() {
@@ -76,11 +91,11 @@ pub struct FrameScrambler {
 impl_stage!(FrameScrambler, StreamPorts<Symbols>);
 
 impl FrameScrambler {
-    /// For frames of `length` symbols.
-    pub fn stage(beat: &Symbols, sequence: Scrambler, length: usize) -> StreamStage<Symbols> {
+    /// For frames of `length` symbols, of which the first are `spared`.
+    pub fn stage(beat: &Symbols, sequence: Scrambler, spared: usize, length: usize) -> StreamStage<Symbols> {
         Slot::new(Self {
             io: StreamPorts::new(beat, beat, 0),
-            scrambler: Sub::inlined(AdditiveScrambler::new(Some(sequence), &beat.symbols)),
+            scrambler: Sub::inlined(AdditiveScrambler::new(Some(sequence), &beat.symbols).sparing(spared)),
             last_lanes: ((length - 1) % beat.symbols.lanes() + 1).into(),
         })
     }

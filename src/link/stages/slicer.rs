@@ -15,6 +15,8 @@ pub struct Slicing {
     /// From one frame's start to the next one's, if no gap lies between.
     pub period: usize,
     pub scrambler: Option<Scrambler>,
+    /// Symbols at a frame's start that it spares.
+    pub spared: usize,
 }
 
 /// Cuts the frames out of a line, turns them upright and descrambles them.
@@ -61,7 +63,7 @@ impl Slicer {
             labels: Slice::new(&lanes(0, 0)).beside(marks).delay_to(selected),
             late_inverted: marks.inverted.delay_to(selected),
             late_start: marks.start.delay_to(selected),
-            scrambler: AdditiveScrambler::new(slicing.scrambler, symbols).into(),
+            scrambler: AdditiveScrambler::new(slicing.scrambler, symbols).sparing(slicing.spared).into(),
             sliced,
             line_bits: line_bits.into(),
             history: (bits - 1).into(),

@@ -48,11 +48,14 @@ pub fn find_uncoded(line: &LineBits, hints: &Hints) -> Option<(Marker, usize, Op
 
 /// A standard link that leaves nothing to choose, so that its receiver is the test.
 fn of_fixed_format(line: &LineBits, standard: &Standard, hints: &Hints) -> Option<Finding> {
-    let protocol = (standard.protocol)(Overrides::default()).ok().filter(|own| own.marking().is_none())?;
+    let protocol = (standard.protocol)(Overrides::default())
+        .ok()
+        .filter(|own| own.marking().is_none() || !own.is_uniform())?;
+    let depth = standard.interleave.unwrap_or(1);
     let code = Code::preset(standard.code)
         .ok()
-        .filter(|code| hints.agree_with(code) && allows(hints.interleave, 1))?;
-    let settings = Settings { standard: Some(Link::new(protocol)), ..Settings::new(code, false, 1) };
+        .filter(|code| hints.agree_with(code) && allows(hints.interleave, depth))?;
+    let settings = Settings { standard: Some(Link::new(protocol)), ..Settings::new(code, false, depth) };
     // Bare words may have sync bytes in the same places, and all of them fail.
     receive(line, &settings).filter(|found| found.counts.good_frames > found.counts.failed / 8)
 }

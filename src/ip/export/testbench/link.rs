@@ -19,7 +19,7 @@ const WHOLE_PERIODS: u64 = 24;
 /// The texts of the testbench, its stimulus and its expected output. `wiring` declares and connects the core.
 pub fn texts(plan: &Plan, line: &Line, name: &str, wiring: &[(&str, &str)]) -> [String; 3] {
     let (random, format) = (&mut ChaCha8Rng::seed_from_u64(1), &line.format);
-    let count = FRAMES + format.protocol.fillers().concat().len();
+    let count = FRAMES * format.group() + format.protocol.fillers().concat().len();
     let longest = format.message_length();
     let message = |index| {
         let lengths = [longest, 1, longest / 2];

@@ -4,6 +4,7 @@
 //! therefore takes silence, or a run of `55`, for a clean frame.
 
 use crate::hdl::prelude::*;
+use crate::link::protocol::LineFormat;
 use crate::link::scrambler::Scrambler;
 use crate::link::stages::{AdditiveScrambler, Decoded};
 
@@ -14,6 +15,8 @@ use crate::link::stages::{AdditiveScrambler, Decoded};
 pub struct FillWatch {
     pub step: Flag<In>,
     pub beat: Decoded<In>,
+    /// The frame is the last behind its marker.
+    pub ends_group: Flag<In>,
     pub varies: Flag<Out>,
     scrambler: Sub<AdditiveScrambler>,
     /// The latest symbol of each word, and whether this frame has had one.
@@ -23,11 +26,11 @@ pub struct FillWatch {
 }
 
 impl FillWatch {
-    /// For frames of `depth` words.
-    pub fn new(beat: &Decoded, scrambler: Option<Scrambler>, depth: usize) -> Self {
+    pub fn new(beat: &Decoded, scrambler: Option<Scrambler>, format: &LineFormat) -> Self {
+        let (depth, spared) = (format.depth, format.inside_marker().len());
         Self {
             beat: beat.wire(),
-            scrambler: Sub::inlined(AdditiveScrambler::new(scrambler, &beat.symbols)),
+            scrambler: Sub::inlined(AdditiveScrambler::new(scrambler, &beat.symbols).sparing(spared)),
             on_line: Lookback::new(&beat.symbols, depth).without_reset(),
             known: Lookback::new(&beat.keep, depth),
             ..Self::default()
@@ -40,12 +43,12 @@ impl Logic for FillWatch {
     fn update(&mut self) {
         self.scrambler.d.next = self.beat.symbols.val();
         self.scrambler.step.next = self.step.val();
-        self.scrambler.rewind.next = self.step.val() & self.beat.last.val();
+        self.scrambler.rewind.next = self.step.val() & self.beat.last.val() & self.ends_group.val();
         self.on_line.d.next = self.scrambler.q.val();
         self.on_line.step.next = self.step.val();
         self.known.d.next = self.beat.keep.val();
         self.known.step.next = self.step.val();
-        self.known.clear.next = self.scrambler.rewind.val();
+        self.known.clear.next = self.step.val() & self.beat.last.val();
 
         if self.step.val() {
             self.varied.d.next = self.varied.q.val() & self.known.q[0].val().any();

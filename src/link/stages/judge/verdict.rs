@@ -24,13 +24,18 @@ pub struct FrameJudge {
     fill: Sub<FillWatch>,
     shift: Sub<ShiftWatch>,
     hold: Slot<HoldPorts>,
-    /// These three are about a frame that ended in the last cycle.
+    /// Those of a group share their evidence.
+    frames: PeriodCounter,
+    is_first: Register<ResetTo<1>>,
+    /// These four are about a frame that ended in the last cycle.
     judging: Delay<Strobe>,
+    ends_group: Delay<Flag>,
     failed: Delay<Flag>,
     ends_in_zero: Delay<Flag>,
     is_fill: Flag<Local>,
     shows_slip: Flag<Local>,
     is_scrambled: Const<bool>,
+    is_marker_inside: Const<bool>,
 }
 
 impl_stage!(FrameJudge, BackPorts);
@@ -49,9 +54,11 @@ impl FrameJudge {
             io: BackPorts::new(&words, &evidence.packed(), hold.latency()),
             evidence: EvidenceQueue::new(evidence, decoder.frames).into(),
             ends: EndWatch::new(&words.errors, format.frame_length()).into(),
-            fill: FillWatch::new(&words, signs.scrambler, format.depth).into(),
+            fill: FillWatch::new(&words, signs.scrambler, format).into(),
             shift: Sub::from(shift).only_if(signs.recurrence.is_some()),
             hold,
+            frames: PeriodCounter::new(format.group()),
+            is_marker_inside: format.protocol.placement().inside.into(),
             ends_in_zero: evidence.repaired.delay(1),
             is_scrambled: is_scrambled.into(),
             ..Self::default()
@@ -64,7 +71,7 @@ impl Logic for FrameJudge {
     fn update(&mut self) {
         self.evidence.notes.next = self.io.notes.val();
         self.evidence.push.next = self.io.kept.val();
-        self.evidence.pop.next = self.judging.q.val();
+        self.evidence.pop.next = self.judging.q.val() & self.ends_group.q.val();
         self.io.room.next = self.evidence.room.val();
         Stream::join(&mut self.io.words, &mut self.hold.words);
         Stream::join(&mut self.hold.messages, &mut self.io.messages);
@@ -77,12 +84,20 @@ impl Logic for FrameJudge {
         self.ends.errors.next = self.io.words.payload.errors.val();
         self.ends.ending.next = self.io.words.payload.last.val();
         self.judging.d.next = self.fill.step.val() & self.io.words.payload.last.val();
+        self.frames.step.next = self.judging.d.val();
+        self.fill.ends_group.next = self.frames.last.val();
+        self.ends_group.d.next = self.frames.last.val();
+        if self.judging.q.val() {
+            self.is_first.d.next = self.ends_group.q.val();
+        }
         self.failed.d.next = self.io.words.payload.status.frame.val().get_bit(0);
         self.ends_in_zero.d.next = !self.io.words.payload.symbols[0].val().any();
 
-        // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides.
+        // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides,
+        // unless one should be in it.
         self.is_fill.next = !self.fill.varies.val()
             & (self.is_scrambled.val()
+                | (self.is_marker_inside.val() & self.is_first.q.val())
                 | !self.evidence.oldest.closed.val()
                 | self.evidence.oldest.weak.val());
         self.shows_slip.next = self.shift.is_shifted.val()

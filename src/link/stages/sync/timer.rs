@@ -14,7 +14,7 @@ pub struct MarkerSpacing {
 impl MarkerSpacing {
     /// In beats. A marker's place has to be known three beats before it comes.
     pub const SHORTEST_PERIOD: usize = 4;
-    const WIDEST_BEAT: usize = 64;
+    const WIDEST_BEAT: usize = 128;
 
     /// `reach` is the most bits of a frame that its code corrects, and so the longest slip that it can hide.
     pub fn new(period: usize, reach: usize) -> Self {

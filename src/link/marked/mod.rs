@@ -133,8 +133,8 @@ impl Protocol for Marked {
     fn keeps_up(&self, format: &LineFormat, lanes: usize) -> bool {
         let (line_bits, beat_bits) = (format.line_bits, lanes * format.code.m());
         let beats = (format.group() * format.frame_length()).div_ceil(lanes);
-        let starts_on_beats =
-            format.group() == 1 || format.frame_length() % lanes == 0 && format.frame_length() > lanes;
+        let starts_on_beats = format.group() == 1
+            || format.frame_length().is_multiple_of(lanes) && format.frame_length() > lanes;
         // A frame's last beat and the next one's first fall into different beats of the line.
         let spans_marker = format.period() >= (beats - 1) * beat_bits + line_bits;
         // The last beat is over at most one beat of the line after the next marker's place.

@@ -4,6 +4,7 @@ pub mod bench;
 pub mod blocks;
 pub mod damage;
 pub mod exported;
+pub mod latency;
 pub mod payloads;
 pub mod sandbox;
 pub mod slow;

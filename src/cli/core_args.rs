@@ -35,12 +35,14 @@ impl CoreArgs {
         let flags = if kind == Kind::Viterbi { self.link.or_ccsds() } else { self.link.clone() };
         let (resolved, link) = (flags.code(&self.code).resolve()?, flags.resolve()?);
         let is_tailored = resolved.given || link.is_some() || self.speed.sets_lanes();
-        let published = !is_tailored && kind == Kind::Decoder;
+        // A limit on the latency is met with any solver and any evaluators.
+        let published = !is_tailored && kind == Kind::Decoder && self.speed.max_latency.is_none();
         let given = flags.coded(self.options.clone())?;
         let erases = given.erasures || given.variable_parity || given.puncture > 0;
         let options = Options {
             lanes: self.lanes.unwrap_or(if is_tailored { 1 } else { PUBLISHED_LANES }),
             cycles_per_symbol: self.speed.cycles_per_symbol,
+            max_latency: self.speed.most_cycles()?,
             rate: self.speed.rate,
             mhz: self.speed.mhz,
             solver: given.solver.or((published && !erases).then_some(Solver::Epibma)),

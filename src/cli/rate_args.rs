@@ -1,6 +1,7 @@
 //! The flags that say how fast a core has to be, other than by its lanes.
 
 use super::report::Report;
+use crate::error::Error;
 use crate::ip::cores::{BitRate, Plan};
 
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -12,16 +13,49 @@ pub struct RateArgs {
     #[arg(long, help_heading = "Core", value_name = "R", value_parser = parse_rate)]
     #[arg(conflicts_with_all = ["lanes", "cycles_per_symbol"])]
     pub rate: Option<f64>,
-    /// The clock rate, for --rate. In `build` it is the demo's, and by default the board's
+    /// Pick the smallest decoder whose latency is at most N cycles, or with --mhz, a time such as 200ns or 1.5us
+    #[arg(long, help_heading = "Core", value_name = "N", value_parser = parse_latency)]
+    pub max_latency: Option<Latency>,
+    /// The clock rate, for --rate and --max-latency. In `build` it is the demo's, and by default the board's
     #[arg(long, help_heading = "Core", value_name = "F")]
     pub mhz: Option<f64>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Latency {
+    Cycles(usize),
+    Nanoseconds(f64),
+}
+
 impl RateArgs {
+    /// The limit on the latency, in whole cycles.
+    pub fn most_cycles(&self) -> Result<Option<usize>, Error> {
+        /// A time that is a whole number of cycles must not lose one to a rounding error.
+        const ROUNDING: f64 = 1e-9;
+        match (self.max_latency, self.mhz) {
+            (None, _) => Ok(None),
+            (Some(Latency::Cycles(cycles)), _) => Ok(Some(cycles)),
+            (Some(Latency::Nanoseconds(time)), Some(mhz)) => Ok(Some((time * mhz / 1e3 + ROUNDING) as usize)),
+            (Some(Latency::Nanoseconds(_)), None) => {
+                Err(Error::new("--max-latency as a time needs the core's clock; add it, as in --mhz 100"))
+            }
+        }
+    }
+
     /// Whether they take the place of `--lanes`.
     pub fn sets_lanes(&self) -> bool {
         self.cycles_per_symbol.is_some() || self.rate.is_some()
     }
+}
+
+fn parse_latency(text: &str) -> Result<Latency, String> {
+    let time = |(unit, nanoseconds): (&str, f64)| {
+        let count: f64 = text.strip_suffix(unit)?.trim_end().parse().ok()?;
+        (count.is_finite() && count > 0.0).then_some(Latency::Nanoseconds(count * nanoseconds))
+    };
+    let units = [("ns", 1.0), ("us", 1e3), ("µs", 1e3), ("μs", 1e3), ("ms", 1e6), ("s", 1e9)];
+    let latency = text.parse().ok().map(Latency::Cycles).or_else(|| units.into_iter().find_map(time));
+    latency.ok_or_else(|| "give whole cycles, such as 60, or a time, such as 200ns, 1.5us or 2ms".to_owned())
 }
 
 fn parse_rate(text: &str) -> Result<f64, String> {

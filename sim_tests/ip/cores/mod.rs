@@ -2,6 +2,7 @@ mod abreast;
 mod free_running;
 mod hard_words;
 mod interleaving;
+mod latency;
 mod omitted_parity;
 mod papers;
 mod plan;

@@ -7,6 +7,7 @@ use rsfec::internals::bench::List;
 use rsfec::internals::{FrameCodec, Plan};
 
 use crate::support::exported::Exported;
+use crate::support::latency::with_random_limit;
 use crate::support::slow::random_slow_plan;
 use crate::support::traffic::{plan, random_plan};
 use crate::support::words::{add_errors, hex_lines, random_symbols, seeded};
@@ -144,6 +145,7 @@ fn soak_random_cores() {
     for seed in first..first + count {
         let random = &mut seeded(seed);
         let plan = std::iter::repeat_with(|| random_plan(100, random)).find(suits_libfec).unwrap();
+        let plan = if seed % 2 == 0 { with_random_limit(&plan, random) } else { plan };
         let report = Exported::new(&plan).assert_agrees_with_libfec(&format!("--words 300 --seed {seed}"));
         print!("{} {}: {report}", plan.kind(), plan.flags().join(" "));
     }

@@ -84,6 +84,12 @@ impl WordFormat {
         ((self.beats() * self.lanes) as i64) - 1 - (beat * self.lanes + lane + self.origin) as i64
     }
 
+    /// The same symbols, with the same degrees, when so many beats make one.
+    pub fn in_groups(&self, beats: usize) -> Self {
+        let added = self.beats().next_multiple_of(beats) - self.beats();
+        Self { lanes: beats * self.lanes, origin: self.origin + added * self.lanes, ..self.clone() }
+    }
+
     /// Which lanes of the last beat hold a symbol, in a word of this length.
     pub fn last_keep(&self, length: usize) -> Const<Lanes> {
         (0..self.lanes).map(|lane| lane <= (length - 1) % self.lanes).collect()

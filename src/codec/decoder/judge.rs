@@ -21,18 +21,19 @@ pub struct Judge {
     late_outcome: Delay<Outcome>,
     late_changes: Delay<Changes>,
     release: Delay<Flag>,
-    forwards: Const<bool>,
+    cut_through: Const<bool>,
     has_erasures: Const<bool>,
 }
 
 impl Judge {
     pub fn new(spec: &DecoderSpec, sweep: &Marks, outcome: &Outcome, values: &ValuePorts) -> Self {
-        let (word, changes, forwards) = (&spec.word, values.changes.shape(), spec.search.forwards);
+        let (word, changes, cut_through) = (&spec.word, values.changes.shape(), spec.cut_through);
         let judged = outcome.cycle().max(changes.cycle());
         // A word that leaves during its search must not end before its verdict is in.
-        let held_back = if forwards { spec.unread_beats } else { 0 };
+        let held_back = if cut_through { spec.unread_beats } else { 0 };
         let release = sweep.last.delay_to(judged.max(values.stored()) + 1 + held_back - spec.notice);
-        let waiting = (word.turns - 1) * word.beats() + if forwards { 0 } else { word.beats() - 1 };
+        let waiting =
+            (word.turns - 1) * word.beats() + if cut_through { 0 } else { spec.searched().beats() - 1 };
         Self {
             sweep: sweep.wire(),
             outcome: outcome.wire(),
@@ -45,7 +46,7 @@ impl Judge {
             late_outcome: outcome.delay_to(judged),
             late_changes: changes.delay_to(judged),
             release,
-            forwards: forwards.into(),
+            cut_through: cut_through.into(),
             has_erasures: word.erasures.into(),
         }
     }
@@ -69,8 +70,8 @@ impl Logic for Judge {
         }
 
         self.release.d.next = self.turn.last.val()
-            & ((self.forwards.val() & self.sweep.first.val())
-                | (!self.forwards.val() & self.sweep.last.val()));
+            & ((self.cut_through.val() & self.sweep.first.val())
+                | (!self.cut_through.val() & self.sweep.last.val()));
         self.released.next = self.release.q.val();
     }
 }

@@ -58,7 +58,7 @@ impl Decoder {
         let solver = spec.solver.algorithm().build(&spec.solving, &queue.output.shape());
         let formula = values::fraction(word.field(), &spec.values, &solver.solution.shape());
         let fraction = formula.output.shape();
-        let search = Search::new(word, &spec.search, &fraction.locator);
+        let search = Search::new(&spec.searched(), &spec.search, &fraction.locator);
         let root_count =
             RootCount::new(spec.most_roots(), spec.values.most, &fraction.locator, &search.roots.shape());
         let values = values::build(word, &spec.values, &fraction, &search, slots);

@@ -17,6 +17,8 @@ pub struct DecoderSpec {
     pub solving: SolverSpec,
     pub search: SearchSpec,
     pub values: ValueSpec,
+    /// Whether a word leaves during its search, before its verdict is in.
+    pub cut_through: bool,
     /// The cycles by which a release may come before the first read, since the playback takes that long to start.
     pub notice: usize,
     /// Beats at the end of a word that are never read.
@@ -24,6 +26,11 @@ pub struct DecoderSpec {
 }
 
 impl DecoderSpec {
+    /// A word as the search takes it.
+    pub fn searched(&self) -> WordFormat {
+        self.word.in_groups(self.values.evaluators.group())
+    }
+
     /// A locator has no more roots than its degree, unless it is all zeros.
     pub fn most_roots(&self) -> usize {
         if self.values.is_monic {

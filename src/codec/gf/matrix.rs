@@ -55,32 +55,43 @@ impl Logic for Matrix {
         let (columns, outputs) = (self._tables.columns(), self.y.shape().bits());
         let Network { shared, rows, .. } = sharing::share(&columns, outputs);
         let inputs = columns.len();
+        let bit = |vector: &str, index: usize, width: usize| match width {
+            1 => vector.to_owned(),
+            _ => format!("{vector}[{index}]"),
+        };
         let name = |&term: &usize| match term.checked_sub(inputs) {
             Some(sum) => format!("s{sum}"),
-            None if inputs == 1 => "x".to_owned(),
-            None => format!("x[{term}]"),
+            None => bit("v", term, inputs),
         };
         let list = |terms: &[usize]| {
             let lines = terms.chunks(12).map(|line| line.iter().map(name).collect::<Vec<_>>().join(", "));
-            lines.collect::<Vec<_>>().join(",\n    ")
+            lines.collect::<Vec<_>>().join(",\n        ")
         };
         let sum = |terms: &[usize]| match terms {
             [] => "1'b0".to_owned(),
             [term] => name(term),
             _ => format!("^{{{}}}", list(terms)),
         };
-        let mut code = String::new();
-        for (index, terms) in shared.iter().enumerate() {
-            let _ = writeln!(code, "wire s{index} = {};", sum(terms));
-        }
-        for (index, terms) in rows.iter().enumerate() {
-            let bit = if outputs == 1 { String::new() } else { format!("[{index}]") };
-            let _ = writeln!(code, "assign y{bit} = {};", sum(terms));
+        // As a function, `y` changes once. Assigned bit by bit, an event simulator sends all of it to every reader
+        // for each bit that changes.
+        let mut code =
+            format!("function [{}:0] sums(input [{}:0] v);\n", outputs.max(1) - 1, inputs.max(1) - 1);
+        if !shared.is_empty() {
+            let _ = writeln!(code, "    reg {};", list(&(inputs..inputs + shared.len()).collect::<Vec<_>>()));
         }
         let unused: Vec<usize> = (0..inputs).filter(|&input| columns[input].is_empty()).collect();
-        if !unused.is_empty() {
-            let _ = writeln!(code, "wire unused = &{{1'b0, {}}};", list(&unused));
+        code += if unused.is_empty() { "begin\n" } else { "    reg unused;\nbegin\n" };
+        for (index, terms) in shared.iter().enumerate() {
+            let _ = writeln!(code, "    s{index} = {};", sum(terms));
         }
+        for (index, terms) in rows.iter().enumerate() {
+            let _ = writeln!(code, "    {} = {};", bit("sums", index, outputs), sum(terms));
+        }
+        if !unused.is_empty() {
+            let _ = writeln!(code, "    unused = &{{1'b0, {}}};", list(&unused));
+        }
+        let _ =
+            writeln!(code, "end\nendfunction\n\nassign y = sums({});", if inputs > 0 { "x" } else { "1'b0" });
         Verilog::Wrapper(Wrapper { code, cores: String::new() })
     }
 }

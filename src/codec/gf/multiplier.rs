@@ -82,6 +82,15 @@ impl Scaler {
     pub fn multiples_of(field: &Field, scale: Symbol) -> Matrix {
         Matrix::new(field, field.m(), 1, |power, _| field.mul(scale, field.alpha_pow(power as i64)))
     }
+
+    /// The matrix that squares a symbol so many times, and gives the multiples of that.
+    pub fn multiples_of_square(field: &Field, squarings: usize) -> Matrix {
+        let multiple = |power: usize, _: usize, x: u32| {
+            let square = (0..squarings).fold(x as Symbol, |x, _| field.mul(x, x));
+            field.mul(square, field.alpha_pow(power as i64)).into()
+        };
+        Matrix::linear(&lanes(field.m(), field.m()), &lanes(1, field.m()), multiple)
+    }
 }
 
 impl Logic for Scaler {

@@ -1,5 +1,6 @@
 //! Measuring a list of cores, and setting the results side by side.
 
+mod latency;
 mod list;
 mod plot;
 mod row;

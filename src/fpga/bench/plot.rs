@@ -5,7 +5,7 @@ use std::ops::Range;
 use plotters::prelude::*;
 
 use super::style::{span, FONT, OURS, PLOT_MARK, THEIRS, WIDTH};
-use super::{staircase, Other, Row};
+use super::{latency, staircase, Other, Row};
 use crate::error::{Error, Result};
 use crate::fpga::measure::Target;
 
@@ -19,12 +19,16 @@ struct Point<'a> {
 }
 
 /// The rows that were routed on the ECP5 beside `others`, or `None` if there is no such row. If all rows
-/// were chosen from a rate, it is area against that rate instead.
+/// were chosen from a rate, it is area against that rate instead, and likewise for a latency.
 pub fn plot(rows: &[Row], others: &[Other]) -> Result<Option<String>> {
     let mut svg = String::new();
     let failure = |cause| Error::new(format!("cannot draw the plot: {cause}"));
     if let Some((steps, lowest)) = staircase::steps(rows, others) {
         staircase::draw(&mut svg, &steps, lowest).map_err(failure)?;
+        return Ok(Some(svg));
+    }
+    if latency::suits(rows) {
+        latency::draw(&mut svg, rows).map_err(failure)?;
         return Ok(Some(svg));
     }
     let mut points: Vec<Point> = rows

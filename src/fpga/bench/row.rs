@@ -15,6 +15,8 @@ pub struct Rates {
     pub line_bits: f64,
     /// In cycles.
     pub latency: usize,
+    /// The limit on that, for a core that was chosen from one.
+    pub max_latency: Option<usize>,
     /// Bits a second, for a core that was chosen from a rate.
     pub requested_rate: Option<f64>,
     pub carried_rate: Option<f64>,
@@ -28,6 +30,7 @@ impl Rates {
             information_bits,
             line_bits,
             latency: plan.latency(),
+            max_latency: plan.options().max_latency,
             requested_rate: plan.options().rate,
             carried_rate: plan.carried_rate(),
         }

@@ -1,7 +1,9 @@
 //! From a request for an encoder, a checker or a decoder to the way in which it is built.
 
+use super::estimate::luts;
 use super::kind::Kind;
-use super::options::Options;
+use super::latency;
+use super::options::{Forney, Options};
 use super::rate;
 use super::small::SmallSpec;
 use super::tuning::Tuning;
@@ -46,9 +48,39 @@ pub struct Design {
 impl Design {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         let cycles = |options: &Options| Ok(Self::with_lanes_given(kind, code, options)?.cycles_per_frame());
-        Self::with_lanes_given(kind, code, &rate::choose(kind, code, options, cycles)?)
+        let options = rate::choose(kind, code, options, cycles)?;
+        let smallest = Self::with_lanes_given(kind, code, &options)?;
+        match options.max_latency {
+            Some(limit) => latency::choose(&smallest.alternatives(&options), limit),
+            None => Ok(smallest),
+        }
     }
 
+    /// All the decoders that the `request` allows, from the smallest on.
+    fn alternatives(self, request: &Options) -> Vec<Self> {
+        let (frame, options) = (&self.frame, Options { family: self.options.family, ..request.clone() });
+        let tuning = Tuning { frame, options: &options, pace: 1 };
+        let mut pipelines = Vec::new();
+        // Reading word by word is smaller, and takes a frame's time longer.
+        for deinterleaves in [true, false].into_iter().filter(|&reads| !reads || tuning.deinterleaves()) {
+            let (seen, inner) = (engine_frame(frame, deinterleaves), engine_options(&options, deinterleaves));
+            let mut paces = vec![1, tuning.best_pace()];
+            paces.dedup();
+            let engines = |pace| Tuning { frame: &seen, options: &inner, pace }.decoders_by_latency();
+            let mut engines: Vec<_> = paces
+                .into_iter()
+                .flat_map(|pace| engines(pace).into_iter().map(move |engine| (engine, pace)))
+                .collect();
+            engines.sort_by_cached_key(|((engine, _), _)| luts(engine));
+            pipelines.extend(engines.into_iter().filter_map(|(engine, pace)| {
+                Self::of_engine(frame.clone(), options.clone(), engine, pace, deinterleaves).ok()
+            }));
+        }
+        let is_small = matches!(self.architecture, Architecture::OneMultiplier(_));
+        is_small.then_some(self).into_iter().chain(pipelines).collect()
+    }
+
+    /// The smallest core, whatever its latency.
     fn with_lanes_given(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         options.check(kind, code)?;
         let family = options.floorplan.map_or(options.family, |_| Family::Ecp5);
@@ -69,13 +101,18 @@ impl Design {
     fn pipeline(frame: FrameFormat, options: Options) -> Result<Self> {
         let pace = Tuning { frame: &frame, options: &options, pace: 1 }.best_pace();
         let deinterleaves = Tuning { frame: &frame, options: &options, pace }.deinterleaves();
-        let mut seen = if deinterleaves { frame.one_turn() } else { frame.clone() };
-        // A solver can pass over its first syndromes, and a frame with less parity lacks the last roots.
-        if seen.word.variable_parity {
-            seen.word.code = seen.word.code.with_roots_reversed();
-        }
-        let (engine, forney) =
-            Tuning { frame: &seen, options: &engine_options(&options, deinterleaves), pace }.decoder();
+        let (seen, inner) = (engine_frame(&frame, deinterleaves), engine_options(&options, deinterleaves));
+        let engine = Tuning { frame: &seen, options: &inner, pace }.decoder();
+        Self::of_engine(frame, options, engine, pace, deinterleaves)
+    }
+
+    fn of_engine(
+        frame: FrameFormat,
+        options: Options,
+        (engine, forney): (DecoderSpec, Forney),
+        pace: usize,
+        deinterleaves: bool,
+    ) -> Result<Self> {
         let Schedule { arrays, cells, .. } = engine.solver.algorithm().schedule(&engine.solving);
         let cells = frame.engines * arrays * cells;
         if cells > MAX_CELLS {
@@ -115,6 +152,16 @@ impl Design {
             _ => self.frame.beats() * self.pace(),
         }
     }
+}
+
+/// A frame as the engines see it.
+fn engine_frame(frame: &FrameFormat, deinterleaves: bool) -> FrameFormat {
+    let mut seen = if deinterleaves { frame.one_turn() } else { frame.clone() };
+    // A solver can pass over its first syndromes, and a frame with less parity lacks the last roots.
+    if seen.word.variable_parity {
+        seen.word.code = seen.word.code.with_roots_reversed();
+    }
+    seen
 }
 
 /// The options of the path that holds the engines. A deinterleaver needs whole words back from it.

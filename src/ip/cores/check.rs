@@ -94,6 +94,8 @@ impl Options {
             format!("--cycles-per-symbol is for a core of one lane, not {lanes}; drop it or --lanes")
         } else if self.erasures && self.solver.is_some_and(|solver| !solver.algorithm().takes_erasures()) {
             "only the RiBM and BM solvers take erasures; use --solver ribm or --solver bm, or leave --solver out".to_owned()
+        } else if self.max_latency.is_some() && self.cut_through {
+            "--max-latency gives a decoder whose verdict is on every beat, which --cut-through gives up; drop one of them".to_owned()
         } else if self.variable_length && self.cut_through {
             "--cut-through works from a word's first symbol, whose place --variable-length leaves open; drop one of them".to_owned()
         } else if self.programmable && lanes > depth {

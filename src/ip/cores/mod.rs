@@ -11,6 +11,7 @@ mod deinterleaved;
 mod encoder;
 mod estimate;
 mod kind;
+mod latency;
 mod line;
 mod link;
 mod options;

@@ -51,6 +51,9 @@ options! {
     /// One lane that need only take a symbol every so many cycles, on average
     #[arg(skip)]
     cycles_per_symbol: Option<usize> = None, ANY_CORE;
+    /// The smallest decoder whose latency is at most so many cycles
+    #[arg(skip)]
+    max_latency: Option<usize> = None, DECODER;
     /// Whose tools the Verilog is for. A target brings its own
     #[arg(long, ignore_case = true, default_value = "generic")]
     family: Family = Family::Generic, EVERYTHING;

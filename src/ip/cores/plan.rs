@@ -14,7 +14,6 @@ use crate::code::{code_flags, Code};
 use crate::codec::beats::{FrameFormat, MostChanges};
 use crate::codec::decoder::solver::Schedule;
 use crate::codec::decoder::spec::DecoderSpec;
-use crate::codec::decoder::values::Evaluators;
 use crate::error::Result;
 use crate::hdl::{lanes, Slot};
 use crate::link::inner::{cycles_per_beat, InnerCode};
@@ -141,9 +140,9 @@ impl Plan {
 
     /// In each of a decoder's engines.
     pub fn evaluators(&self) -> usize {
-        match self.decoder().map(|spec| spec.values.evaluators) {
-            Some(Evaluators::Shared { count, .. }) => count,
-            Some(Evaluators::PerLane) if self.most_changes().symbols > 0 => self.core.frame.word.lanes,
+        match self.decoder().map(|spec| spec.values.evaluators.count_and_pace()) {
+            Some(Some((count, _))) => count,
+            Some(None) if self.most_changes().symbols > 0 => self.core.frame.word.lanes,
             _ => 0,
         }
     }

@@ -81,8 +81,8 @@ pub(super) fn request(options: &Options) -> Result<Option<(f64, f64)>> {
     }
     match (options.rate, options.mhz) {
         (Some(_), None) => Err(Error::new("--rate needs the core's clock; add it, as in --mhz 100")),
-        (None, Some(_)) => {
-            Err(Error::new("--mhz only serves to pick a core for a rate; add --rate, or leave it out"))
+        (None, Some(_)) if options.max_latency.is_none() => {
+            Err(Error::new("--mhz only serves to pick a core for a rate or a latency; add --rate or --max-latency, or leave it out"))
         }
         (rate, mhz) => Ok(rate.zip(mhz)),
     }

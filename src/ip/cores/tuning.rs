@@ -7,7 +7,7 @@
 use super::buffered::BufferedSpec;
 use super::deinterleaved::DeinterleavedSpec;
 use super::estimate::luts;
-use super::options::{Forney, Options};
+use super::options::{Forney, Options, MAX_LANES};
 use super::small::SmallSpec;
 use crate::codec::beats::{FrameFormat, MostChanges, WordFormat};
 use crate::codec::decoder::checker::CheckerSpec;
@@ -18,7 +18,7 @@ use crate::codec::decoder::small;
 use crate::codec::decoder::solver::{Solver, SolverSpec};
 use crate::codec::decoder::spec::DecoderSpec;
 use crate::codec::decoder::syndromes::{bit_planes, PlaneSpec, Reduction, SyndromeSpec};
-use crate::codec::decoder::values::{Evaluators, Store, ValueSpec};
+use crate::codec::decoder::values::{Evaluators, Queued, Store, ValueSpec};
 use crate::codec::framing::Playback;
 use crate::codec::gf::Inverse;
 use crate::hdl::index_bits;
@@ -58,6 +58,21 @@ const FEWEST_DEINTERLEAVED_BITS: usize = 512;
 /// if it then has so many rows a word that the RAMs saved are worth a shift register on each side.
 const QUEUE_ROW_BITS: usize = 16;
 const FEWEST_QUEUE_ROWS: usize = 4;
+/// The beats that a search may take in a cycle. Each is a fifth more than the last or so: finer steps gain few LUTs.
+const SEARCH_GROUPS: [usize; 20] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 40, 48, 64, 96, 128];
+
+/// What sets one decoder apart from others for the same words.
+#[derive(Clone, Copy)]
+struct Mix {
+    solver: Solver,
+    prefers_forney: bool,
+    deepest_fold: usize,
+    forney: Forney,
+    /// Whether shared evaluators take a cycle for each term, if there is time for that.
+    is_serial: bool,
+    /// The beats in a cycle of a search that queues its roots.
+    group: Option<usize>,
+}
 
 /// A core's format, and the options that choices depend on.
 pub struct Tuning<'a> {
@@ -241,6 +256,49 @@ impl Tuning<'_> {
 
     /// The decoder with the fewest LUTs that the options allow, or for cut-through, the lowest latency.
     pub fn decoder(&self) -> (DecoderSpec, Forney) {
+        let decoders = self.mixes().into_iter().map(|mix| (self.decoder_with(mix), mix.forney));
+        decoders.min_by_key(|(spec, _)| luts(spec)).expect("there is a candidate")
+    }
+
+    /// The decoders among which a limit on the latency chooses. The time goes to a solver that is folded until it just
+    /// keeps up, to a search as narrow as the bus, and to serial evaluators. Each can be bought back by itself.
+    pub fn decoders_by_latency(&self) -> Vec<(DecoderSpec, Forney)> {
+        let word = self.word();
+        let mut decoders: Vec<(DecoderSpec, Forney)> = Vec::new();
+        for smallest in self.mixes() {
+            let (algorithm, solving) = (smallest.solver.algorithm(), self.solving(smallest));
+            let other = self.solving(Mix { prefers_forney: !smallest.prefers_forney, ..smallest });
+            let fold =
+                |deepest_fold| algorithm.schedule(&SolverSpec { deepest_fold, ..solving.clone() }).fold;
+            let mut folds: Vec<usize> = (1..=algorithm.schedule(&solving).fold).rev().map(fold).collect();
+            folds.dedup();
+            // Most solvers have only one formula.
+            folds.retain(|&deepest_fold| {
+                let formula =
+                    |spec: &SolverSpec| algorithm.formula(&SolverSpec { deepest_fold, ..spec.clone() });
+                smallest.prefers_forney || formula(&solving) != formula(&other)
+            });
+            // A search that runs forwards has to know a word's length.
+            let is_shared = smallest.forney == Forney::Shared && solving.capacity() > 0;
+            let fits = |&group: &usize| {
+                is_shared && !word.variable_length && group <= word.beats() && group * word.lanes <= MAX_LANES
+            };
+            let groups = || [None].into_iter().chain(SEARCH_GROUPS.into_iter().filter(fits).map(Some));
+            for (deepest_fold, group) in
+                folds.into_iter().flat_map(|fold| groups().map(move |group| (fold, group)))
+            {
+                let [serial, quick] = [true, false]
+                    .map(|is_serial| self.decoder_with(Mix { deepest_fold, is_serial, group, ..smallest }));
+                let differs = serial.values.evaluators != quick.values.evaluators;
+                let both = differs.then_some(serial).into_iter().chain([quick]);
+                decoders.extend(both.map(|spec| (spec, smallest.forney)));
+            }
+        }
+        decoders
+    }
+
+    /// The smallest mix for each solver, formula and kind of evaluator that the options allow.
+    fn mixes(&self) -> Vec<Mix> {
         let solvers = match self.options.solver {
             Some(solver) => vec![solver],
             None if self.hurries() || self.word().omits_parity() => vec![Solver::Ribm],
@@ -253,17 +311,19 @@ impl Tuning<'_> {
             None if self.hurries() => vec![Forney::Parallel],
             None => vec![Forney::Parallel, Forney::Shared],
         };
-        let mut candidates = Vec::new();
+        let deepest_fold = if self.hurries() { 1 } else { usize::MAX };
+        let mut mixes = Vec::new();
         for solver in
             solvers.into_iter().filter(|solver| !self.word().erasures || solver.algorithm().takes_erasures())
         {
             for (&forney, prefers_forney) in
                 forneys.iter().flat_map(|forney| [(forney, true), (forney, false)])
             {
-                candidates.push((self.decoder_with(solver, forney, prefers_forney), forney));
+                let is_serial = !self.hurries();
+                mixes.push(Mix { solver, prefers_forney, deepest_fold, forney, is_serial, group: None });
             }
         }
-        candidates.into_iter().min_by_key(|(spec, _)| luts(spec)).expect("there is a candidate")
+        mixes
     }
 
     /// The same word with constants nearer to α^0, whose sums are the shortest.
@@ -280,7 +340,7 @@ impl Tuning<'_> {
         word
     }
 
-    fn solving(&self, solver: Solver, prefers_forney: bool) -> SolverSpec {
+    fn solving(&self, Mix { solver, prefers_forney, deepest_fold, .. }: Mix) -> SolverSpec {
         let (word, algorithm) = (self.word(), solver.algorithm());
         let mut solving = SolverSpec {
             code: word.code.clone(),
@@ -288,7 +348,7 @@ impl Tuning<'_> {
             omissions: word.omits_parity(),
             most_erased: if word.erasures { word.code.parity() } else { word.punctured },
             spacing: self.spacing(),
-            folds: !self.hurries(),
+            deepest_fold,
             // Loading takes a LUT for each bit, and a LUT6 picks from four. LUT4s gain little, and an iCE40 would
             // spend a logic cell on each flip-flop that this adds.
             hands_over: self.options.family == Family::Xilinx,
@@ -307,78 +367,96 @@ impl Tuning<'_> {
         solving
     }
 
-    fn decoder_with(&self, solver: Solver, forney: Forney, prefers_forney: bool) -> DecoderSpec {
+    fn decoder_with(&self, mix: Mix) -> DecoderSpec {
+        let (Mix { solver, forney, .. }, has_limit) = (mix, self.options.max_latency.is_some());
         let (algorithm, is_bm) = (solver.algorithm(), solver == Solver::Bm);
-        let solving = self.solving(solver, prefers_forney);
+        let solving = self.solving(mix);
         // Each bit plane is a patch of its own. Only at BM's clock rate is the way from them to a root worth a cycle.
         let syndromes = self.syndromes(PlaneSpec { registers: if is_bm { 2 } else { 1 }, parts: 1 });
         let is_forney = algorithm.formula(&solving).is_forney();
-        // The published solvers keep the constants of their papers.
+        // The published solvers keep the constants of their papers, unless they are only a means to a latency.
+        let is_light = is_bm || has_limit && !self.word().omits_parity();
         let word =
-            if is_bm { self.with_lighter_constants(is_forney, &syndromes) } else { self.word().clone() };
+            if is_light { self.with_lighter_constants(is_forney, &syndromes) } else { self.word().clone() };
         let (code, solving) = (&word.code, SolverSpec { code: word.code.clone(), ..solving });
         let (formula, capacity) = (algorithm.formula(&solving), solving.capacity());
         let is_shared = forney == Forney::Shared && capacity > 0;
         let evaluators =
-            if is_shared { self.shared_evaluators(capacity, formula) } else { Evaluators::PerLane };
+            if is_shared { self.shared_evaluators(mix, capacity, formula) } else { Evaluators::PerLane };
         // A table of x^L at every position replaces t − 1 multipliers. It takes a block RAM in each evaluator, so it
         // serves only a single one.
         let looks_up_powers = !is_forney
             && self.is_wide()
-            && matches!(evaluators, Evaluators::Shared { count: 1, pace: 1, .. })
-            && word.position().bits() + index_bits(capacity) <= MOST_TABLE_BITS;
+            && evaluators.count_and_pace() == Some((1, 1))
+            && word.in_groups(evaluators.group()).position().bits() + index_bits(capacity) <= MOST_TABLE_BITS;
         let bits = if self.options.counters { capacity * code.m() } else { 0 };
         let parity_beats = word.beats() - code.k().div_ceil(word.lanes);
         // A divisor in each lane would be scaled with the search's values.
-        let may_centre = is_bm && (is_forney || forney == Forney::Shared);
+        let may_centre = is_light && (is_forney || forney == Forney::Shared);
         DecoderSpec {
             word: word.clone(),
             syndromes,
             queue_rows: self.queue_rows(),
             solver,
             solving,
-            search: self.search(is_shared, capacity, may_centre, algorithm.is_monic()),
+            search: self.search(evaluators, capacity, may_centre, algorithm.is_monic()),
             values: ValueSpec {
                 formula,
                 is_monic: algorithm.is_monic(),
                 most: MostChanges { symbols: capacity, bits },
                 evaluators,
                 looks_up_powers,
+                // The tree squares its point at every level, which takes a matrix each.
+                sums_in_tree: has_limit,
                 inverse: self.inverse(is_shared),
                 holds_multiples: is_shared || word.lanes == 1,
                 mapped_apart: self.is_wide(),
             },
+            cut_through: self.hurries() && !is_shared,
             notice: Playback::NOTICE,
             unread_beats: if self.options.strip_parity { parity_beats } else { 0 },
         }
     }
 
-    fn search(&self, is_shared: bool, capacity: usize, may_centre: bool, is_monic: bool) -> SearchSpec {
-        let (code, lanes, terms) = (&self.word().code, self.word().lanes, capacity + 1);
-        let m = code.m();
+    fn search(
+        &self,
+        evaluators: Evaluators,
+        capacity: usize,
+        may_centre: bool,
+        is_monic: bool,
+    ) -> SearchSpec {
+        let (code, lanes, terms) = (&self.word().code, self.word().lanes * evaluators.group(), capacity + 1);
+        let (m, is_shared) = (code.m(), evaluators != Evaluators::PerLane);
         // A recurrence takes two matrices in the place of one, with shorter wires: for RS(255,239) it is smaller from
         // about 20 lanes. Evaluators in every lane would have to keep step with it, so it serves only shared ones.
         let recurrence_pays =
             || 10 * (recurrence::seed_bits(code, terms) * lanes + terms * m * m) < 9 * terms * m * lanes;
         let by_recurrence = is_shared && recurrence_pays();
         SearchSpec {
-            forwards: self.hurries() && !is_shared,
+            forwards: self.hurries() && !is_shared || matches!(evaluators, Evaluators::Queued { .. }),
             splits_odd_terms: !is_shared,
             by_recurrence,
             // A recurrence could then need more seeds.
             centre: if may_centre && !by_recurrence { capacity / 2 } else { 0 },
             skips_one: by_recurrence && is_monic,
             root_registers: self.spare_registers(),
-            mapped_apart: self.is_wide(),
+            mapped_apart: lanes > WIDEST_NARROW,
         }
     }
 
     /// Enough of them for the most errors in the shortest word. With time for a cycle a term, one has one multiplier
     /// for each polynomial.
-    fn shared_evaluators(&self, capacity: usize, formula: Formula) -> Evaluators {
+    fn shared_evaluators(&self, mix: Mix, capacity: usize, formula: Formula) -> Evaluators {
         let (word, beats) = (self.word(), self.word().fewest_beats());
         let terms = capacity.max(if formula.is_forney() { 0 } else { word.code.parity().div_ceil(2) });
-        let folds = terms >= FEWEST_SERIAL_TERMS && capacity * terms <= beats && !self.hurries();
+        let may_fold = mix.is_serial && terms >= FEWEST_SERIAL_TERMS;
+        if let Some(group) = mix.group {
+            let busy = |pace| Queued::busy_cycles(beats.div_ceil(group), capacity, pace);
+            // Two serial evaluators are still smaller than one that takes a root every cycle.
+            let pace = if may_fold && busy(terms) <= 2 * beats { terms } else { 1 };
+            return Evaluators::Queued { count: busy(pace).div_ceil(beats), pace, group };
+        }
+        let folds = may_fold && capacity * terms <= beats;
         let count = capacity.div_ceil(beats);
         let lists = count > 1 || self.lists_are_smaller(capacity);
         let store = if lists { Store::Listed { most_in_luts: LUT_RAM_ROWS } } else { Store::ByLane };

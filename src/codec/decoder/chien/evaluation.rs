@@ -11,8 +11,8 @@ use crate::codec::prelude::*;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchSpec {
-    /// From a word's first beat, so that it can leave during the search. Otherwise from its last, so that the start
-    /// does not depend on the word's length.
+    /// From a word's first beat, whose errors are needed first. Otherwise from its last, so that the start does not
+    /// depend on the word's length.
     pub forwards: bool,
     /// Whether the locator's odd terms are summed apart, for evaluators that need that sum in every lane.
     pub splits_odd_terms: bool,

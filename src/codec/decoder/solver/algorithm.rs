@@ -33,8 +33,8 @@ pub struct SolverSpec {
     pub most_erased: usize,
     /// The fewest cycles between two words.
     pub spacing: usize,
-    /// Whether time to spare goes into fewer cells, and not into a lower latency.
-    pub folds: bool,
+    /// The most cycles that a pass may take. Time to spare goes into fewer cells up to that.
+    pub deepest_fold: usize,
     /// Whether a folded BM solver keeps the syndromes beside its ring, and picks them row by row.
     pub hands_over: bool,
     /// For a solver that has the choice.
@@ -91,7 +91,7 @@ pub struct Schedule {
 impl Schedule {
     /// For solvers of two multipliers a cell that make `passes` over so many `terms`, and then take `closing` cycles.
     pub fn in_turns(spec: &SolverSpec, terms: usize, passes: usize, closing: usize) -> Self {
-        let deepest = if spec.folds { ((spec.spacing - closing) / passes).max(1) } else { 1 };
+        let deepest = ((spec.spacing - closing) / passes).clamp(1, spec.deepest_fold);
         let cells = terms.div_ceil(deepest);
         let fold = terms.div_ceil(cells);
         let arrays = (passes * fold + closing).div_ceil(spec.spacing);

@@ -2,6 +2,7 @@
 
 use super::per_lane::PerLane;
 use super::ports::{Evaluators, ValuePorts, ValueSpec};
+use super::queued::Queued;
 use super::shared::Shared;
 use crate::codec::beats::WordFormat;
 use crate::codec::decoder::chien::Search;
@@ -19,6 +20,9 @@ pub fn build(
         Evaluators::PerLane => Slot::new(PerLane::new(word, spec, fraction, search, slots)),
         Evaluators::Shared { count, pace, store } => {
             Slot::new(Shared::new(word, spec, fraction, search, slots, (count, pace), store))
+        }
+        Evaluators::Queued { count, pace, group } => {
+            Slot::new(Queued::new(word, spec, fraction, search, slots, (count, pace), group))
         }
     }
     .only_if(spec.most.symbols > 0)

@@ -1,5 +1,6 @@
 //! How much a word is changed.
 
+use super::ports::ValueSpec;
 use crate::codec::prelude::*;
 
 /// Counts the symbols and the bits that are not zero in a word's error `values`, from `first` on.
@@ -20,9 +21,10 @@ pub struct ChangeCounter {
 }
 
 impl ChangeCounter {
-    /// Without erasures every root changes its symbol, so it is left out unless bits are counted.
-    pub fn new(word: &WordFormat, most: MostChanges, values: &Bus) -> Sub<Self> {
-        let (counted_bits, is_needed) = (word.code.m() * most.bits.min(1), word.erasures || most.bits > 0);
+    /// It is left out unless the spec counts changes.
+    pub fn new(word: &WordFormat, spec: &ValueSpec, values: &Bus) -> Sub<Self> {
+        let most = spec.most;
+        let (counted_bits, is_needed) = (word.code.m() * most.bits.min(1), spec.counts_changes(word));
         let flags = |count: usize| lanes(count, 1).beside(values).delay(1);
         let (nonzero, set_bits) = (flags(values.lanes()), flags(values.lanes() * counted_bits));
         let symbols = OnesCounter::new(nonzero.q.shape(), most.symbol_count().bits());

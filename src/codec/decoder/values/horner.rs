@@ -1,5 +1,6 @@
 //! A polynomial at any point, by Horner's rule: (… (c_d·x + c_(d−1))·x + …)·x + c_0.
 
+use super::estrin::Estrin;
 use crate::code::Field;
 use crate::codec::prelude::*;
 
@@ -23,6 +24,7 @@ pub struct HornerSpec<'a> {
     pub x: &'a Wire,
     /// The cycles for which each point stands.
     pub pace: usize,
+    pub sums_in_tree: bool,
     /// The fewest cycles between two loads.
     pub spacing: usize,
     /// The cycle of the first point's `y`.
@@ -31,9 +33,11 @@ pub struct HornerSpec<'a> {
 
 impl HornerSpec<'_> {
     /// The cycles from a point to its value, for polynomials of up to so many terms.
-    pub fn latency(terms: usize, pace: usize) -> usize {
+    pub fn latency(terms: usize, pace: usize, sums_in_tree: bool) -> usize {
         if pace > 1 {
             pace + 1
+        } else if sums_in_tree {
+            Estrin::latency(terms)
         } else {
             terms
         }
@@ -48,15 +52,13 @@ impl HornerSpec<'_> {
             x: self.x.wire(),
             y: self.x.at(self.due).wire(),
         };
-        let multiple = |power: usize, _: usize, x: u32| {
-            let point = if squared { field.mul(x as u16, x as u16) } else { x as u16 };
-            field.mul(point, field.alpha_pow(power as i64)).into()
-        };
-        let multiples = Matrix::linear(&lanes(m, m), &lanes(1, m), multiple).into();
+        let multiples = || Scaler::multiples_of_square(field, squared.into()).into();
         if self.pace > 1 {
-            Slot::new(SerialHorner::new(self, io, multiples, lead))
+            Slot::new(SerialHorner::new(self, io, multiples(), lead))
+        } else if self.sums_in_tree {
+            Slot::new(Estrin::new(self, io, squared.into(), lead))
         } else {
-            Slot::new(Horner::new(self, io, multiples, lead))
+            Slot::new(Horner::new(self, io, multiples(), lead))
         }
     }
 }

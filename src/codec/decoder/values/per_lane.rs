@@ -44,7 +44,7 @@ impl PerLane {
         let late_roots = search.roots.shape().delay_to(formula[0].keep.cycle());
         let values = word.symbols(word.lanes).at(formula[0].value.cycle());
         let late_marks = late_roots.q.marks.shape().delay_to(values.cycle());
-        let counter = ChangeCounter::new(word, spec.most, &values);
+        let counter = ChangeCounter::new(word, spec, &values);
         let store = BeatStore::new(word, &late_marks.q.shape(), &values, slots);
         let read = (&store.address.shape(), store.q.shape());
         Self {

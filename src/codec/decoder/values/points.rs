@@ -20,19 +20,22 @@ record! {
     }
 }
 
-/// Goes through a list of roots, at its pace, and looks up x = 1/X and the power of x that the formula needs.
+impl RootPlace {
+    pub fn new(word: &WordFormat) -> Self {
+        Self { valid: flag(), in_use: flag(), position: word.position() }
+    }
+}
+
+/// Looks up x = 1/X for the root at a `position`, and the power of x that the formula needs.
 ///
-/// `start` takes `roots` and `offsets`. The first `place` follows one cycle later, and its `x` and `power` four.
+/// `start` takes a word's `offsets`, a cycle before its first position. Latency three cycles, a root every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct Points {
     pub start: Flag<In>,
-    pub roots: Bus<In>,
     pub offsets: Offsets<In>,
-    pub place: RootPlace<Out>,
+    pub position: Wire<In>,
     pub x: Wire<Out>,
     pub power: Wire<Out>,
-    entries: Delay<Bus>,
-    phase: Counter,
     held: Delay<Offsets>,
     address: Delay<Wire>,
     table: Sub<Rom>,
@@ -43,9 +46,8 @@ pub struct Points {
 }
 
 impl Points {
-    pub fn new(word: &WordFormat, spec: &ValueSpec, roots: &Bus, offsets: &Offsets, pace: usize) -> Self {
-        let (code, m, lane_bits, position) =
-            (&word.code, word.code.m(), index_bits(word.lanes), word.position());
+    pub fn new(word: &WordFormat, spec: &ValueSpec, position: &Wire, offsets: &Offsets) -> Self {
+        let (code, m, lane_bits) = (&word.code, word.code.m(), index_bits(word.lanes));
         let has_power = spec.has_power(code);
         let row = |address: usize| {
             let (length, position) = (address >> position.bits(), address % (1 << position.bits()));
@@ -56,20 +58,14 @@ impl Points {
             let power = if has_power { code.beta_pow(exponent * (power as i64 - 1)) } else { 0 };
             u32::from(code.beta_pow(exponent)) | u32::from(power) << m
         };
-        let entries = roots.delay(1);
-        let address = number(offsets.length.bits() + position.bits()).beside(entries.q.shape()).delay(1);
+        let address = number(offsets.length.bits() + position.bits()).beside(position).delay(1);
         let table = Rom::new(address.q.shape(), if has_power { 2 * m } else { m }, 1, row);
         Self {
             start: flag().wire(),
-            roots: roots.wire(),
             offsets: offsets.wire(),
-            place: RootPlace { valid: flag(), in_use: flag(), position: position.clone() }
-                .beside(entries.q.shape())
-                .wire(),
+            position: position.wire(),
             x: number(m).beside(table.q.shape()).wire(),
             power: number(m).only_if(has_power).beside(table.q.shape()).wire(),
-            entries,
-            phase: Counter::new(pace).without_reset(),
             held: offsets.delay(1),
             address,
             table: table.into(),
@@ -84,22 +80,9 @@ impl Points {
 impl Logic for Points {
     #[hdl_gen]
     fn update(&mut self) {
-        self.phase.clear.next = self.start.val();
-        self.phase.step.next = true;
-        self.entries.enable.next = self.start.val() | self.phase.last.val();
-        if self.start.val() {
-            self.entries.d.next = self.roots.val();
-        } else {
-            self.entries.d.next = self.entries.q.val() >> 1;
-        }
         self.held.enable.next = self.start.val();
         Offsets::join(&self.offsets, &mut self.held.d);
-        self.place.valid.next = self.phase.value.val() == 0;
-        self.place.in_use.next =
-            self.place.valid.val() & self.entries.q[0].val().get_bit(self.position_bits.index());
-        self.place.position.next = self.entries.q[0].val();
-        self.address.d.next = (self.place.position.val()
-            + (self.held.q.skipped.val() << self.lane_bits.val()))
+        self.address.d.next = (self.position.val() + (self.held.q.skipped.val() << self.lane_bits.val()))
             & self.position_mask.val()
             | (self.held.q.length.val() << self.position_bits.val());
         self.table.address.next = self.address.q.val();

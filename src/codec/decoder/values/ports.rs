@@ -14,6 +14,8 @@ pub struct ValueSpec {
     pub evaluators: Evaluators,
     /// Whether a shared evaluator looks up x^L, so that Horiguchi and Kötter's numerator is one symbol.
     pub looks_up_powers: bool,
+    /// Whether a shared evaluator that takes a root every cycle sums its terms in a tree, and not by Horner's rule.
+    pub sums_in_tree: bool,
     pub inverse: Inverse,
     /// Whether a numerator waits for the inverse as its multiples: more flip-flops, for a shorter path.
     pub holds_multiples: bool,
@@ -25,17 +27,48 @@ impl ValueSpec {
     pub fn has_power(&self, code: &Code) -> bool {
         self.looks_up_powers || self.formula.exponent() % code.field().order() != 1
     }
+
+    /// Whether a verdict waits for the error values. Without erasures every root changes its symbol.
+    pub fn counts_changes(&self, word: &WordFormat) -> bool {
+        word.erasures || self.most.bits > 0
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Evaluators {
     PerLane,
+    /// They take a word's roots when its search has ended.
     Shared {
         count: usize,
         /// The cycles that each spends on a root.
         pace: usize,
         store: Store,
     },
+    /// They take each root as it is found, by a search that runs forwards.
+    Queued {
+        count: usize,
+        pace: usize,
+        /// The beats that the search takes in each cycle.
+        group: usize,
+    },
+}
+
+impl Evaluators {
+    /// How many there are and their pace, unless every lane has one.
+    pub fn count_and_pace(self) -> Option<(usize, usize)> {
+        match self {
+            Self::PerLane => None,
+            Self::Shared { count, pace, .. } | Self::Queued { count, pace, .. } => Some((count, pace)),
+        }
+    }
+
+    /// The beats that the search takes in each cycle.
+    pub fn group(self) -> usize {
+        match self {
+            Self::Queued { group, .. } => group,
+            _ => 1,
+        }
+    }
 }
 
 /// Where the errors of shared evaluators wait.
@@ -87,7 +120,8 @@ impl ValuePorts {
         }
     }
 
-    /// The cycle in which a beat's errors are being stored. For the last beat of a sweep, all are.
+    /// The cycle in which a beat's errors are being stored. For the last beat of a sweep, all that a read could
+    /// overtake are.
     pub fn stored(&self) -> usize {
         self._stored
     }

@@ -6,6 +6,7 @@ use super::formula::error_value;
 use super::horner::{HornerPorts, HornerSpec};
 use super::points::{Offsets, Points, RootPlace};
 use super::ports::ValueSpec;
+use crate::codec::decoder::records::{Fraction, WordEnd};
 use crate::codec::prelude::*;
 
 record! {
@@ -22,19 +23,44 @@ record! {
     pub struct Entry {
         place: RootPlace,
         value: Wire,
-        /// It is the list's last.
+        /// The first and the last cycle in which an entry of its word can come.
+        first: Flag,
         last: Flag,
     }
 }
 
-/// Works through one word's list of roots, a root in each cycle or at a slower pace.
+impl Polynomials {
+    pub fn new(word: &WordFormat, spec: &ValueSpec, fraction: &Fraction) -> Self {
+        let length = number(index_bits(spec.most.symbols)).only_if(spec.looks_up_powers);
+        Self {
+            odd: word.symbols(spec.most.symbols.div_ceil(2)),
+            numerator: fraction.numerator.clone(),
+            divisor: fraction.divisor.clone(),
+            offsets: Offsets { skipped: WordEnd::new(word).index, length },
+        }
+        .beside(fraction)
+    }
+}
+
+/// How an evaluator's roots come, in cycles.
+#[derive(Clone, Copy)]
+pub struct Workload {
+    /// From one root to the next.
+    pub pace: usize,
+    /// From a word's first place to its last.
+    pub span: usize,
+    /// From one word to the next, at the least.
+    pub spacing: usize,
+}
+
+/// Works through one word's roots, a root in each cycle or at a slower pace.
 ///
-/// `start` takes the `roots` and the `polynomials`. The cycle of `entry` is the first's. `changes` follows the last,
-/// marked by `counted`.
+/// `start` takes the `polynomials`, a cycle before the first `place`. The cycle of `entry` is the first's. `changes`
+/// follows the last, marked by `counted`.
 #[derive(LogicBlock, Documented)]
 pub struct RootEvaluator {
     pub start: Flag<In>,
-    pub roots: Bus<In>,
+    pub place: RootPlace<In>,
     pub polynomials: Polynomials<In>,
     pub entry: Entry<Out>,
     pub changes: Changes<Out>,
@@ -48,7 +74,8 @@ pub struct RootEvaluator {
     operands: Delay<Operands>,
     formula: Slot<FormulaPorts>,
     late_place: Delay<RootPlace>,
-    place: Delay<RootPlace>,
+    entry_place: Delay<RootPlace>,
+    beginning: Delay<Flag>,
     finishing: Delay<Flag>,
     counting: Delay<Flag>,
     counter: Sub<ChangeCounter>,
@@ -56,34 +83,39 @@ pub struct RootEvaluator {
 }
 
 impl RootEvaluator {
-    /// An evaluator that spends `pace` cycles on a root, and is started at most once in `spacing` cycles.
     pub fn new(
         word: &WordFormat,
         spec: &ValueSpec,
-        roots: &Bus,
+        place: &RootPlace,
         polynomials: &Polynomials,
-        pace: usize,
-        spacing: usize,
+        Workload { pace, span, spacing }: Workload,
     ) -> Self {
-        let (field, points) = (word.field(), Points::new(word, spec, roots, &polynomials.offsets, pace));
+        let (field, points) = (word.field(), Points::new(word, spec, &place.position, &polynomials.offsets));
         let Polynomials { odd, numerator, divisor, .. } = polynomials;
         let (x, terms) = (points.x.shape().clone(), odd.lanes().max(numerator.lanes()).max(divisor.lanes()));
-        let (summed, has_power) = (x.cycle() + HornerSpec::latency(terms, pace), spec.has_power(&word.code));
-        let horner = HornerSpec { field, x: &x, pace, spacing, due: summed };
+        let (summed, has_power) =
+            (x.cycle() + HornerSpec::latency(terms, pace, spec.sums_in_tree), spec.has_power(&word.code));
+        let horner = HornerSpec { field, x: &x, pace, sums_in_tree: spec.sums_in_tree, spacing, due: summed };
         let operands = Operands::new(word, spec).at(summed).delay(1);
         let formula = error_value(word, spec, &operands.q.shape());
-        let late_place = points.place.shape().delay_to(formula.keep.cycle());
-        let place = late_place.q.shape().delay_to(formula.value.cycle());
-        let counter = ChangeCounter::new(word, spec.most, &word.symbols(1).at(formula.value.cycle()));
-        let (start, others) = (strobe().beside(roots), (roots.lanes() - 1) * pace);
-        let finishing = start.delay_to(formula.value.cycle() + others);
-        let changes = counter.changes.shape().after(others);
+        let late_place = place.delay_to(formula.keep.cycle());
+        let entry_place = late_place.q.shape().delay_to(formula.value.cycle());
+        let counter = ChangeCounter::new(word, spec, &word.symbols(1).at(formula.value.cycle()));
+        let start = strobe().at(place.cycle() - 1);
+        let beginning = start.delay_to(formula.value.cycle());
+        let finishing = beginning.q.shape().delay(span);
+        let changes = counter.changes.shape().after(span);
         Self {
             start: start.wire(),
-            roots: roots.wire(),
+            place: place.wire(),
             polynomials: polynomials.wire(),
-            entry: Entry { place: place.q.shape(), value: formula.value.shape().clone(), last: flag() }
-                .wire(),
+            entry: Entry {
+                place: entry_place.q.shape(),
+                value: formula.value.shape().clone(),
+                first: flag(),
+                last: flag(),
+            }
+            .wire(),
             changes: changes.wire(),
             counted: flag().wire(),
             starts: History::new(formula.value.cycle() - start.cycle() + 1),
@@ -96,8 +128,9 @@ impl RootEvaluator {
             operands,
             formula,
             late_place,
-            place,
+            entry_place,
             counting: finishing.q.shape().delay_to(changes.cycle()),
+            beginning,
             finishing,
             counter,
         }
@@ -108,7 +141,7 @@ impl Logic for RootEvaluator {
     #[hdl_gen]
     fn update(&mut self) {
         self.points.start.next = self.start.val();
-        self.points.roots.next = self.roots.val();
+        self.points.position.next = self.place.position.val();
         Offsets::join(&self.polynomials.offsets, &mut self.points.offsets);
 
         self.starts.pulse.next = self.start.val();
@@ -130,13 +163,15 @@ impl Logic for RootEvaluator {
         self.operands.d.odd.next = self.odd.y.val();
         self.operands.d.divisor.next = self.divisor.y.val().into();
         Operands::join(&self.operands.q, &mut self.formula.operands);
-        RootPlace::join(&self.points.place, &mut self.late_place.d);
+        RootPlace::join(&self.place, &mut self.late_place.d);
         self.formula.keep.next = self.late_place.q.in_use.val();
 
-        RootPlace::join(&self.late_place.q, &mut self.place.d);
-        RootPlace::join(&self.place.q, &mut self.entry.place);
+        RootPlace::join(&self.late_place.q, &mut self.entry_place.d);
+        RootPlace::join(&self.entry_place.q, &mut self.entry.place);
         self.entry.value.next = self.formula.value.val();
-        self.finishing.d.next = self.start.val();
+        self.beginning.d.next = self.start.val();
+        self.finishing.d.next = self.beginning.q.val();
+        self.entry.first.next = self.beginning.q.val();
         self.entry.last.next = self.finishing.q.val();
 
         self.counter.first.next = self.starts.pulses[self.starts.pulses.len() - 1].val().any();

@@ -1,5 +1,6 @@
 //! A word's roots as a list.
 
+use super::points::RootPlace;
 use crate::codec::decoder::records::{Marks, Roots};
 use crate::codec::prelude::*;
 
@@ -59,5 +60,50 @@ impl Logic for RootList {
             self.list[i].next =
                 (self.in_use.q[i].val() << self.position_bits.val()) | self.position[i].q.val();
         }
+    }
+}
+
+/// Goes through the entries of a [`RootList`], each for so many cycles.
+///
+/// `start` takes the `list`, and the first `place` follows one cycle later.
+#[derive(LogicBlock, Documented)]
+pub struct ListReader {
+    pub start: Flag<In>,
+    pub list: Bus<In>,
+    pub place: RootPlace<Out>,
+    entries: Delay<Bus>,
+    phase: Counter,
+    position_bits: Const<Number>,
+}
+
+impl ListReader {
+    pub fn new(word: &WordFormat, list: &Bus, pace: usize) -> Sub<Self> {
+        let entries = list.delay(1);
+        Sub::inlined(Self {
+            start: flag().wire(),
+            list: list.wire(),
+            place: RootPlace::new(word).beside(entries.q.shape()).wire(),
+            entries,
+            phase: Counter::new(pace).without_reset(),
+            position_bits: word.position().bits().into(),
+        })
+    }
+}
+
+impl Logic for ListReader {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.phase.clear.next = self.start.val();
+        self.phase.step.next = true;
+        self.entries.enable.next = self.start.val() | self.phase.last.val();
+        if self.start.val() {
+            self.entries.d.next = self.list.val();
+        } else {
+            self.entries.d.next = self.entries.q.val() >> 1;
+        }
+        self.place.valid.next = self.phase.value.val() == 0;
+        self.place.in_use.next =
+            self.place.valid.val() & self.entries.q[0].val().get_bit(self.position_bits.index());
+        self.place.position.next = self.entries.q[0].val();
     }
 }

@@ -1,9 +1,9 @@
 //! A few evaluators for all lanes: however wide the bus, a word has no more roots than the code corrects.
 
-use super::points::Offsets;
+use super::points::RootPlace;
 use super::ports::{Store, ValuePorts, ValueSpec};
-use super::root_evaluator::{Entry, Polynomials, RootEvaluator};
-use super::root_list::RootList;
+use super::root_evaluator::{Entry, Polynomials, RootEvaluator, Workload};
+use super::root_list::{ListReader, RootList};
 use super::store::{LaneStore, ListStore, StorePorts};
 use crate::codec::decoder::chien::Search;
 use crate::codec::decoder::records::{Fraction, Roots};
@@ -24,6 +24,7 @@ pub struct Shared {
     late_end: Delay<Flag>,
     turn: Counter,
     starts: Delay<Bus>,
+    reader: Vec<Sub<ListReader>>,
     evaluator: Vec<Sub<RootEvaluator>>,
     store: Slot<StorePorts>,
     last_beat: Const<Number>,
@@ -42,18 +43,14 @@ impl Shared {
         store: Store,
     ) -> Self {
         let (capacity, spacing, roots) = (spec.most.symbols, word.fewest_beats(), search.roots.shape());
-        let length = number(index_bits(capacity)).only_if(spec.looks_up_powers);
-        let swept = Polynomials {
-            odd: word.symbols(capacity.div_ceil(2)),
-            numerator: fraction.numerator.clone(),
-            divisor: fraction.divisor.clone(),
-            offsets: Offsets { skipped: search.end.index.shape().clone(), length },
-        };
-        let (swept, root_list) = (swept.beside(fraction).delay(1), RootList::new(word, capacity, &roots));
+        let (swept, root_list) =
+            (Polynomials::new(word, spec, fraction).delay(1), RootList::new(word, capacity, &roots));
         let (list, listing) = (root_list.list.shape(), root_list.list.cycle() - swept.q.cycle());
         let listed = Hold::new(&swept.q.shape(), listing, spacing);
+        let reader: Vec<Sub<ListReader>> = (0..count).map(|_| ListReader::new(word, list, pace)).collect();
+        let load = Workload { pace, span: (capacity - 1) * pace, spacing: count * spacing };
         let evaluator =
-            |_| RootEvaluator::new(word, spec, list, &listed.q.shape(), pace, count * spacing).into();
+            |_| RootEvaluator::new(word, spec, &reader[0].place.shape(), &listed.q.shape(), load).into();
         let evaluator: Vec<Sub<RootEvaluator>> = (0..count).map(evaluator).collect();
         let (entry, changes) = (evaluator[0].entry.shape(), evaluator[0].changes.shape());
         let store = match store {
@@ -64,7 +61,7 @@ impl Shared {
         };
         let read = (&store.address.shape(), store.errors.shape());
         Self {
-            io: ValuePorts::new(fraction, search, &changes, read, store.stored() + (capacity - 1) * pace),
+            io: ValuePorts::new(fraction, search, &changes, read, store.stored() + load.span),
             swept,
             ends: History::new(listing),
             listed,
@@ -72,6 +69,7 @@ impl Shared {
             root_list: root_list.into(),
             turn: Counter::new(count),
             starts: lanes(count, 1).reset_to(0).delay(1),
+            reader,
             evaluator,
             store,
             last_beat: (word.beats() - 1).into(),
@@ -100,7 +98,9 @@ impl Logic for Shared {
         for i in 0..self.evaluator.len() {
             self.starts.d[i].next = (self.late_end.q.val() & (self.turn.value.val() == i)).into();
             self.evaluator[i].start.next = self.starts.q[i].val().any();
-            self.evaluator[i].roots.next = self.root_list.list.val();
+            self.reader[i].start.next = self.starts.q[i].val().any();
+            self.reader[i].list.next = self.root_list.list.val();
+            RootPlace::join(&self.reader[i].place, &mut self.evaluator[i].place);
             Polynomials::join(&self.listed.q, &mut self.evaluator[i].polynomials);
             Entry::join(&self.evaluator[i].entry, &mut self.store.entries[i]);
             if (i == 0) | self.evaluator[i].counted.val() {

@@ -43,8 +43,8 @@ impl Folded {
     /// `None` if a word's time is too short for passes as long as the loop.
     pub fn schedule(spec: &SolverSpec) -> Option<Schedule> {
         let r = spec.code.parity();
-        let (terms, deepest) = (r + spec.capacity() + 2, (spec.spacing - 1) / (r + 1));
-        (spec.folds && deepest >= LOOP).then(|| {
+        let (terms, deepest) = (r + spec.capacity() + 2, spec.deepest_fold.min((spec.spacing - 1) / (r + 1)));
+        (deepest >= LOOP).then(|| {
             let cells = terms.div_ceil(deepest);
             Schedule { arrays: 1, cells, fold: terms.div_ceil(cells).max(LOOP), multipliers: cells + 1 }
         })

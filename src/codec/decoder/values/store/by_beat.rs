@@ -22,7 +22,10 @@ pub struct BeatStore {
 
 impl BeatStore {
     pub fn memory(word: &WordFormat, row: &Bus, slots: usize) -> Ram {
-        let rows = word.stored_words(slots) << word.beat_index().bits();
+        Self::memory_of(row, word.stored_words(slots) << word.beat_index().bits())
+    }
+
+    pub fn memory_of(row: &Bus, rows: usize) -> Ram {
         Ram::new(row, rows, RAM_REGISTERS).in_block_ram_if(true).with_stalling_reads()
     }
 

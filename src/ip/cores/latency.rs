@@ -1,0 +1,43 @@
+//! From a limit on the latency to the smallest decoder that keeps it.
+
+use super::architecture::{Architecture, Design};
+use super::estimate::least_latency;
+use super::kind::Kind;
+use super::ports::Ports;
+use crate::error::{Error, Result};
+
+/// The first of the `candidates` whose latency is at most `limit` cycles.
+///
+/// A latency is read off the built hardware. That takes time, so one that cannot be low enough is not built.
+pub(super) fn choose(candidates: &[Design], limit: usize) -> Result<Design> {
+    let mut least = usize::MAX;
+    for design in candidates.iter().filter(|design| floor(design) <= limit) {
+        let latency = latency(design);
+        if latency <= limit {
+            return Ok(design.clone());
+        }
+        least = least.min(latency);
+    }
+    let mut others: Vec<&Design> = candidates.iter().filter(|design| floor(design) > limit).collect();
+    others.sort_by_key(|design| floor(design));
+    for design in others {
+        if floor(design) < least {
+            least = least.min(latency(design));
+        }
+    }
+    Err(Error::new(format!(
+        "a latency of {limit} cycles is out of reach: with these options the least is {least}; \
+         use --max-latency {least} or more"
+    )))
+}
+
+fn floor(design: &Design) -> usize {
+    match &design.architecture {
+        Architecture::Pipeline { engine, .. } => least_latency(engine),
+        _ => 0,
+    }
+}
+
+fn latency(design: &Design) -> usize {
+    design.build(Ports::new(Kind::Decoder, &design.options, &design.frame, design.most_changes())).1.latency
+}

@@ -23,8 +23,8 @@ pub struct Queued {
     swept: Delay<Polynomials>,
     begins: History,
     held: Hold<Polynomials>,
-    /// Whether Λ_0 is not zero. A word that fails can have a Λ of zeros, whose roots would overflow a queue.
-    is_proper: Delay<Flag>,
+    /// Which terms of Λ are not zero. A word that fails can have none, and its roots would overflow a queue.
+    nonzero: Delay<Bus>,
     late_proper: Delay<Flag>,
     turn: Counter,
     queue: Vec<Sub<RootQueue>>,
@@ -67,14 +67,14 @@ impl Queued {
         let counted =
             if spec.counts_changes(word) { evaluator[0].changes.cycle() - sweep } else { roots.cycle() };
         let read = (&store.address.shape(), store.errors.shape());
-        let is_proper = flag().beside(fraction).delay(1);
+        let nonzero = lanes(fraction.locator.terms.lanes(), 1).beside(fraction).delay(1);
         Self {
             io: ValuePorts::new(fraction, search, &Changes::new(spec.most).at(counted), read, stored),
             swept,
             begins: History::new(waiting),
             held,
-            late_proper: is_proper.q.shape().delay_to(roots.cycle()),
-            is_proper,
+            late_proper: flag().beside(nonzero.q.shape()).delay_to(roots.cycle()),
+            nonzero,
             turn: Counter::new(count),
             queue,
             evaluator,
@@ -98,9 +98,11 @@ impl Logic for Queued {
         self.held.pulses.next = self.begins.pulses.val();
         Polynomials::join(&self.swept.q, &mut self.held.d);
 
-        self.is_proper.enable.next = self.io.fraction.locator.valid.val();
-        self.is_proper.d.next = self.io.fraction.locator.terms[0].val().any();
-        self.late_proper.d.next = self.is_proper.q.val();
+        self.nonzero.enable.next = self.io.fraction.locator.valid.val();
+        for term in 0..self.nonzero.q.len() {
+            self.nonzero.d[term].next = self.io.fraction.locator.terms[term].val().any().into();
+        }
+        self.late_proper.d.next = self.nonzero.q.val().any();
         self.turn.step.next = self.io.roots.marks.last.val();
         for i in 0..self.evaluator.len() {
             Roots::join(&self.io.roots, &mut self.queue[i].roots);

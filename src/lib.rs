@@ -24,6 +24,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use ip::block::{Core, Receiver, Transmitter};
 pub use ip::cores::{Family, Floorplan, Forney, Kind, Options, Solver};
 pub use ip::library::{Export, FrameIn, FrameOut, Model, Simulator};
+pub use link::ethernet::Sublayer;
 pub use link::inner::{InnerRate, InnerTaps, Viterbi};
 pub use link::Link;
 
@@ -42,7 +43,9 @@ pub mod internals {
     pub use crate::hdl::verilog::verilog;
     pub use crate::ip::cores::{Architecture, Plan, PortValue, Ports};
     pub use crate::ip::export::{core_verilog, manifest};
-    pub use crate::ip::sim::{Driver, Pace, Received, ReceiverDriver, Sent, TransmitterDriver, Verdict};
+    pub use crate::ip::sim::{
+        Driver, Pace, Received, ReceiverDriver, Sent, SublayerDriver, TransmitterDriver, Verdict,
+    };
     pub use crate::link::{dvb, Line, LineFormat, Marker, Scrambler};
     pub use crate::link::{LineBits, LinkFrame, LinkState, ModelReceiver, ModelTransmitter};
 

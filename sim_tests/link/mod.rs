@@ -2,6 +2,7 @@ mod ax100;
 mod blocks;
 mod command;
 mod dvb;
+mod ethernet;
 mod files;
 mod gaps;
 mod hardware;

@@ -9,6 +9,7 @@ use crate::code::Code;
 use crate::error::{Error, Result};
 use crate::fpga::bench::Entry;
 use crate::ip::cores::{Family, Forney, Kind, Options, Plan, Solver};
+use crate::link::ethernet;
 
 /// The lanes of the design that no code flag at all stands for.
 const PUBLISHED_LANES: usize = 32;
@@ -33,7 +34,8 @@ impl CoreArgs {
     pub fn resolve(&self, kind: Kind) -> Result<(Code, Options)> {
         // A Viterbi decoder alone takes its usual polynomials and its width from a link.
         let flags = if kind == Kind::Viterbi { self.link.or_ccsds() } else { self.link.clone() };
-        let (resolved, link) = (flags.code(&self.code).resolve()?, flags.resolve()?);
+        let (resolved, sublayer) = (flags.code(&self.code).resolve()?, flags.sublayer()?);
+        let link = if sublayer.is_some() { None } else { flags.resolve()? };
         let is_tailored = resolved.given || link.is_some() || self.speed.sets_lanes();
         // A limit on the latency is met with any solver and any evaluators.
         let published = !is_tailored && kind == Kind::Decoder && self.speed.max_latency.is_none();
@@ -50,6 +52,7 @@ impl CoreArgs {
             dual_basis: resolved.dual_basis && kind != Kind::Viterbi,
             interleave: flags.interleave(given.interleave),
             link,
+            sublayer,
             ..given
         };
         Ok((resolved.code, options))
@@ -57,7 +60,11 @@ impl CoreArgs {
 
     /// A receiver if the flags name a link, and else a decoder.
     pub fn receiving_kind(&self) -> Result<Kind> {
-        Ok(if self.link.resolve()?.is_some() { Kind::Receiver } else { Kind::Decoder })
+        Ok(if self.link.sublayer()?.is_some() || self.link.resolve()?.is_some() {
+            Kind::Receiver
+        } else {
+            Kind::Decoder
+        })
     }
 
     pub fn plan(&self, kind: Kind) -> Result<Plan> {
@@ -89,6 +96,9 @@ pub fn core_report(plan: &Plan) -> Report {
     if let Some(line) = plan.line() {
         link_args::describe(line, &mut report);
         report.field("line_bits", line.beat_values());
+    }
+    if let Some(sublayer) = plan.options().sublayer {
+        report.field("link", ethernet::NAME).field("line_bits", sublayer.line_bits);
     }
     rate_args::describe(plan, &mut report);
     report

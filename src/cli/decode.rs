@@ -20,6 +20,13 @@ pub fn run(args: Args) -> Result<Outcome> {
     let log = args.decoding.log.as_deref();
     let (channel, written) = (args.transfer.channel(log), args.decoding.written);
     let announce = |failure: String| channel.note(&failure);
+    if let Some(sublayer) = args.transfer.sublayer()? {
+        if written.keep_parity || written.good_only {
+            return Err(Error::new("--link 25g gives every block, and marks a failed word's; leave out --keep-parity and --good-only"));
+        }
+        let (transfer, report) = args.transfer.open_sublayer(Kind::Receiver, sublayer, log)?;
+        return report_words(transfer.decode(announce)?, report, channel);
+    }
     let Some(link) = args.transfer.line()? else {
         let (transfer, report) = args.transfer.open(Kind::Decoder, log)?;
         let opinion = args.transfer.second_opinion(None)?;

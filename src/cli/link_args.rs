@@ -7,6 +7,7 @@ use super::code_args::CodeArgs;
 use super::report::Report;
 use crate::error::{Error, Result};
 use crate::ip::cores::Options;
+use crate::link::ethernet::{self, Sublayer};
 use crate::link::inner::InnerRate;
 use crate::link::{Line, Link, Overrides, Scrambler, Standard, STANDARDS};
 
@@ -14,7 +15,7 @@ use crate::link::{Line, Link, Overrides, Scrambler, Standard, STANDARDS};
 pub struct LinkArgs {
     /// A standard link layer, with its code; the other flags override it
     #[arg(long, help_heading = "Link", ignore_case = true, value_parser = standard_parser())]
-    link: Option<Standard>,
+    link: Option<Named>,
     /// A link of your own: 8 to 64 bits before each frame
     #[arg(long, help_heading = "Link", value_name = "HEX")]
     marker: Option<String>,
@@ -48,14 +49,49 @@ pub struct LinkArgs {
     pub line_bits: Option<usize>,
 }
 
-fn standard_parser() -> impl TypedValueParser<Value = Standard> {
+/// A value of `--link`.
+#[derive(Clone, Copy, Debug)]
+enum Named {
+    Frames(Standard),
+    /// It carries a PCS's blocks, and has no frames of its own.
+    Sublayer,
+}
+
+fn standard_parser() -> impl TypedValueParser<Value = Named> {
     let names = STANDARDS.map(|standard| PossibleValue::new(standard.name).help(standard.help));
+    let sublayer = PossibleValue::new(ethernet::NAME)
+        .help("The RS-FEC sublayer of 25G Ethernet, between a PCS and its transceiver");
     let find =
         |name: String| STANDARDS.into_iter().find(|standard| standard.name.eq_ignore_ascii_case(&name));
-    PossibleValuesParser::new(names).try_map(move |name| find(name).ok_or("there is no such link"))
+    PossibleValuesParser::new(names.into_iter().chain([sublayer]))
+        .map(move |name| find(name).map_or(Named::Sublayer, Named::Frames))
 }
 
 impl LinkArgs {
+    fn standard(&self) -> Option<Standard> {
+        match self.link {
+            Some(Named::Frames(standard)) => Some(standard),
+            _ => None,
+        }
+    }
+
+    /// That of 25G Ethernet, if the flags name it.
+    pub fn sublayer(&self) -> Result<Option<Sublayer>> {
+        if !matches!(self.link, Some(Named::Sublayer)) {
+            return Ok(None);
+        }
+        if self.marker.is_some()
+            || self.scrambler.is_some()
+            || self.marker_inside
+            || self.marker_every.is_some()
+        {
+            return Err(Error::new(
+                "--link 25g has its own marker and scrambler; leave out the flags for those",
+            ));
+        }
+        Sublayer::new(self.line_bits.unwrap_or(ethernet::BLOCK_BITS)).map(Some)
+    }
+
     /// The value of `--scrambler`, if that was given.
     pub fn scrambler(&self) -> Result<Option<Option<Scrambler>>> {
         self.scrambler.as_deref().map(Scrambler::parse).transpose()
@@ -85,8 +121,13 @@ impl LinkArgs {
 
     /// The link of `--link` and `--marker`, whatever else needs one.
     pub fn named(&self) -> Result<Option<Link>> {
+        if self.sublayer()?.is_some() {
+            return Err(Error::new(
+                "--link 25g carries a PCS's blocks at 25 Gb/s; it is for gen, synth, sim, encode and decode",
+            ));
+        }
         let (marker, scrambler) = (self.marker.as_deref().map(str::parse).transpose()?, self.scrambler()?);
-        let mut link = match (self.link, marker) {
+        let mut link = match (self.standard(), marker) {
             (Some(standard), _) => Link::new((standard.protocol)(Overrides { marker, scrambler })?),
             (None, Some(marker)) => Link::marked(marker, scrambler.flatten()),
             (None, None) if self.marker_inside || self.marker_every.is_some() => {
@@ -114,18 +155,22 @@ impl LinkArgs {
 
     /// The same flags with the link of CCSDS, if they name none.
     pub fn or_ccsds(&self) -> Self {
-        Self { link: self.link.or(self.marker.is_none().then_some(STANDARDS[0])), ..self.clone() }
+        Self {
+            link: self.link.or(self.marker.is_none().then_some(Named::Frames(STANDARDS[0]))),
+            ..self.clone()
+        }
     }
 
     /// The depth that was `given`, or else that of a standard link.
     pub fn interleave(&self, given: Option<usize>) -> Option<usize> {
-        given.or(self.link.and_then(|standard| standard.interleave))
+        given.or(self.standard().and_then(|standard| standard.interleave))
     }
 
     /// `flags`, with a standard link's code where they name no preset.
     pub fn code(&self, flags: &CodeArgs) -> CodeArgs {
-        let preset = self.link.map(|standard| standard.code.to_owned());
-        let basis = flags.basis().or(self.link.and_then(|standard| standard.dual_basis));
+        let preset =
+            self.link.map(|_| self.standard().map_or(ethernet::CODE, |standard| standard.code).to_owned());
+        let basis = flags.basis().or(self.standard().and_then(|standard| standard.dual_basis));
         let (dual_basis, no_dual_basis) = (basis == Some(true), basis == Some(false));
         CodeArgs { code: flags.code.clone().or(preset), dual_basis, no_dual_basis, ..flags.clone() }
     }

@@ -106,7 +106,7 @@ pub fn check_arguments(arguments: &[String]) -> Result<()> {
         }
         Command::Build(mut args) => args.setup().map(drop),
         Command::Encode(encode::Args { transfer }) | Command::Decode(decode::Args { transfer, .. }) => {
-            transfer.line().map(drop)
+            transfer.sublayer()?.map_or_else(|| transfer.line().map(drop), |_| Ok(()))
         }
         Command::Detect(args) => args.hints().map(drop),
         Command::Ber(args) => args.scenario().map(drop),

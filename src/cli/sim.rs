@@ -12,7 +12,7 @@ use crate::capture::files::output::{self, OutputFile};
 use crate::capture::files::paths;
 use crate::error::{Error, Result};
 use crate::ip::cores::Plan;
-use crate::ip::sim::{Channel, LineLoopback, Loopback, Simulation, Totals};
+use crate::ip::sim::{Channel, EthernetLoopback, LineLoopback, Loopback, Simulation, Totals};
 
 /// What is sent when no file is named.
 const SAMPLE: &str = "The quick brown fox jumps over the lazy dog, and arrives without a scratch.\n";
@@ -73,7 +73,9 @@ pub fn run(mut args: Args) -> Result<Outcome> {
         None if args.core.plan(kind)?.is_small() => Box::new(Cursor::new(SAMPLE.repeat(SLOW_SAMPLE_LINES))),
         None => Box::new(Cursor::new(SAMPLE.repeat(SAMPLE_LINES))),
     };
-    if options.link.is_some() {
+    if options.sublayer.is_some() {
+        simulate(EthernetLoopback::new(&code, &options, channel, args.seed, source)?, &args, reporting)
+    } else if options.link.is_some() {
         simulate(LineLoopback::new(&code, &options, channel, args.seed, source)?, &args, reporting)
     } else {
         simulate(Loopback::new(&code, &options, channel, args.seed, source)?, &args, reporting)
@@ -100,7 +102,9 @@ fn simulate(mut link: impl Simulation, args: &Args, reporting: report::Channel) 
     output::commit(recovered.into_iter().chain(waveform))?;
 
     report(link.plan(), link.totals()).warn(args.core.code.warning()).print_to(reporting)?;
-    Ok(Outcome::done_if(link.totals().failed_words + link.totals().wrong_words == 0))
+    Ok(Outcome::done_if(
+        link.totals().failed_words + link.totals().wrong_words + link.totals().lost_frames == 0,
+    ))
 }
 
 fn report(plan: &Plan, totals: &Totals) -> Report {
@@ -112,6 +116,9 @@ fn report(plan: &Plan, totals: &Totals) -> Report {
         .field("errors_added", totals.errors_added);
     if plan.options().erasures {
         report.field("erasures_added", totals.erasures_added);
+    }
+    if plan.options().sublayer.is_some() {
+        report.field("frames", totals.frames).field("lost_frames", totals.lost_frames);
     }
     let counts = [
         ("symbols corrected", "corrected_symbols", totals.corrected_symbols),

@@ -13,12 +13,13 @@ use crate::capture::files::paths;
 use crate::capture::files::Format;
 use crate::capture::opinion::{Reading, SecondOpinion};
 use crate::capture::transfer::{
-    Engine, Hardware, LineTransfer, ReadBack, Receiving, Sending, Transfer, WordLayout,
+    Engine, Hardware, LineTransfer, ReadBack, Receiving, Sending, SublayerTransfer, Transfer, WordLayout,
 };
 use crate::code::model::{FrameCodec, Reversal, Zeros};
 use crate::error::{Error, Result};
-use crate::ip::cores::{Kind, Options, Plan, Solver};
+use crate::ip::cores::{check_sublayer, Kind, Options, Plan, Solver};
 use crate::ip::sim::{ReceiverDriver, TransmitterDriver};
+use crate::link::ethernet::{self, Sublayer};
 use crate::link::{Line, ModelReceiver, ModelTransmitter, Scrambler};
 
 const UNPLACED_ZEROS: &str =
@@ -103,6 +104,58 @@ impl TransferArgs {
 
     fn depth(&self) -> usize {
         self.link.interleave(self.interleave).unwrap_or(1)
+    }
+
+    /// That of 25G Ethernet, if the flags name it.
+    pub fn sublayer(&self) -> Result<Option<Sublayer>> {
+        let Some(sublayer) = self.link.sublayer()? else { return Ok(None) };
+        check_sublayer(&self.code()?.code, &self.sublayer_options()?)?;
+        let is_of_bits =
+            |format: Option<Format>| matches!(format, None | Some(Format::Packed | Format::Bits));
+        if self.reverse_bits
+            || self.reverse_symbols
+            || !is_of_bits(self.format)
+            || !is_of_bits(self.output_format)
+        {
+            return Err(Error::new("both files of --link 25g are bits in the order of time; use --format packed or bits, and reverse nothing"));
+        }
+        Ok(Some(sublayer))
+    }
+
+    fn sublayer_options(&self) -> Result<Options> {
+        self.link.coded(Options { sublayer: self.link.sublayer()?, ..self.options(self.code()?.dual_basis) })
+    }
+
+    /// Opens both files for the transmitter or the receiver of a `sublayer`, and starts the report.
+    pub fn open_sublayer(
+        &self,
+        kind: Kind,
+        sublayer: Sublayer,
+        log: Option<&Path>,
+    ) -> Result<(SublayerTransfer, Report)> {
+        let (resolved, format) = (self.code()?, self.format.unwrap_or(Format::Packed));
+        let mut report = self.start_report(&resolved);
+        report.field("link", ethernet::NAME);
+        let is_simulated = matches!(self.engine, EngineKind::Hdl);
+        let plan = is_simulated
+            .then(|| Plan::new(kind, &resolved.code, &self.sublayer_options()?.only_for(kind)))
+            .transpose()?;
+        let (formats, skipped_bits) =
+            ([format, self.output_format.unwrap_or(format)], self.skip.saturating_mul(resolved.code.m()));
+        let (reader, writer, log) =
+            Files::open(&self.input, &self.output, log)?.of_symbols(formats, [1; 2], skipped_bits, true)?;
+        Ok((
+            SublayerTransfer {
+                sublayer,
+                code: resolved.code,
+                plan,
+                skipped_bits: skipped_bits as u64,
+                reader,
+                writer,
+                log,
+            },
+            report,
+        ))
     }
 
     /// How frames lie on the line, if the flags name a link.

@@ -6,6 +6,7 @@
 pub mod ax100;
 mod bits;
 pub mod dvb;
+pub mod ethernet;
 mod frame;
 pub mod inner;
 mod line;

@@ -11,7 +11,7 @@ fn detect_gives_the_flags_of_soft_values_and_of_hard_bits() {
     for (flags, turns, name, frames) in [
         ("--link ccsds --inner 1/2", 2, "in.s8", 3),
         ("--link ccsds --inner 1/2 --inner-taps '~133,171' --nrzm", 0, "in.s8", 3),
-        ("--link ccsds --no-dual-basis --interleave 2 --inner 1/2 --qpsk --nrzm", 4, "in", 3),
+        ("--link ccsds --no-dual-basis --interleave 2 --inner 1/2 --qpsk --nrzm", 5, "in", 3),
         ("--link ccsds --nrzm", 0, "in.s8", 3),
         ("--link dvb --inner 5/6 --qpsk", 5, "in.s8", 60),
     ] {

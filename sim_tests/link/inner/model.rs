@@ -111,7 +111,7 @@ fn polynomials_that_cannot_work_are_refused() {
 #[test]
 fn a_burst_over_the_end_of_a_frame_and_the_next_marker_costs_no_frame() {
     let (link, random) = (TestLink::new("--link ccsds --inner 1/2 --line-bits 2"), &mut seeded(7));
-    let sent = link.messages(3, random);
+    let sent = link.messages(4, random);
     let mut values = noisy(&link.send(&sent), 0.1, random);
     values[4 * link.format.period() - 48..][..112].copy_from_slice(&hiss(112, random));
     assert_eq!(good(&link.receive_in_both(&link.soft(&values))), sent);

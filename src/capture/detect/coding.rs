@@ -39,28 +39,44 @@ impl<'a> Channel<'a> {
     pub fn find_link(&self, hints: &Hints, markers: Markers) -> Option<Finding> {
         let rates = InnerRate::ALL.into_iter().filter(|&rate| allows(hints.inner, rate));
         let taps = hints.inner_taps.unwrap_or(InnerTaps::PLAIN);
-        // At rate 5/6 the search stops at the first of two alignments that fit, and inverting Y makes it the other.
-        let codes = rates.flat_map(|rate| {
-            let mirror = (rate == InnerRate::FiveSixths).then(|| code(rate, taps.with_y_inverted(), true));
-            [code(rate, taps, true)].into_iter().chain(mirror)
-        });
-        let inners = [None].into_iter().filter(|_| hints.inner.is_none()).chain(codes.map(Some));
-        let codings = inners.flat_map(|inner| [false, true].map(|nrzm| Coding { inner, nrzm }));
-        let mut codings =
-            codings.filter(|coding| *coding != Coding::default() && (coding.nrzm || !hints.nrzm));
-        codings.find_map(|coding| {
-            let found = find_link(&self.decode(coding, hints)?, hints, markers)?;
-            self.confirm(found, coding, hints)
-        })
+        let inners = [None].into_iter().filter(|_| hints.inner.is_none());
+        let mut locks = 0;
+        for inner in inners.chain(rates.map(|rate| Some(code(rate, taps, true)))) {
+            // At rate 5/6 the search stops at the first of two alignments that fit, and a mirror makes it the other.
+            let mirrors = [false, true]
+                .into_iter()
+                .take(1 + usize::from(inner.is_some_and(|inner| inner.rate == InnerRate::FiveSixths)));
+            let codings =
+                mirrors.flat_map(|mirrors| [false, true].map(|nrzm| (Coding { inner, nrzm }, mirrors)));
+            let mut codings =
+                codings.filter(|(coding, _)| *coding != Coding::default() && (coding.nrzm || !hints.nrzm));
+            let found = codings.find_map(|(coding, mirrors)| {
+                let bits = self.decode(coding, mirrors, hints)?;
+                locks += usize::from(inner.is_some());
+                self.confirm(find_link(&bits, hints, markers)?, coding, hints)
+            });
+            // Looking for any marker is slow, and a higher rate's decoder trusts the line only because it asks less.
+            if found.is_some() || markers == Markers::Any && locks > 0 {
+                return found;
+            }
+        }
+        None
     }
 
     /// The bits under a `coding`, unless its decoder never trusts them.
-    fn decode(&self, Coding { inner, nrzm }: Coding, hints: &Hints) -> Option<LineBits> {
+    fn decode(&self, Coding { inner, nrzm }: Coding, mirrors: bool, hints: &Hints) -> Option<LineBits> {
         let (mut bits, mut was_locked) = (LineBits::default(), false);
         if let Some(inner) = inner {
             let mut decoder = InnerDecoder::new(Search::new(inner, Some(hints.marking().0), nrzm, 0));
             for (index, values) in self.values.chunks(CHUNK).enumerate() {
-                decoder.decode(values, &mut bits);
+                let turned = |(&value, at): (&Symbol, usize)| {
+                    if mirrors && at % 2 == 1 {
+                        negated(value)
+                    } else {
+                        value
+                    }
+                };
+                decoder.decode(&values.iter().zip(0..).map(turned).collect::<Vec<_>>(), &mut bits);
                 decoder.note_frames();
                 was_locked |= decoder.is_locked();
                 (was_locked || self.is_soft || index * CHUNK < HARD_TRIAL).then_some(())?;
@@ -113,5 +129,15 @@ fn code(rate: InnerRate, taps: InnerTaps, qpsk: bool) -> InnerCode {
         soft_bits: InnerCode::USUAL_SOFT_BITS,
         beat_values: 1,
         viterbi: Viterbi::Parallel,
+    }
+}
+
+/// Of a soft value in two's complement. The lowest becomes the highest.
+fn negated(value: Symbol) -> Symbol {
+    let count = 1 << InnerCode::USUAL_SOFT_BITS;
+    if value == count / 2 {
+        value - 1
+    } else {
+        (count - value) % count
     }
 }

@@ -1,6 +1,7 @@
 //! Whole files through an encoder or a decoder, a frame at a time.
 
 mod engine;
+mod ethernet;
 mod hardware;
 mod line;
 mod line_ends;
@@ -10,6 +11,7 @@ mod read_back;
 mod tally;
 
 pub use engine::{accept_padded, Engine};
+pub use ethernet::SublayerTransfer;
 pub use hardware::Hardware;
 pub use line::{LineTally, LineTransfer};
 pub use line_ends::{Receiving, Sending};

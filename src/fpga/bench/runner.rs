@@ -98,8 +98,7 @@ impl Runner {
             rates: Rates::of(plan),
             measurement,
             // Never stored: it depends on this build of rsfec and on the machine, and not on the Verilog alone.
-            simulated_cycles_per_second: (is_routed && plan.line().is_none() && plan.viterbi().is_none())
-                .then(|| simulator_speed(plan)),
+            simulated_cycles_per_second: (is_routed && plan.is_bare()).then(|| simulator_speed(plan)),
         }
     }
 }

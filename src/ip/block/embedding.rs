@@ -29,6 +29,11 @@ pub struct Connection {
 impl Embedding {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         let plan = Plan::new(kind, code, &Options { byte_aligned: false, ..options.clone() })?;
+        if options.sublayer.is_some() {
+            return Err(Error::new(
+                "25G Ethernet's sublayer has other ports than this block; write it out with Export",
+            ));
+        }
         if plan.ports().m_axis.tuser.shape().bits() > 16 {
             return Err(Error::new(
                 "a frame's count of changes does not fit the 16 bits of m_axis_tuser; lower --interleave",

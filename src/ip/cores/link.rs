@@ -117,16 +117,23 @@ fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
     }
 }
 
+impl Design {
+    /// The core and its latency. A receiver counts the words as they leave it, so its decoder only gives their status.
+    pub(super) fn build_for_link(&self) -> (Slot<Ports>, usize) {
+        let (most, options) = (self.most_changes(), Options { counters: false, ..self.options.clone() });
+        let mut ports = Ports::new(self.kind, &options, &self.frame, most);
+        if self.options.counters {
+            ports = ports.with_whole_status(Status::new(self.frame.depth(), most));
+        }
+        let (core, timing) = self.build(ports);
+        (core, timing.latency)
+    }
+}
+
 /// The `core` inside its link layer.
 pub(super) fn build(ports: Ports, line: &Line, core: &Design) -> (Slot<Ports>, Timing) {
     let (most, beats) = (core.most_changes(), core.frame.beats());
-    // A receiver counts the frames as they leave it, so its decoder does not.
-    let mut inner_ports =
-        Ports::new(core.kind, &Options { counters: false, ..core.options.clone() }, &core.frame, most);
-    if core.options.counters {
-        inner_ports = inner_ports.with_whole_status(Status::new(line.format.depth, most));
-    }
-    let (inside, Timing { latency, .. }) = core.build(inner_ports);
+    let (inside, latency) = core.build_for_link();
     let timing = |latency: usize| Timing { latency, frame_slots: None };
     if core.kind == Kind::Encoder {
         let transmitter = LinkTransmitter::new(ports, line.transmitter(Encoding::stage(inside, latency)));

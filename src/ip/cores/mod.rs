@@ -10,6 +10,7 @@ mod declare;
 mod deinterleaved;
 mod encoder;
 mod estimate;
+mod ethernet;
 mod kind;
 mod latency;
 mod line;
@@ -29,6 +30,7 @@ mod tuning;
 mod viterbi;
 
 pub use architecture::Architecture;
+pub use ethernet::check_sublayer;
 pub use kind::Kind;
 pub use options::{Forney, Options};
 pub use plan::Plan;

@@ -10,6 +10,7 @@ use crate::codec::decoder::solver::Solver;
 use crate::codec::framing::counters::COUNTER_BITS;
 use crate::error::{Error, Result};
 use crate::hdl::verilog::{Family, Floorplan};
+use crate::link::ethernet::Sublayer;
 use crate::link::inner::{InnerRate, InnerTaps, Viterbi};
 use crate::link::Link;
 
@@ -43,6 +44,8 @@ options! {
         zeros: Zeros,
         /// The link layer of a receiver or a transmitter. It raises `lanes` from 1 to the fewest that keep up.
         link: Option<Link>,
+        /// What a receiver or a transmitter has in the place of a link, for 25G Ethernet.
+        sublayer: Option<Sublayer>,
     }
 
     /// Symbols per clock, 1 to 256

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::architecture::{Architecture, Design};
 use super::assembly::Timing;
+use super::ethernet;
 use super::kind::Kind;
 use super::link;
 use super::options::Options;
@@ -16,6 +17,7 @@ use crate::codec::decoder::solver::Schedule;
 use crate::codec::decoder::spec::DecoderSpec;
 use crate::error::Result;
 use crate::hdl::{lanes, Slot};
+use crate::link::ethernet::{self as clause_108, Sublayer};
 use crate::link::inner::{cycles_per_beat, InnerCode};
 use crate::link::Line;
 
@@ -33,6 +35,7 @@ pub struct Plan {
 enum Wrapping {
     Bare,
     Link(Line),
+    Ethernet(Sublayer),
     /// This stands in its place. Of the core, only the plain ports of an encoder are left.
     Viterbi(InnerCode),
 }
@@ -45,7 +48,10 @@ impl fmt::Debug for Plan {
 
 impl Plan {
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
-        let (options, core, wrapping) = if kind == Kind::Viterbi {
+        let (options, core, wrapping) = if let Some(sublayer) = options.sublayer {
+            let (options, core) = ethernet::resolve(kind, code, options)?;
+            (options, core, Wrapping::Ethernet(sublayer))
+        } else if kind == Kind::Viterbi {
             let (inner, core) =
                 (viterbi::resolve(options)?, Design::new(Kind::Encoder, code, &Options::default())?);
             (options.clone().with_inner(Some(inner)), core, Wrapping::Viterbi(inner))
@@ -92,6 +98,11 @@ impl Plan {
             Wrapping::Link(line) => Some(line),
             _ => None,
         }
+    }
+
+    /// Whether it takes words and gives words, with nothing around it.
+    pub fn is_bare(&self) -> bool {
+        matches!(self.wrapping, Wrapping::Bare)
     }
 
     /// That of a Viterbi decoder by itself, which has no Reed-Solomon code.
@@ -172,12 +183,14 @@ impl Plan {
 
     /// From one full frame to the next, at full rate.
     pub fn cycles_per_frame(&self) -> usize {
-        self.core.cycles_per_frame()
+        self.options.sublayer.map_or(self.core.cycles_per_frame(), |sublayer| {
+            clause_108::WORD_BITS.div_ceil(sublayer.line_bits)
+        })
     }
 
     /// Whether its full rate is less than a beat every cycle.
     pub fn is_slow(&self) -> bool {
-        self.cycles_per_frame() > self.core.frame.beats()
+        self.core.cycles_per_frame() > self.core.frame.beats()
     }
 
     /// The cycles that a receiver needs for each beat of its line, on average.
@@ -205,6 +218,7 @@ impl Plan {
         let core = (self.code().k() * self.code().m() * self.depth()) as f64 / self.cycles_per_frame() as f64;
         match &self.wrapping {
             Wrapping::Bare => core,
+            Wrapping::Ethernet(sublayer) => (64 * sublayer.line_bits) as f64 / clause_108::BLOCK_BITS as f64,
             Wrapping::Link(line) => link::information_per_cycle(self.kind, line).min(core),
             Wrapping::Viterbi(inner) => viterbi::bits_per_cycle(inner),
         }
@@ -255,6 +269,11 @@ impl Plan {
             let options = self.options.given().map(|setting| setting.flag());
             return options.chain([format!("--line-bits {}", inner.beat_values)]).collect();
         }
+        if let Some(sublayer) = self.options.sublayer {
+            let link =
+                [format!("--link {}", clause_108::NAME), format!("--line-bits {}", sublayer.line_bits)];
+            return link.into_iter().chain(self.options.flags()).collect();
+        }
         let basis = self.options.dual_basis.then(|| "--dual-basis".to_owned());
         let link = self.line().into_iter().flat_map(Line::flags);
         std::iter::once(code_flags(self.code()))
@@ -269,6 +288,7 @@ impl Plan {
         let ports = Ports::new(self.core.kind, &self.options, &self.core.frame, self.most_changes());
         match &self.wrapping {
             Wrapping::Bare => ports,
+            Wrapping::Ethernet(sublayer) => ports.of_sublayer(self.kind, sublayer),
             Wrapping::Link(line) if self.kind == Kind::Transmitter => ports.of_transmitter(line.sent_beat()),
             Wrapping::Link(line) => ports.of_receiver(line),
             Wrapping::Viterbi(inner) => {
@@ -287,6 +307,7 @@ impl Plan {
     fn hardware(&self) -> (Slot<Ports>, Timing) {
         match &self.wrapping {
             Wrapping::Bare => self.core.build(self.ports()),
+            Wrapping::Ethernet(sublayer) => ethernet::build(self.ports(), sublayer, &self.core),
             Wrapping::Link(line) => link::build(self.ports(), line, &self.core),
             Wrapping::Viterbi(inner) => {
                 let core = ViterbiCore::new(self.ports(), inner);

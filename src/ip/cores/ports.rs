@@ -7,6 +7,7 @@ use super::options::Options;
 use crate::codec::framing::counters::{Counts, COUNTER_BITS};
 use crate::codec::framing::status::Status;
 use crate::codec::prelude::*;
+use crate::link::ethernet::{Sublayer, BLOCK_BITS};
 use crate::link::Line;
 
 record! {
@@ -172,6 +173,23 @@ impl Ports {
     pub(super) fn of_streams(self, input: Bus, output: Bus) -> Self {
         let s_axis = AxiInput { tdata: input, tlast: flag().only_if(false), ..self.s_axis.shape() };
         Self { s_axis: s_axis.stream(), ..self.of_transmitter(output) }
+    }
+
+    /// Those of one end of a `sublayer`. Only a transmitter on a line that is narrower than a block ever pauses.
+    pub(super) fn of_sublayer(self, kind: Kind, sublayer: &Sublayer) -> Self {
+        let (block, line, receives) =
+            (lanes(BLOCK_BITS, 1), lanes(sublayer.line_bits, 1), kind == Kind::Receiver);
+        let ports = if receives { self.of_streams(line, block) } else { self.of_streams(block, line) };
+        Self {
+            s_axis: ports
+                .s_axis
+                .shape()
+                .stream()
+                .always_ready_if(receives || sublayer.line_bits == BLOCK_BITS),
+            m_axis: AxiOutput { tuser: number(0), ..ports.m_axis.shape() }.stream().always_ready_if(true),
+            locked: flag().only_if(receives).wire(),
+            ..ports
+        }
     }
 
     /// Bits of `tkeep` for each symbol.

@@ -7,7 +7,7 @@ pub fn bus_warning(plan: &Plan) -> Option<String> {
     let may_meet_vivado = [Family::Generic, Family::Xilinx].contains(&plan.options().family);
     let ports = plan.ports().values();
     let odd = ports.iter().find(|port| port.name.ends_with("_tdata") && !port.bits.len().is_multiple_of(8));
-    odd.filter(|_| may_meet_vivado).map(|port| {
+    odd.filter(|_| may_meet_vivado && plan.options().sublayer.is_none()).map(|port| {
         let (name, bits) = (&port.name, port.bits.len());
         let fix = match plan.line().filter(|line| line.beat_values() * line.value_bits() == bits || line.beat_values() == bits) {
             _ if plan.viterbi().is_some() => "fill it up with zeros",

@@ -31,6 +31,9 @@ fn header(plan: &Plan, name: &str) -> String {
     let (kind, version, flags) = (plan.kind(), env!("CARGO_PKG_VERSION"), plan.flags().join(" "));
     let (title, facts) = match plan.viterbi() {
         Some(inner) => ("Viterbi decoder".to_owned(), viterbi_facts(plan, inner)),
+        None if plan.options().sublayer.is_some() => {
+            (format!("25G Ethernet RS-FEC {kind}"), sublayer_facts(plan))
+        }
         None => (format!("Reed-Solomon {kind}"), facts(plan)),
     };
     format!(
@@ -52,6 +55,16 @@ fn viterbi_facts(plan: &Plan, inner: &InnerCode) -> String {
         plan.cycles_per_line_beat(),
         plan.latency(),
         inner.flush_values()
+    )
+}
+
+fn sublayer_facts(plan: &Plan) -> String {
+    format!(
+        "// Code:    {}, in the sublayer of IEEE 802.3 clause 108\n\
+         // Latency: {} cycles, from the first beat in to the first beat out\n\
+         // Ports:   A block is scrambled, with its sync header in bits 0 and 1. Bit 0 is first in time. rst is synchronous, active high\n",
+        plan.code(),
+        plan.latency()
     )
 }
 

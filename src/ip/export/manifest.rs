@@ -3,7 +3,7 @@
 use serde_json::{json, Value};
 
 use crate::ip::cores::{Plan, PortValue};
-use crate::link::{Line, Scrambler};
+use crate::link::{ethernet, Line, Scrambler};
 
 /// The contents of `NAME.json`. Keys are only ever added.
 pub fn manifest(plan: &Plan, name: &str) -> Value {
@@ -54,6 +54,9 @@ pub fn manifest(plan: &Plan, name: &str) -> Value {
             ["n", "k", "m", "poly", "first_root", "root_step", "cycles_per_word", "min_full_rate_length"];
         code.into_iter().for_each(|key| manifest[key] = Value::Null);
         manifest["flush_values"] = inner.flush_values().into();
+    }
+    if let Some(sublayer) = options.sublayer {
+        (manifest["link"], manifest["line_bits"]) = (ethernet::NAME.into(), sublayer.line_bits.into());
     }
     if let Some(search) = plan.line().and_then(Line::search) {
         manifest["flush_values"] = search.flush_values().into();

@@ -23,7 +23,7 @@ impl Simulator {
     /// [`InvalidOptions`](crate::ErrorKind::InvalidOptions).
     pub fn new(kind: Kind, code: &Code, options: &Options) -> Result<Self> {
         let plan = Plan::new(kind, code, options)?;
-        if plan.line().is_some() {
+        if !plan.is_bare() {
             return Err(Error::new(format!(
                 "a {kind} has line bits on one side; drive its block cycle by cycle"
             )));

@@ -24,6 +24,9 @@ pub struct Totals {
     pub failed_words: u64,
     /// Words that the decoder passed as good, and that differ from what was sent.
     pub wrong_words: u64,
+    /// Ethernet frames that were sent, and those of them that did not arrive.
+    pub frames: u64,
+    pub lost_frames: u64,
     pub cycles: u64,
     /// From the decoder's first input beat to its last, but for those in which it waits for a narrower encoder.
     pub input_cycles: u64,

@@ -2,6 +2,9 @@
 
 mod channel;
 mod driver;
+mod ethernet;
+#[cfg(feature = "cli")]
+mod ethernet_loopback;
 mod frames;
 mod line;
 mod line_loopback;
@@ -11,6 +14,9 @@ mod trace;
 
 pub use channel::Channel;
 pub use driver::{Driver, Pace};
+pub use ethernet::SublayerDriver;
+#[cfg(feature = "cli")]
+pub use ethernet_loopback::EthernetLoopback;
 pub use frames::{Received, Sent, Verdict};
 pub use line::{ReceiverDriver, TransmitterDriver};
 pub use line_loopback::LineLoopback;

@@ -109,10 +109,6 @@ impl InnerTaps {
         Self([self.0[1], self.0[0]])
     }
 
-    pub(crate) fn with_y_inverted(self) -> Self {
-        Self([self.0[0], (self.0[1].0, !self.0[1].1)])
-    }
-
     /// X and Y for a `register` of the last seven input bits, with the newest lowest.
     pub(crate) fn bits(self, register: usize) -> [bool; 2] {
         self.0.map(|(taps, inverts)| {

@@ -85,13 +85,13 @@ pub fn viterbi_texts(plan: &Plan, inner: &InnerCode, name: &str, wiring: &[(&str
     )
 }
 
-fn render(
+pub fn render(
     plan: &Plan,
     [inputs, outputs]: [Vec<Vec<Beat>>; 2],
     name: &str,
     wiring: &[(&str, &str)],
 ) -> [String; 3] {
-    let alarm = if plan.kind() == Kind::Receiver { "overflow" } else { "1'b0" };
+    let alarm = if plan.kind() == Kind::Receiver && plan.line().is_some() { "overflow" } else { "1'b0" };
     let beats_in = |frames: &Vec<Vec<Beat>>| frames.iter().map(Vec::len).sum::<usize>().to_string();
     let values = [
         ("NAME", name),
@@ -100,6 +100,7 @@ fn render(
         ("SPACING", &plan.cycles_per_line_beat().to_string()),
         ("QUIET_CYCLES", &(plan.latency() + 4 * plan.cycles_per_frame() + 100).to_string()),
         ("OVERFLOW", alarm),
+        ("SINK", if plan.ports().m_axis.can_stall() { "taking" } else { "1'b1" }),
     ];
     [
         fill(include_str!("link.v.in"), &[&values, wiring].concat()),

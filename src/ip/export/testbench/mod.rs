@@ -1,6 +1,7 @@
 //! A self-checking Verilog testbench, with vectors from the software model.
 
 mod beats;
+mod ethernet;
 mod link;
 mod scenario;
 
@@ -18,9 +19,10 @@ pub fn file_names(name: &str) -> [String; 3] {
 pub fn files(plan: &Plan, name: &str) -> Vec<(String, String)> {
     let wiring = wiring(plan);
     let wiring: Vec<_> = wiring.iter().map(|(key, text)| (*key, text.as_str())).collect();
-    let texts = match (plan.line(), plan.viterbi()) {
-        (Some(line), _) => link::texts(plan, line, name, &wiring),
-        (_, Some(inner)) => link::viterbi_texts(plan, inner, name, &wiring),
+    let texts = match (plan.line(), plan.viterbi(), &plan.options().sublayer) {
+        (Some(line), ..) => link::texts(plan, line, name, &wiring),
+        (.., Some(sublayer)) => link::render(plan, ethernet::beats(plan, sublayer), name, &wiring),
+        (_, Some(inner), _) => link::viterbi_texts(plan, inner, name, &wiring),
         _ => core_texts(plan, name, &wiring),
     };
     file_names(name).into_iter().zip(texts).collect()
@@ -50,8 +52,7 @@ fn wiring(plan: &Plan) -> [(&'static str, String); 6] {
         wires.chain(stand_ins.map(|(name, value)| format!("    wire {name}{value}; // not on the core\n")));
     let connections: Vec<_> = ports.iter().map(|port| format!("        .{0}({0})", port.name)).collect();
     let idle_counters = ["snapshot", "clear"].map(|input| format!("    assign counters_{input} = 1'b0;\n"));
-    let idle_counters =
-        idle_counters.into_iter().filter(|_| plan.options().counters && plan.line().is_some());
+    let idle_counters = idle_counters.into_iter().filter(|_| plan.options().counters && !plan.is_bare());
     [
         ("IN_BITS", input_layout.bits().to_string()),
         ("OUT_BITS", output_layout.bits().to_string()),

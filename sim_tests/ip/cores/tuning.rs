@@ -41,3 +41,19 @@ fn slots_lie_end_to_end_where_that_halves_the_buffer() {
     assert!(core_verilog(&plan, "core").contains(&rows));
     Bench::new(&plan).exercise(&mut seeded(3));
 }
+
+#[test]
+fn a_wide_encoder_with_much_parity_folds_its_interpolation_if_it_has_the_time() {
+    for (flags, folds) in [
+        ("--code kp4 --lanes 34", true),
+        ("--code ccsds --lanes 43", true),
+        ("--code ccsds --lanes 51", false),
+        ("--n 100 --k 69 --lanes 11 --puncture 3", true),
+        ("--n 120 --k 91 --m 7 --lanes 32 --interleave 2", true),
+        ("--n 100 --k 69 --lanes 11 --variable-length", false),
+    ] {
+        let plan = plan(&format!("encoder {flags}"));
+        assert_eq!(core_verilog(&plan, "core").contains(" u_filter ("), folds, "{flags}");
+        Bench::new(&plan).exercise(&mut seeded(4));
+    }
+}

@@ -1,6 +1,7 @@
 //! Systematic encoding: a word is its message m(x), and then the remainder of m(x)·x^r divided by the generator.
 
 mod choice;
+mod interpolation;
 mod lfsr;
 mod ports;
 mod sequencer;

@@ -1,8 +1,9 @@
 //! An encoder for several symbols of a word at a time.
 //!
-//! It reduces the message with the decoder's syndrome stage, and a constant matrix turns the result into parity. So
+//! It reduces the message with the decoder's syndrome stage, and [`interpolation`] turns the result into parity. So
 //! no dense matrix is in a loop.
 
+use super::interpolation::{self, Residue};
 use super::ports::ParityPorts;
 use crate::codec::decoder::syndromes::{SyndromeCalculator, SyndromeSpec};
 use crate::codec::prelude::*;
@@ -11,8 +12,8 @@ use crate::codec::prelude::*;
 ///
 /// The spare lanes of the message's last beat count as zeros, so the residue is divided by a power of x to take them
 /// out again. A remainder of fixed length has them in front instead, and is the parity as it stands. Ports:
-/// [`ParityPorts`]. Latency two cycles more than the syndromes', and with variable lengths one more and one for each
-/// bit of a lane's number. A beat every cycle.
+/// [`ParityPorts`]. Latency one cycle more than the syndromes' and the interpolation's, and with variable lengths
+/// one more and one for each bit of a lane's number. A beat every cycle.
 #[derive(LogicBlock, Documented)]
 pub struct WideParity {
     io: ParityPorts,
@@ -27,34 +28,24 @@ pub struct WideParity {
     spare: Vec<Delay<Wire>>,
     rewind: Vec<Sub<Matrix>>,
     rewind_result: Vec<Delay<Bus>>,
-    to_parity: Slot<Pipe<Bus>>,
+    whole: Delay<Flag>,
+    to_parity: Slot<Pipe<Residue, Bus>>,
     placed: Delay<Bus>,
-    parity: Bus<Local>,
     late_message: Delay<Beat>,
     overhang: Delay<Bus>,
     offset: Const<Number>,
     width: Const<Number>,
     last_spare: Const<Number>,
-    symbols: Const<Number>,
 }
 
 impl_stage!(WideParity, ParityPorts);
 
 impl WideParity {
-    pub fn new(word: &WordFormat, spec: &SyndromeSpec, message: &Beat) -> Self {
+    pub fn new(word: &WordFormat, spec: &SyndromeSpec, message: &Beat, fold: usize) -> Self {
         let (field, r, width, basis) = (word.field(), word.code.parity(), word.lanes, spec.basis(word));
         let spare_bits = if word.variable_length { index_bits(width) } else { 0 };
         let offset = if word.variable_length { width } else { (word.code.k() - 1) % width + 1 };
         let in_front = if spec.as_remainder { width - offset } else { 0 };
-        // From syndromes to parity, the matrix is dense. Its quarters are then summed behind its register.
-        let parts = if spec.as_remainder { 1 } else { r.min(4) };
-        let coefficients = basis.coefficients((offset + in_front) as i64 - width as i64);
-        let to_parity = |row: usize, input: usize, value: u32| {
-            let symbol = row % r;
-            let counts = symbol < word.sent_parity() && row / r == input * parts / r;
-            let factor = if counts { coefficients[input][r - 1 - symbol] } else { 0 };
-            word.outwards(field.mul(factor, value as u16).into()).into()
-        };
         // Counts the spare lanes with XORs alone. They fill the bus from the top, so each adds the bits that it flips in
         // the count.
         let flips =
@@ -65,9 +56,10 @@ impl WideParity {
         let syndromes = SyndromeCalculator::new(word, spec, message, r);
         let residue = syndromes.sums.shape().delay(1);
         let rewound = residue.q.shape().after(spare_bits);
-        let matrix = Sub::from(Matrix::linear(&word.symbols(parts * r), &rewound, to_parity))
-            .apart_if(spec.mapped_apart);
-        let to_parity = MatrixStage::slot(&rewound, matrix);
+        let whole = message.last.delay_to(rewound.cycle());
+        let finished = Residue { whole: whole.q.shape().clone(), symbols: rewound.clone() };
+        let to_parity =
+            interpolation::build(word, spec, &finished, (offset + in_front) as i64 - width as i64, fold);
         let placed =
             word.symbols(offset + r).beside(to_parity.output.shape()).delay(word.variable_length.into());
         let (count, leading) = (number(spare_bits), residue.q.cycle() - message.cycle());
@@ -75,7 +67,6 @@ impl WideParity {
         Self {
             io: ParityPorts::new(message, &lanes(0, 0), placed.q.cycle()),
             rewound: rewound.wire(),
-            parity: word.symbols(r).wire(),
             due: placed.q.shape().wire(),
             pad: Lookback::new(&message.symbols, in_front),
             syndromes: syndromes.into(),
@@ -84,6 +75,7 @@ impl WideParity {
             spare: (0..spare_bits + 2).map(|bit| count.delay(if bit == 0 { leading } else { 1 })).collect(),
             rewind: (0..spare_bits).map(rewind).collect(),
             rewind_result: (0..spare_bits).map(|_| rewound.delay(1)).collect(),
+            whole,
             to_parity,
             late_message: message.delay_to(placed.q.cycle()),
             placed,
@@ -91,7 +83,6 @@ impl WideParity {
             offset: offset.into(),
             width: width.into(),
             last_spare: (spare_bits + 1).into(),
-            symbols: r.into(),
         }
     }
 }
@@ -121,14 +112,11 @@ impl Logic for WideParity {
             self.rewind_result[bit].d.next = self.rewound.val();
             self.rewound.next = self.rewind_result[bit].q.val();
         }
-        self.to_parity.input.next = self.rewound.val();
+        self.whole.d.next = self.io.message.last.val();
+        self.to_parity.input.whole.next = self.whole.q.val();
+        self.to_parity.input.symbols.next = self.rewound.val();
 
-        self.parity.next = 0.into();
-        for i in 0..self.to_parity.output.len() {
-            self.parity[i % self.symbols.index()].next =
-                self.parity[i % self.symbols.index()].val() ^ self.to_parity.output[i].val();
-        }
-        self.placed.d.next = self.parity.val() << self.offset.val();
+        self.placed.d.next = self.to_parity.output.val() << self.offset.val();
         for bit in 0..self.rewind.len() {
             if self.spare[self.last_spare.index()].q.val().get_bit(bit) {
                 self.placed.d.next = self.placed.d.val() >> (1usize << bit);

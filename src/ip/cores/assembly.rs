@@ -86,7 +86,9 @@ impl Design {
             Paced::around(Slot::new(path), frame, self.pace())
         };
         match &self.architecture {
-            Architecture::Encoder => Slot::new(Encoder::new(frame, &tuning.residue(), s_axis, generator)),
+            Architecture::Encoder => {
+                Slot::new(Encoder::new(frame, &tuning.residue(), tuning.parity_fold(), s_axis, generator))
+            }
             Architecture::StreamingChecker => Slot::new(Streaming::new(frame, &tuning.checker(), s_axis)),
             Architecture::BufferedChecker => {
                 buffered(&|beat, slots| Slot::new(Checker::new(&tuning.checker(), beat, slots)))

@@ -22,14 +22,21 @@ pub struct Encoder {
 impl_stage!(Encoder, PathPorts);
 
 impl Encoder {
-    pub fn new(frame: &FrameFormat, spec: &SyndromeSpec, s_axis: &AxiInput, generator: &Bus) -> Self {
+    /// A wide one works out its parity in `fold` cycles.
+    pub fn new(
+        frame: &FrameFormat,
+        spec: &SyndromeSpec,
+        fold: usize,
+        s_axis: &AxiInput,
+        generator: &Bus,
+    ) -> Self {
         let (word, sequencer) = (&frame.word, Sequencer::new(frame, s_axis));
         let deal = Deal::all(frame, &sequencer.message.shape());
         let coefficients =
             if word.variable_parity { sequencer.generator.shape() } else { generator }.delay(1);
         let parity = |deal: &Sub<Deal>| match word.lanes {
             1 => Slot::new(Lfsr::new(word, &deal.word.shape(), coefficients.q.shape())),
-            _ => Slot::new(WideParity::new(word, spec, &deal.word.shape())),
+            _ => Slot::new(WideParity::new(word, spec, &deal.word.shape(), fold)),
         };
         let parity: Vec<Slot<ParityPorts>> = deal.iter().map(parity).collect();
         let mut io = PathPorts::new(frame, s_axis, &Outgoing::new(frame), parity[0].word.cycle());

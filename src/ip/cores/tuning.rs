@@ -58,6 +58,10 @@ const FEWEST_DEINTERLEAVED_BITS: usize = 512;
 /// if it then has so many rows a word that the RAMs saved are worth a shift register on each side.
 const QUEUE_ROW_BITS: usize = 16;
 const FEWEST_QUEUE_ROWS: usize = 4;
+/// With fewer bits of parity, the dense matrix that makes them is not much larger than the stages that fold it.
+const FEWEST_FOLDED_PARITY_BITS: usize = 192;
+/// The cycles of a folded interpolation. Each more delays every lane of the message, and saves ever fewer LUTs.
+const PARITY_FOLD: usize = 6;
 /// The beats that a search may take in a cycle. Each is a fifth more than the last or so: finer steps gain few LUTs.
 const SEARCH_GROUPS: [usize; 20] = [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 40, 48, 64, 96, 128];
 
@@ -223,6 +227,19 @@ impl Tuning<'_> {
         // Where lengths vary, an encoder divides by powers of x, which is dense work on a remainder.
         let is_one_sum = word.lanes * word.code.m() <= PARTIAL_SUM_BITS && !word.variable_length;
         SyndromeSpec { as_remainder: !self.is_wide() || is_one_sum, ..self.syndromes(RESIDUE_PLANES) }
+    }
+
+    /// The cycles in which a wide encoder turns syndromes into parity. Words that take turns end in neighbouring
+    /// cycles, and so can short ones.
+    pub fn parity_fold(&self) -> usize {
+        let word = self.word();
+        let is_large = word.sent_parity() * word.code.m() >= FEWEST_FOLDED_PARITY_BITS;
+        let has_time = word.turns == 1 && !word.variable_length && word.beats() >= PARITY_FOLD;
+        if is_large && has_time && !self.residue().as_remainder {
+            PARITY_FOLD
+        } else {
+            1
+        }
     }
 
     pub fn checker(&self) -> CheckerSpec {

@@ -102,6 +102,12 @@ impl Tuning<'_> {
         self.options.cut_through
     }
 
+    /// Xilinx's tools spend a LUT on each bit of a delay that has no reset. A decoder of one lane has fewer flip-flops
+    /// than the two that come with each of its LUTs, so there they take no more slices.
+    fn shuns_shift_registers(&self) -> bool {
+        self.options.family == Family::Xilinx && self.word().lanes == 1
+    }
+
     /// Registers that only shorten paths.
     fn spare_registers(&self) -> usize {
         (!self.hurries()).into()
@@ -369,6 +375,7 @@ impl Tuning<'_> {
             // Loading takes a LUT for each bit, and a LUT6 picks from four. LUT4s gain little, and an iCE40 would
             // spend a logic cell on each flip-flop that this adds.
             hands_over: self.options.family == Family::Xilinx,
+            clears_theta: self.shuns_shift_registers(),
             prefers_forney,
             offer_registers: 0,
             result_registers: 1,
@@ -427,6 +434,7 @@ impl Tuning<'_> {
                 sums_in_tree: has_limit,
                 inverse: self.inverse(is_shared),
                 holds_multiples: is_shared || word.lanes == 1,
+                resets_delays: self.shuns_shift_registers(),
                 mapped_apart: self.is_wide(),
             },
             cut_through: self.hurries() && !is_shared,

@@ -37,6 +37,8 @@ pub struct SolverSpec {
     pub deepest_fold: usize,
     /// Whether a folded BM solver keeps the syndromes beside its ring, and picks them row by row.
     pub hands_over: bool,
+    /// Whether it clears Θ for each word. That changes no result, and keeps its ring out of LUT shift registers.
+    pub clears_theta: bool,
     /// For a solver that has the choice.
     pub prefers_forney: bool,
     /// Registers on each of several solvers' results, and on the one that is picked.

@@ -61,7 +61,9 @@ impl Divider {
             denominator: denominator.wire(),
             keep: flag().beside(quotient.q.shape()).wire(),
             value: result.q.shape().wire(),
-            late_numerator: numerator.delay_to(inverse.output.cycle() - usize::from(spec.holds_multiples)),
+            late_numerator: spec
+                .delayed(numerator)
+                .delay_to(inverse.output.cycle() - usize::from(spec.holds_multiples)),
             inverse,
             product: if spec.holds_multiples { HeldFactor::slot(field) } else { Multiplier::slot(field) },
             quotient,

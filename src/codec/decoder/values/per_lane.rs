@@ -41,7 +41,9 @@ impl PerLane {
         let operands = Operands::new(word, spec).at(numerator.values.cycle());
         let formula: Vec<Slot<FormulaPorts>> =
             (0..word.lanes).map(|_| error_value(word, spec, &operands)).collect();
-        let late_roots = search.roots.shape().delay_to(formula[0].keep.cycle());
+        let mut roots = search.roots.shape();
+        roots.marks.beat = spec.delayed(&roots.marks.beat);
+        let late_roots = roots.delay_to(formula[0].keep.cycle());
         let values = word.symbols(word.lanes).at(formula[0].value.cycle());
         let late_marks = late_roots.q.marks.shape().delay_to(values.cycle());
         let counter = ChangeCounter::new(word, spec, &values);

@@ -19,6 +19,8 @@ pub struct ValueSpec {
     pub inverse: Inverse,
     /// Whether a numerator waits for the inverse as its multiples: more flip-flops, for a shorter path.
     pub holds_multiples: bool,
+    /// Whether short delays have a reset. That changes no result, and keeps them out of LUT shift registers.
+    pub resets_delays: bool,
     pub mapped_apart: bool,
 }
 
@@ -26,6 +28,15 @@ impl ValueSpec {
     /// Whether a shared evaluator has to multiply by a power of x. One power cancels against the locator's odd terms.
     pub fn has_power(&self, code: &Code) -> bool {
         self.looks_up_powers || self.formula.exponent() % code.field().order() != 1
+    }
+
+    /// The shape in which a value takes a short delay.
+    pub fn delayed(&self, value: &Wire) -> Wire {
+        if self.resets_delays {
+            value.reset_to(0)
+        } else {
+            value.clone()
+        }
     }
 
     /// Whether a verdict waits for the error values. Without erasures every root changes its symbol.

@@ -33,6 +33,7 @@ pub struct Folded {
     lengths: Delay<Lengths>,
     erasures: Regs,
     loads: Const<bool>,
+    clears_theta: Const<bool>,
     top_one: Const<Lanes>,
     locator_at: Const<Number>,
 }
@@ -70,6 +71,7 @@ impl Folded {
             lengths: Lengths::new(spec, false).delay(1),
             erasures: syndromes.erasures.register(),
             loads: (!spec.hands_over).into(),
+            clears_theta: spec.clears_theta.into(),
             top_one: monomial(r + spec.capacity()),
             locator_at: spec.capacity().into(),
         }
@@ -88,7 +90,7 @@ impl Logic for Folded {
             ((self.io.syndromes.values.val() * self.loads.val()) | self.top_one.val()) << 1;
         Drive::join(&self.passes.drive, &mut self.omega.drive);
         Drive::join(&self.passes.drive, &mut self.theta.drive);
-        self.theta.drive.load.next = false;
+        self.theta.drive.load.next = self.passes.drive.load.val() & self.clears_theta.val();
         RowControl::join(&self.step.q, &mut self.row.step);
         self.row.step.choice.swap.next = !self.step.q.choice.swap.val();
         self.row.omega_above.next = self.omega.above.val() | self.handover.row.val();

@@ -125,7 +125,7 @@ struct GroupMemory {
     member: Wire<In>,
     errors: Bus<Out>,
     word: Delay<Wire>,
-    lane: Wire<Local>,
+    root_lane: Wire<Local>,
     strobes: Delay<Bus>,
     written_group: Delay<Wire>,
     written_member: Delay<Wire>,
@@ -152,7 +152,7 @@ impl GroupMemory {
             member: member.wire(),
             errors: beat.wire(),
             word: address.word.delay(1),
-            lane: number(index_bits(searched.lanes)).wire(),
+            root_lane: number(index_bits(searched.lanes)).wire(),
             strobes: lanes(word.lanes, 1).delay(1),
             written_group: searched.beat_index().delay(1),
             written_member: member.delay(1),
@@ -173,15 +173,15 @@ impl Logic for GroupMemory {
         self.word.enable.next = self.entry.first.val();
         self.word.d.next = self.next_word.val();
         self.written_group.d.next = self.entry.place.position.val() >> self.lane_bits.val();
-        self.lane.next = self.entry.place.position.val();
+        self.root_lane.next = self.entry.place.position.val();
         self.strobes.d.next = 0.into();
         self.written_member.d.next = 0.into();
         for lane in 0..self.width.index() {
             self.strobes.d[lane % self.strobes.q.len()].next = self.strobes.d[lane % self.strobes.q.len()]
                 .val()
-                | (self.entry.place.in_use.val() & (self.lane.val() == lane));
+                | (self.entry.place.in_use.val() & (self.root_lane.val() == lane));
             self.written_member.d.next =
-                self.written_member.d.val() | (self.member_of[lane].val() * (self.lane.val() == lane));
+                self.written_member.d.val() | (self.member_of[lane].val() * (self.root_lane.val() == lane));
         }
         self.value.d.next = self.entry.value.val();
 

@@ -33,6 +33,7 @@
 //! - `x * flag` is `x` or zero. A `Number` is cut to its wire's width when it is read.
 //! - `x * y` is their product in the field, if one of them is an [`Element`] or `x` is a [`Factor`].
 //! - An index may hold loop variables, literals, `self.bus.len()` and `self.constant.index()`.
+//! - A loop variable must not have the name of one of the block's signals.
 //! - An index left of `=` is worked out even in a branch that is never taken: it must not go below zero, or
 //!   past the last child. Only in such a branch may it lie past the end of a bus.
 //! - A signal of no bits, and a branch that a constant rules out, leave nothing in the Verilog.

@@ -3,7 +3,7 @@ use crate::support::traffic::random_plan;
 use crate::support::words::seeded;
 
 /// Between them, every kind and option.
-const CORES: [&str; 9] = [
+const CORES: [&str; 13] = [
     "decoder --n 20 --k 14 --lanes 4 --interleave 2 --erasures --variable-length --strip-parity --error-values \
      --counters --sideband 70 --poly 0x187 --dual-basis",
     "decoder --n 21 --k 16 --m 10 --lanes 2 --cut-through --byte-aligned --error-values",
@@ -15,6 +15,10 @@ const CORES: [&str; 9] = [
     "encoder --n 9 --k 4 --m 4 --interleave 17 --variable-parity --puncture 2 --free-running",
     "checker --n 15 --k 9 --m 4 --lanes 4 --variable-length --variable-parity --puncture 2",
     "decoder --n 20 --k 19 --counters --counter-bits 1",
+    "decoder --n 60 --k 52 --m 6 --forney shared --max-latency 70",
+    "decoder --n 60 --k 52 --m 6 --lanes 3 --forney shared --max-latency 38 --family xilinx",
+    "decoder --n 50 --k 40 --m 6 --lanes 9 --forney shared --max-latency 48 --counters",
+    "encoder --n 100 --k 69 --lanes 11 --puncture 3",
 ];
 
 fn generated(flags: &str) -> Sandbox {

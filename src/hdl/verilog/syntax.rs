@@ -271,6 +271,10 @@ impl<'a, 'n> Update<'a, 'n> {
 
     fn read(&mut self, path: &str) -> Operand {
         if let Some(evalexpr::Value::Int(index)) = self.numbers.get_value(path) {
+            // RustHDL drops the `self.`, so the two could not be told apart.
+            let is_wire = |signal: &Binding| !signal.declared.is_bus && signal.declared.value.is_none();
+            let is_hidden = self.bindings.signals.get(path).is_some_and(is_wire);
+            assert!(!is_hidden, "the loop variable {path} has the name of a signal");
             return Operand::Scalar(Expr::number(*index as u64));
         }
         let (signal, lane) = self.resolve(path);

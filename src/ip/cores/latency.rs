@@ -26,8 +26,8 @@ pub(super) fn choose(candidates: &[Design], limit: usize) -> Result<Design> {
         }
     }
     Err(Error::new(format!(
-        "a latency of {limit} cycles is out of reach: with these options the least is {least}; \
-         use --max-latency {least} or more"
+        "a latency of {limit} cycles is out of reach: with these options \
+         the least is {least}; use --max-latency {least} or more"
     )))
 }
 

@@ -86,10 +86,10 @@ impl Logic for GroupStore {
         self.masks.address.beat.next = self.group.val();
         self.late_member.d.next = self.member.val();
         self.found.next = self.masks.q.val();
-        for member in 1..self.members.index() {
+        for other in 1..self.members.index() {
             for lane in 0..self.found.len() {
-                if self.late_member.q.val() == member {
-                    self.found[lane].next = self.masks.q[member * self.found.len() + lane].val();
+                if self.late_member.q.val() == other {
+                    self.found[lane].next = self.masks.q[other * self.found.len() + lane].val();
                 }
             }
         }

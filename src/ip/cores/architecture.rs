@@ -1,6 +1,6 @@
 //! From a request for an encoder, a checker or a decoder to the way in which it is built.
 
-use super::estimate::luts;
+use super::estimate::{least_latency, luts};
 use super::kind::Kind;
 use super::latency;
 use super::options::{Forney, Options};
@@ -51,8 +51,17 @@ impl Design {
         let options = rate::choose(kind, code, options, cycles)?;
         let smallest = Self::with_lanes_given(kind, code, &options)?;
         match options.max_latency {
-            Some(limit) => latency::choose(&smallest.alternatives(&options), limit),
+            Some(limit) => {
+                latency::choose(&smallest.alternatives(&options), limit, Self::latency_floor, Self::latency)
+            }
             None => Ok(smallest),
+        }
+    }
+
+    fn latency_floor(&self) -> usize {
+        match &self.architecture {
+            Architecture::Pipeline { engine, .. } => least_latency(engine),
+            _ => 0,
         }
     }
 

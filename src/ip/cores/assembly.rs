@@ -45,6 +45,11 @@ impl Design {
         (Slot::new(Abreast::new(ports, cores, most)), timings[0])
     }
 
+    /// It builds the core to find out.
+    pub fn latency(&self) -> usize {
+        self.build(Ports::new(self.kind, &self.options, &self.frame, self.most_changes())).1.latency
+    }
+
     /// Whether a decoder reads each frame word by word out of a memory.
     pub fn deinterleaves(&self) -> bool {
         matches!(self.architecture, Architecture::Pipeline { deinterleaves: true, .. })

@@ -1,15 +1,16 @@
 //! From a limit on the latency to the smallest decoder that keeps it.
 
-use super::architecture::{Architecture, Design};
-use super::estimate::least_latency;
-use super::kind::Kind;
-use super::ports::Ports;
 use crate::error::{Error, Result};
 
-/// The first of the `candidates` whose latency is at most `limit` cycles.
+/// The first of the `candidates` whose `latency` is at most `limit` cycles.
 ///
-/// A latency is read off the built hardware. That takes time, so one that cannot be low enough is not built.
-pub(super) fn choose(candidates: &[Design], limit: usize) -> Result<Design> {
+/// A latency is read off the built hardware. That takes time, so one whose `floor` is too high is not built.
+pub(super) fn choose<Design: Clone>(
+    candidates: &[Design],
+    limit: usize,
+    floor: impl Fn(&Design) -> usize,
+    latency: impl Fn(&Design) -> usize,
+) -> Result<Design> {
     let mut least = usize::MAX;
     for design in candidates.iter().filter(|design| floor(design) <= limit) {
         let latency = latency(design);
@@ -29,15 +30,4 @@ pub(super) fn choose(candidates: &[Design], limit: usize) -> Result<Design> {
         "a latency of {limit} cycles is out of reach: with these options \
          the least is {least}; use --max-latency {least} or more"
     )))
-}
-
-fn floor(design: &Design) -> usize {
-    match &design.architecture {
-        Architecture::Pipeline { engine, .. } => least_latency(engine),
-        _ => 0,
-    }
-}
-
-fn latency(design: &Design) -> usize {
-    design.build(Ports::new(Kind::Decoder, &design.options, &design.frame, design.most_changes())).1.latency
 }

@@ -1,6 +1,5 @@
 //! A polynomial at any point, by Horner's rule: (… (c_d·x + c_(d−1))·x + …)·x + c_0.
 
-use super::estrin::Estrin;
 use crate::code::Field;
 use crate::codec::prelude::*;
 
@@ -31,43 +30,11 @@ pub struct HornerSpec<'a> {
     pub due: usize,
 }
 
-impl HornerSpec<'_> {
-    /// The cycles from a point to its value, for polynomials of up to so many terms.
-    pub fn latency(terms: usize, pace: usize, sums_in_tree: bool) -> usize {
-        if pace > 1 {
-            pace + 1
-        } else if sums_in_tree {
-            Estrin::latency(terms)
-        } else {
-            terms
-        }
-    }
-
-    pub fn build(&self, coefficients: &Bus, squared: bool) -> Slot<HornerPorts> {
-        let (field, m, terms) = (self.field, self.field.m(), coefficients.lanes().max(1));
-        let lead = self.x.cycle() - coefficients.cycle();
-        let io = HornerPorts {
-            loads: lanes(lead + terms, 1).wire(),
-            coefficients: lanes(terms, m).wire(),
-            x: self.x.wire(),
-            y: self.x.at(self.due).wire(),
-        };
-        let multiples = || Scaler::multiples_of_square(field, squared.into()).into();
-        if self.pace > 1 {
-            Slot::new(SerialHorner::new(self, io, multiples(), lead))
-        } else if self.sums_in_tree {
-            Slot::new(Estrin::new(self, io, squared.into(), lead))
-        } else {
-            Slot::new(Horner::new(self, io, multiples(), lead))
-        }
-    }
-}
-
 /// Horner's rule with a multiplier for each term but one.
 ///
 /// Ports: [`HornerPorts`]. Latency one cycle a term, or more to meet another. A point every cycle.
 #[derive(LogicBlock, Documented)]
-struct Horner {
+pub struct Horner {
     io: HornerPorts,
     /// From the top term down, each held until its stage is due.
     term: Vec<Hold<Wire>>,
@@ -80,7 +47,7 @@ struct Horner {
 impl_stage!(Horner, HornerPorts);
 
 impl Horner {
-    fn new(spec: &HornerSpec, io: HornerPorts, multiples: Sub<Matrix>, lead: usize) -> Self {
+    pub fn new(spec: &HornerSpec, io: HornerPorts, multiples: Sub<Matrix>, lead: usize) -> Self {
         let (field, m, terms) = (spec.field, spec.field.m(), io.coefficients.len());
         Self {
             io,
@@ -119,7 +86,7 @@ impl Logic for Horner {
 ///
 /// Ports: [`HornerPorts`]. `y` holds for one cycle. Latency one cycle more than the pace, which is a point's time.
 #[derive(LogicBlock, Documented)]
-struct SerialHorner {
+pub struct SerialHorner {
     io: HornerPorts,
     held: Hold<Bus>,
     /// Lane i is set in a point's cycle i.
@@ -135,7 +102,7 @@ struct SerialHorner {
 impl_stage!(SerialHorner, HornerPorts);
 
 impl SerialHorner {
-    fn new(spec: &HornerSpec, io: HornerPorts, multiples: Sub<Matrix>, lead: usize) -> Self {
+    pub fn new(spec: &HornerSpec, io: HornerPorts, multiples: Sub<Matrix>, lead: usize) -> Self {
         let m = spec.field.m();
         Self {
             held: Hold::new(io.coefficients.shape(), lead, spec.spacing),

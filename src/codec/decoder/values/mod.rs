@@ -10,6 +10,7 @@ mod horiguchi_koetter;
 mod horner;
 mod per_lane;
 mod points;
+mod polynomial;
 mod ports;
 mod queued;
 mod root_evaluator;

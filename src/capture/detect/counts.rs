@@ -1,9 +1,9 @@
 //! Decoding a capture, to see how its words fare.
 
-use super::settings::Settings;
+use super::settings::{Mask, Settings};
 use super::words::{fits, is_idle, is_register_sequence};
 use crate::capture::rates::theory::log2_chance_within;
-use crate::code::model::{deinterleave, FrameCodec};
+use crate::code::model::{add_to, deinterleave, FrameCodec};
 use crate::code::Symbol;
 
 /// The words of a capture, by kind.
@@ -67,6 +67,18 @@ impl WordCounts {
         // With so short a message, every codeword is a short register's output.
         let is_sequence =
             |word: &[Symbol]| code.k() > 2 * code.m() && is_register_sequence(word, code.field());
+        // One scrambler's bare sequence, with another taken off it, can be a codeword too.
+        let mask = match settings.mask {
+            Mask::Known(Some(scrambler)) => scrambler.symbols(settings.frame_length(), code.m()),
+            _ => Vec::new(),
+        };
+        let hides_sequence = |word: &[Symbol], index: usize| {
+            !mask.is_empty() && {
+                let mut on_line = deinterleave(&mask, depth, index);
+                add_to(&mut on_line, word);
+                word.len() == on_line.len() && is_sequence(&on_line)
+            }
+        };
         let mut counts = Self { frames: frames.len(), ..Self::default() };
         for frame in frames.iter().map(AsRef::as_ref) {
             let (idle, failed, mut has_odd_end) = (counts.idle, counts.failed, false);
@@ -84,7 +96,7 @@ impl WordCounts {
                     continue;
                 };
                 counts.longest = counts.longest.max(frame.len());
-                if is_idle(&word) || is_sequence(&word) {
+                if is_idle(&word) || is_sequence(&word) || hides_sequence(&word, index) {
                     counts.idle += 1;
                     continue;
                 }

@@ -32,8 +32,18 @@ impl Summer {
             sum ^= self.powers[log + exponent];
             *slot = sum;
             exponent += step;
-            exponent = exponent.min(exponent.wrapping_sub(self.order));
+            exponent = at_most(exponent, exponent.wrapping_sub(self.order));
         }
+    }
+}
+
+/// `Ord::min` is a call in the lightly optimised build that tests use, and would take a fifth of a search's time.
+#[inline(always)]
+pub fn at_most(value: usize, limit: usize) -> usize {
+    if value < limit {
+        value
+    } else {
+        limit
     }
 }
 

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::prefix::Summer;
+use super::prefix::{at_most, Summer};
 use super::words::is_idle;
 use crate::code::{Field, Symbol};
 
@@ -57,16 +57,19 @@ impl Sequence {
         let mut sums = vec![0; self.elements.len() + 2];
         sums[self.elements.len() + 1] = Symbol::MAX;
         // For each sum, the last marks that had it, 16 bits each.
-        let mut recent = vec![NO_START; self.order + 1];
+        let unseen = vec![NO_START; self.order + 1];
+        let mut recent = unseen.clone();
+        let recent = &mut recent[..];
         for root in roots {
             self.summer.fill(root, &mut sums[1..]);
-            recent.fill(NO_START);
+            recent.copy_from_slice(&unseen);
             for &mark in &self.marks {
-                let starts = &mut recent[usize::from(sums[usize::from(mark)])];
+                let end = usize::from(mark);
+                let starts = &mut recent[usize::from(sums[end])];
                 // Always three, since a branch on whether there are any would be the larger cost.
-                visit(root, &sums, mark.into(), mark.wrapping_sub(*starts as u16).into());
-                visit(root, &sums, mark.into(), mark.wrapping_sub((*starts >> 16) as u16).into());
-                visit(root, &sums, mark.into(), mark.wrapping_sub((*starts >> 32) as u16).into());
+                visit(root, &sums, end, mark.wrapping_sub(*starts as u16) as usize);
+                visit(root, &sums, end, mark.wrapping_sub((*starts >> 16) as u16) as usize);
+                visit(root, &sums, end, mark.wrapping_sub((*starts >> 32) as u16) as usize);
                 *starts = *starts << 16 | u64::from(mark);
             }
         }
@@ -76,7 +79,7 @@ impl Sequence {
     pub fn chains(&self, roots: impl Iterator<Item = usize>) -> Vec<Chain> {
         let mut chains = Vec::new();
         self.visit(roots, |root, sums, end, n| {
-            if sums[(end + n).min(sums.len() - 1)] == sums[end] {
+            if sums[at_most(end + n, sums.len() - 1)] == sums[end] {
                 chains.extend(self.chain(root, sums, end, n));
             }
         });
@@ -106,8 +109,9 @@ impl Sequence {
         // For each end, by length. The last column takes all that are too long.
         let columns = self.order.min(self.elements.len()) + 2;
         let mut counts = vec![0u8; (self.elements.len() + 1) * columns];
+        let cells = &mut counts[..];
         self.visit(0..self.order, |_, _, end, n| {
-            let count = &mut counts[end * columns + n.min(columns - 1)];
+            let count = &mut cells[end * columns + at_most(n, columns - 1)];
             *count = count.saturating_add(1);
         });
         let mut stretches = Vec::new();

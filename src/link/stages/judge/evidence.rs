@@ -5,7 +5,8 @@ use crate::link::stages::Evidence;
 
 /// A short queue in a shift register, which needs only one pointer.
 ///
-/// `push` adds `notes`, if there is `room`. `oldest` shows the first, until `pop`. Latency one cycle, an entry every cycle.
+/// `push` adds `notes`, if there is `room`. `oldest` shows the first, until `pop`. Latency two cycles, an entry every
+/// other cycle.
 #[derive(LogicBlock, Default, Documented)]
 pub struct EvidenceQueue {
     pub notes: Bus<In>,
@@ -15,7 +16,8 @@ pub struct EvidenceQueue {
     pub pop: Flag<In>,
     /// The newest first.
     entries: Vec<Delay<Bus>>,
-    picked: Bus<Local>,
+    /// A register keeps the choice of an entry out of the verdict's cycle.
+    picked: Delay<Bus>,
     /// The index of the oldest entry, or −1.
     index: Reg,
     filled: Register<Strobe>,
@@ -30,7 +32,7 @@ impl EvidenceQueue {
             notes: entry.wire(),
             oldest: evidence.wire(),
             entries: (0..slots).map(|_| entry.delay(1)).collect(),
-            picked: entry.wire(),
+            picked: entry.delay(1),
             index: number(index_bits(slots)).reset_to(minus_one as u32).register(),
             slots: slots.into(),
             minus_one: minus_one.into(),
@@ -44,15 +46,15 @@ impl Logic for EvidenceQueue {
     fn update(&mut self) {
         self.entries[0].d.next = self.notes.val();
         self.entries[0].enable.next = self.push.val();
-        self.picked.next = self.entries[0].q.val();
+        self.picked.d.next = self.entries[0].q.val();
         for i in 1..self.entries.len() {
             self.entries[i].d.next = self.entries[i - 1].q.val();
             self.entries[i].enable.next = self.push.val();
             if self.index.q.val() == i {
-                self.picked.next = self.entries[i].q.val();
+                self.picked.d.next = self.entries[i].q.val();
             }
         }
-        Unpacked::join(&self.picked, &mut self.oldest);
+        Unpacked::join(&self.picked.q, &mut self.oldest);
         if self.push.val() != self.pop.val() {
             self.index.d.next = self.index.q.val() + ((self.minus_one.val() * self.pop.val()) | 1);
             self.filled.d.next = self.push.val() & (self.index.q.val() == self.slots.val() - 2);

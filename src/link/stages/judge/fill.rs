@@ -22,7 +22,8 @@ pub struct FillWatch {
     /// The latest symbol of each word, and whether this frame has had one.
     on_line: Lookback,
     known: Lookback,
-    varied: FlagReg,
+    /// A flag for each lane, since one for a wide beat would take too long to work out.
+    varied: Regs,
 }
 
 impl FillWatch {
@@ -33,6 +34,7 @@ impl FillWatch {
             scrambler: Sub::inlined(AdditiveScrambler::new(scrambler, &beat.symbols).sparing(spared)),
             on_line: Lookback::new(&beat.symbols, depth).without_reset(),
             known: Lookback::new(&beat.keep, depth),
+            varied: lanes(beat.keep.lanes(), 1).register(),
             ..Self::default()
         }
     }
@@ -50,14 +52,15 @@ impl Logic for FillWatch {
         self.known.step.next = self.step.val();
         self.known.clear.next = self.step.val() & self.beat.last.val();
 
-        if self.step.val() {
-            self.varied.d.next = self.varied.q.val() & self.known.q[0].val().any();
-            for lane in 0..self.beat.keep.len() {
-                self.varied.d.next = self.varied.d.val()
+        self.varies.next = false;
+        for lane in 0..self.beat.keep.len() {
+            if self.step.val() {
+                self.varied.d[lane].next = ((self.varied.q[lane].val() & self.known.q[0].val()).any()
                     | ((self.known.q[lane].val() & self.beat.keep[lane].val()).any()
-                        & (self.on_line.q[lane].val() != self.scrambler.q[lane].val()));
+                        & (self.on_line.q[lane].val() != self.scrambler.q[lane].val())))
+                .into();
             }
+            self.varies.next = self.varies.val() | self.varied.q[lane].val().any();
         }
-        self.varies.next = self.varied.q.val();
     }
 }

@@ -74,7 +74,6 @@ impl Logic for MessageHold {
             self.waiting.d.next = self.waiting.q.val() | self.io.words.payload.last.val();
         }
         self.status.enable.next = !self.waiting.q.val();
-        self.status.clear.next = self.io.judged.val() & self.io.misframed.val();
         Status::join(&self.io.words.payload.status, &mut self.status.d);
         if self.io.judged.val() {
             self.misframed.d.next = self.io.misframed.val();
@@ -100,12 +99,14 @@ impl Logic for MessageHold {
             self.io.messages.payload.symbols[lane].next =
                 self.ring.oldest.payload[lane].val() * self.io.messages.payload.keep[lane].val().any();
         }
-        self.io.messages.payload.status.bits.next = self.status.q.bits.val();
-        self.io.messages.payload.status.frame.next =
-            self.status.q.frame.val() | (self.misframed_status.val() * self.misframed.q.val());
-        for word in 0..self.status.q.words.len() {
-            self.io.messages.payload.status.words[word].next =
-                self.status.q.words[word].val() | (self.misframed_status.val() * self.misframed.q.val());
+        // The status is replaced on its way out, since the verdict comes too late in its cycle to clear it.
+        Status::join(&self.status.q, &mut self.io.messages.payload.status);
+        if self.misframed.q.val() {
+            self.io.messages.payload.status.bits.next = 0.into();
+            self.io.messages.payload.status.frame.next = self.misframed_status.val();
+            for word in 0..self.status.q.words.len() {
+                self.io.messages.payload.status.words[word].next = self.misframed_status.val();
+            }
         }
     }
 }

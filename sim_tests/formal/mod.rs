@@ -4,4 +4,5 @@ mod correction;
 mod product;
 mod ring;
 mod sby;
+mod shared_ring;
 mod stream;

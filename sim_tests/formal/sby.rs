@@ -123,7 +123,7 @@ impl Problem {
 
 /// A RAM may answer anything while the row that is read is being written, as synthesis is told that it may.
 /// It also shows its `contents`, for lemmas to read.
-fn with_open_memories(verilog: &str) -> String {
+pub fn with_open_memories(verilog: &str) -> String {
     let (read, rows) = ("row <= rows[read_address];", "(* no_rw_check");
     let opened = "row <= write && write_address == read_address ? anything : rows[read_address];";
     let wires = "(* anyseq *) wire [$bits(q)-1:0] anything;

@@ -83,6 +83,17 @@ fn a_decoder_with_a_shared_evaluator_keeps_the_stream_rules() {
 
 #[test]
 #[ignore = "needs SymbiYosys and Z3"]
+fn a_decoder_with_the_bm_solver_keeps_the_stream_rules() {
+    let decoder = Stream::new("decoder --error-values --solver bm --forney parallel");
+    decoder.prove();
+    // The solver forgets a word that follows another without a gap.
+    let forgetful =
+        decoder.problem.with_bug("due[8:0], syndromes_valid", "due[8:0], syndromes_valid & ~due[3]");
+    decoder.with_lemmas(&forgetful).assert(Method::Pdr, Answer::Counterexample);
+}
+
+#[test]
+#[ignore = "needs SymbiYosys and Z3"]
 fn a_cut_through_decoder_keeps_the_stream_rules() {
     Stream::new("decoder --error-values --solver epibma --forney parallel --cut-through").prove();
 }

@@ -4,6 +4,7 @@ use rand::Rng;
 use rsfec::internals::link::ax100::header;
 use rsfec::internals::{LineBits, Marker, Scrambler, TransmitterDriver};
 
+use super::hardware::assert_receives_as_the_model;
 use super::line::{add_bit_errors, bits_of, bytes, fill, good, invert, lost, noise, packed, slipped};
 use super::line::{Bits, Message, TestLink};
 use super::verilog::assert_is_clean_and_replays;
@@ -23,7 +24,7 @@ fn set_header(frame: &mut [u16], header: u32) {
     (0..24).for_each(|bit| frame[32 + bit] = (header >> (23 - bit) & 1) as u16);
 }
 
-fn troubled_line(link: &TestLink, frames: usize, random: &mut impl Rng) -> Bits {
+pub fn troubled_line(link: &TestLink, frames: usize, random: &mut impl Rng) -> Bits {
     let mut line = Vec::new();
     for _ in 0..frames {
         let length =
@@ -93,18 +94,8 @@ fn the_hardware_gives_the_models_frames_whatever_befalls_the_line() {
     for ((flags, count), seed) in widths.into_iter().chain([("--cycles-per-symbol 14", 12)]).zip(1..) {
         let (link, random) = (TestLink::new(&format!("--link ax100 {flags}")), &mut seeded(seed));
         let line = troubled_line(&link, count, random);
-        let mut driver = link.driver(&line);
-        let half = driver.queued() / 2;
-        while driver.queued() > 0 {
-            let pauses = driver.queued() < half;
-            driver.step(!pauses || random.gen_bool(0.6), !pauses || random.gen_bool(0.9), |_| {});
-        }
-        driver.finish();
-        let (frames, state) = link.model(&line);
-        let differing = frames.iter().zip(&driver.frames).position(|(model, hardware)| model != hardware);
-        let hardware = (differing, driver.frames.len(), driver.state, driver.overflows);
-        assert_eq!(hardware, (None, frames.len(), state, 0), "{flags}");
-        assert!((1..frames.len()).contains(&good(&frames).len()), "{flags}");
+        let [good, failed, misframed] = assert_receives_as_the_model(&link, &line, random, |_| {});
+        assert!(good > 0 && failed + misframed > 0, "{flags}");
     }
 }
 

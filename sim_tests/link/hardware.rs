@@ -1,7 +1,8 @@
 //! Receivers and transmitters in the simulator, against the model.
 
 use rand::Rng;
-use rsfec::internals::{dvb, LineBits, TransmitterDriver};
+use rsfec::internals::{dvb, LineBits, Ports, TransmitterDriver};
+use rsfec::Symbol;
 
 use super::line::{bits_of, good, lost, noise, slipped, TestLink};
 use crate::support::traffic::plan;
@@ -30,8 +31,17 @@ pub const LINKS: [&str; 16] = [
 /// Gives the number of frames that were good, failed, and misframed.
 pub fn assert_equals_the_model(link: &TestLink, bursts: usize, seed: u64) -> [usize; 3] {
     let random = &mut seeded(seed);
-    let line = link.troubled_line(bursts, random);
-    let mut driver = link.driver(&line);
+    assert_receives_as_the_model(link, &link.troubled_line(bursts, random), random, |_| {})
+}
+
+/// The same for any `line`. `watch` sees the ports in each cycle, until the line has been sent.
+pub fn assert_receives_as_the_model(
+    link: &TestLink,
+    line: &[Symbol],
+    random: &mut impl Rng,
+    mut watch: impl FnMut(&Ports),
+) -> [usize; 3] {
+    let mut driver = link.driver(line);
     // The first half comes at full rate, and the second with pauses on both sides.
     let (half, mut offered) = (driver.queued() / 2, None);
     while driver.queued() > 0 {
@@ -41,13 +51,14 @@ pub fn assert_equals_the_model(link: &TestLink, bursts: usize, seed: u64) -> [us
             let beat = ports.m_axis.valid.val().then(|| (ports.m_axis.tdata.val(), ports.m_axis.tuser.val()));
             assert!(offered.is_none() || offered == beat, "{}: a beat was withdrawn", link.flags);
             offered = beat.filter(|_| !take);
+            watch(ports);
         });
     }
     driver.finish();
-    let (frames, state) = link.model(&line);
+    let (frames, state) = link.model(line);
     let differing = frames.iter().zip(&driver.frames).position(|(model, hardware)| model != hardware);
     let hardware = (differing, driver.frames.len(), driver.state, driver.overflows);
-    assert_eq!(hardware, (None, frames.len(), state, 0), "{}, seed {seed}", link.flags);
+    assert_eq!(hardware, (None, frames.len(), state, 0), "{}", link.flags);
     let misframed = frames.iter().filter(|frame| frame.misframed).count();
     [good(&frames).len(), frames.len() - good(&frames).len() - misframed, misframed]
 }

@@ -9,5 +9,7 @@ mod hardware;
 mod inner;
 mod line;
 mod marked;
+mod mutation;
 mod otu;
+mod soak;
 mod verilog;

@@ -18,7 +18,7 @@ const MORE_LINKS: [&str; 3] = [
 ];
 
 /// A trace that starts with a cycle of reset, as the drivers do.
-fn reset_line(plan: &Plan) -> String {
+pub fn reset_line(plan: &Plan) -> String {
     let mut core = plan.build();
     core.rst.next = true;
     clock_cycle(&mut core);

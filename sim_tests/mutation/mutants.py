@@ -81,15 +81,19 @@ def candidates(folder: Path) -> list[Mutant]:
     return mutants
 
 
-def choose(folder: Path, count: int, seed: str) -> list[Mutant]:
-    """One fault in each of `count` cells, so that a wide data path does not crowd out the control."""
+def choose(folder: Path, count: int, seed: str, spared: str = "") -> list[Mutant]:
+    """One fault in each of `count` cells, so that a wide data path does not crowd out the control.
+
+    None is in the instance that is `spared`.
+    """
 
     def rank(text: object) -> bytes:
         return hashlib.sha256(f"{seed} {text}".encode()).digest()
 
     by_cell: dict[str, Mutant] = {}
     for mutant in sorted(candidates(folder), key=rank):
-        by_cell.setdefault(mutant.cell, mutant)
+        if mutant.cell.removeprefix("reg ").split()[0].split(".")[0] != spared:
+            by_cell.setdefault(mutant.cell, mutant)
     return [by_cell[cell] for cell in sorted(by_cell, key=rank)[:count]]
 
 

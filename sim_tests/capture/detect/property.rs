@@ -8,6 +8,7 @@ use rsfec::internals::detect::{explain, Capture, Finding, Hints, Mask};
 use rsfec::internals::{Field, FrameCodec, LineBits, PRESETS};
 use rsfec::{Code, Symbol};
 
+use crate::support::size;
 use crate::support::words::{add_errors, random_code, random_symbols, seeded};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -161,7 +162,6 @@ fn random_captures_get_their_own_code() {
 
 /// `RSFEC_CAPTURES` seeds from `RSFEC_FIRST_CAPTURE` on, or else the first `count`.
 pub fn seeds(count: u64) -> Range<u64> {
-    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
-    let first = number("RSFEC_FIRST_CAPTURE", 0);
-    first..first + number("RSFEC_CAPTURES", count)
+    let first = size("RSFEC_FIRST_CAPTURE", 0);
+    first..first + size("RSFEC_CAPTURES", count)
 }

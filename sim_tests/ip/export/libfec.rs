@@ -8,13 +8,10 @@ use rsfec::internals::{FrameCodec, Plan};
 
 use crate::support::exported::Exported;
 use crate::support::latency::with_random_limit;
+use crate::support::size;
 use crate::support::slow::random_slow_plan;
 use crate::support::traffic::{plan, random_plan};
 use crate::support::words::{add_errors, hex_lines, random_symbols, seeded};
-
-fn size(variable: &str, default: u64) -> u64 {
-    std::env::var(variable).map_or(default, |text| text.parse().expect("a number"))
-}
 
 /// libfec's decoder crashes where a root's exponent times the field's size does not fit an `int`.
 fn suits_libfec(plan: &Plan) -> bool {

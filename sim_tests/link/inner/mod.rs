@@ -1,6 +1,6 @@
-mod channel;
+pub mod channel;
 mod command;
 mod detect;
-mod hardware;
+pub mod hardware;
 mod model;
 mod verilog;

@@ -1,11 +1,8 @@
 //! Finding where words start.
 
-use super::format::{MARKER, MARKER_MASK, MARKER_TOLERANCE};
+use super::format::{MARKER, MARKER_MASK};
 use crate::hdl::prelude::*;
 use crate::link::stages::{LineBeat, Selector};
-
-// The update is written for these.
-const _: () = assert!(MARKER_MASK == 0xff_ffff | 0xff_ffff << 32 && MARKER_TOLERANCE == 3);
 
 /// Looks for the marker at every bit of the line. From the first that it finds until a `restart`, it gives the line
 /// `aligned` to that.
@@ -21,12 +18,10 @@ pub struct WordAligner {
     pub aligned: LineBeat<Out>,
     /// The last two beats. A marker that starts in the older one ends its first part in the newer.
     window: Delay<Bus>,
-    digits: Bus<Local>,
-    wrong: Wire<Local>,
-    /// For each bit, the wrong digits in the two halves of the marker that would start there, as far as four.
-    counts: Delay<Bus>,
+    /// For each six of the marker's fixed bits, the places at which a marker would have those right.
+    sixes: Vec<Delay<Bus>>,
     matches: Delay<Bus>,
-    /// At most one bit matches, so an OR gives its place.
+    /// An OR gives the place, since two matches are a rare chance, after which the word fails.
     found: Delay<Flag>,
     found_offset: Delay<Wire>,
     searched: Delay<Flag>,
@@ -36,7 +31,10 @@ pub struct WordAligner {
     passed: Delay<Flag>,
     selector: Sub<Selector>,
     selected: Delay<Flag>,
-    values: Const<Lanes>,
+    /// The places of the fixed bits, and whether each is a zero.
+    places: Const<Lanes>,
+    is_zero: Const<Lanes>,
+    ones: Const<Lanes>,
     offsets: Const<Lanes>,
     width: Const<Number>,
 }
@@ -46,6 +44,7 @@ impl WordAligner {
 
     pub fn new(width: usize) -> Self {
         let (window, offset) = (lanes(2 * width, 1), number(index_bits(width)));
+        let places = || (0..64u32).filter(|bit| MARKER_MASK >> bit & 1 == 1);
         let selector = Selector::new(&window.at(Self::SEARCH), width.next_power_of_two(), width);
         Self {
             line: LineBeat::new(width).wire(),
@@ -54,9 +53,7 @@ impl WordAligner {
             running: flag().wire(),
             aligned: LineBeat::new(width).beside(selector.q.shape()).wire(),
             window: window.reset_to(0).delay(1),
-            digits: lanes(2 * width - 3, 4).wire(),
-            wrong: number(4).wire(),
-            counts: lanes(2 * width, 4).delay(1),
+            sixes: (0..8).map(|_| lanes(width, 1).delay(1)).collect(),
             matches: lanes(width, 1).delay(1),
             found: flag().delay(1),
             found_offset: offset.delay(1),
@@ -67,7 +64,9 @@ impl WordAligner {
             passed: strobe().delay(1),
             selected: strobe().at(Self::SEARCH).delay_to(selector.q.cycle()),
             selector: selector.into(),
-            values: (0..16).map(|digit| (MARKER[0] >> (4 * digit)) as u32 & 0xf).collect(),
+            places: places().collect(),
+            is_zero: places().map(|bit| MARKER[0] >> bit & 1 == 0).collect(),
+            ones: vec![true; width].into_iter().collect(),
             offsets: (0..width as u32).collect(),
             width: width.into(),
         }
@@ -84,32 +83,22 @@ impl Logic for WordAligner {
         self.window.enable.next = self.line.valid.val();
         self.window.d.next =
             (self.window.q.val() >> self.width.val()) | (self.line.bits.val() << self.width.val());
-        for i in 0..self.digits.len() {
-            self.digits[i].next = self.window.q[i].val()
-                | (self.window.q[i + 1].val() << 1)
-                | (self.window.q[i + 2].val() << 2)
-                | (self.window.q[i + 3].val() << 3);
+        for six in 0..8 {
+            self.sixes[six].d.next = self.ones.val();
+            for bit in 0..6 {
+                self.sixes[six].d.next = self.sixes[six].d.val()
+                    & ((self.window.q.val() >> self.places[6 * six + bit].val())
+                        ^ (self.ones.val() * self.is_zero[6 * six + bit].val().any()));
+            }
         }
+        self.matches.d.next = (self.sixes[0].q.val()
+            & self.sixes[1].q.val()
+            & self.sixes[2].q.val()
+            & self.sixes[3].q.val())
+            | (self.sixes[4].q.val() & self.sixes[5].q.val() & self.sixes[6].q.val() & self.sixes[7].q.val());
         self.found.d.next = false;
         self.found_offset.d.next = 0.into();
         for i in 0..self.width.index() {
-            for half in 0..2 {
-                // As many ones as there are wrong digits.
-                self.wrong.next = 0.into();
-                for digit in 0..6 {
-                    if self.digits[i + 32 * half + 4 * digit].val() != self.values[8 * half + digit].val() {
-                        self.wrong.next = (self.wrong.val() << 1) | 1;
-                    }
-                }
-                self.counts.d[2 * i + half].next = self.wrong.val();
-            }
-            // More than three are wrong if one half has four, or the two have 1 and 3, or 2 and 2.
-            self.matches.d[i].next = (!(self.counts.q[2 * i].val().get_bit(3)
-                | self.counts.q[2 * i + 1].val().get_bit(3)
-                | (self.counts.q[2 * i].val().get_bit(0) & self.counts.q[2 * i + 1].val().get_bit(2))
-                | (self.counts.q[2 * i].val().get_bit(2) & self.counts.q[2 * i + 1].val().get_bit(0))
-                | (self.counts.q[2 * i].val().get_bit(1) & self.counts.q[2 * i + 1].val().get_bit(1))))
-            .into();
             self.found.d.next = self.found.d.val() | self.matches.q[i].val().any();
             self.found_offset.d.next =
                 self.found_offset.d.val() | (self.offsets[i].val() * self.matches.q[i].val().any());

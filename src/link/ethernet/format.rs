@@ -37,9 +37,9 @@ pub const BEAT_BITS: usize = LANES * SYMBOL_BITS;
 
 /// The marker, apart from its last bit, which is 0. Each part is M0 M1 M2 B, and the same inverted.
 pub const MARKER: [u64; 4] = [part(0x21_68c1), part(0xe6_c4f0), part(0x9b_65c5), part(0x3d_79a2)];
-/// The bits of its first part by which it is found, and the most of those 12 digits that may be wrong.
-pub const MARKER_MASK: u64 = 0x00ff_ffff_00ff_ffff;
-pub const MARKER_TOLERANCE: usize = 3;
+/// The bits of its first part that are fixed. Either half of those finds it, since its word has to decode too.
+pub const MARKER_HALVES: [u64; 2] = [0xff_ffff, 0xff_ffff << 32];
+pub const MARKER_MASK: u64 = MARKER_HALVES[0] | MARKER_HALVES[1];
 pub const FAILURES_TO_UNLOCK: usize = 3;
 
 /// Blocks that a transmitter may owe to its markers. Beyond that it deletes any, which no real load brings about.

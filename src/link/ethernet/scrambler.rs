@@ -11,11 +11,10 @@ pub struct SelfSynchronisingScrambler {
     pub step: Flag<In>,
     pub d: Block66<In>,
     pub q: Block66<Out>,
-    /// The last payload on the line, and then this one.
-    line: Bus<Local>,
+    /// The last payload on the line, and this one's low half there.
     last: Delay<Bus>,
+    low_on_line: Wire<Local>,
     result: Delay<Block66>,
-    halves: Bus<Local>,
     scrambles: Const<bool>,
 }
 
@@ -33,10 +32,9 @@ impl SelfSynchronisingScrambler {
             step: flag().wire(),
             d: Block66::new().wire(),
             q: Block66::new().wire(),
-            line: lanes(4, 32).wire(),
             last: lanes(2, 32).reset_to(0).delay(1),
             result: Block66::new().cleared_by_reset().delay(1),
-            halves: lanes(2, 32).wire(),
+            low_on_line: number(32).wire(),
             scrambles: scrambles.into(),
         }
     }
@@ -45,25 +43,25 @@ impl SelfSynchronisingScrambler {
 impl Logic for SelfSynchronisingScrambler {
     #[hdl_gen]
     fn update(&mut self) {
-        self.line.next = self.last.q.val();
-        self.halves[0].next = self.d.low.val();
-        self.halves[1].next = self.d.high.val();
-        for half in 0..2 {
-            self.line[half + 2].next = self.halves[half].val();
-            // The bits that lie 39 and 58 before these 32.
-            self.halves[half].next = self.halves[half].val()
-                ^ ((self.line[half].val() >> 25) | (self.line[half + 1].val() << 7))
-                ^ ((self.line[half].val() >> 6) | (self.line[half + 1].val() << 26));
-            if self.scrambles.val() {
-                self.line[half + 2].next = self.halves[half].val();
-            }
+        // Each half is XORed with the bits that lie 39 and 58 before its own on the line.
+        self.result.d.low.next = self.d.low.val()
+            ^ ((self.last.q[0].val() >> 25) | (self.last.q[1].val() << 7))
+            ^ ((self.last.q[0].val() >> 6) | (self.last.q[1].val() << 26));
+        self.low_on_line.next = self.d.low.val();
+        if self.scrambles.val() {
+            self.low_on_line.next = self.result.d.low.val();
+        }
+        self.result.d.high.next = self.d.high.val()
+            ^ ((self.last.q[1].val() >> 25) | (self.low_on_line.val() << 7))
+            ^ ((self.last.q[1].val() >> 6) | (self.low_on_line.val() << 26));
+        self.last.d[0].next = self.low_on_line.val();
+        self.last.d[1].next = self.d.high.val();
+        if self.scrambles.val() {
+            self.last.d[1].next = self.result.d.high.val();
         }
         self.last.enable.next = self.step.val();
-        self.last.d.next = self.line.val() >> 2;
         self.result.enable.next = self.step.val();
         self.result.d.header.next = self.d.header.val();
-        self.result.d.low.next = self.halves[0].val();
-        self.result.d.high.next = self.halves[1].val();
         Block66::join(&self.result.q, &mut self.q);
     }
 }

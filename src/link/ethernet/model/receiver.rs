@@ -53,8 +53,7 @@ impl SublayerReceiver {
         self.line.extend(line);
         let (mut words, mut at) = (Vec::new(), 0);
         while at + WORD_BITS <= self.line.len() {
-            let is_wanted =
-                self.lock.is_some() || wrong_digits(number(&self.line[at..at + 64])) <= MARKER_TOLERANCE;
+            let is_wanted = self.lock.is_some() || may_be_marker(number(&self.line[at..at + 64]));
             let word = is_wanted.then(|| self.take(at)).flatten();
             at += if word.is_some() { WORD_BITS } else { 1 };
             words.extend(word);
@@ -90,7 +89,7 @@ impl SublayerReceiver {
             });
         }
 
-        let has_marker = wrong_digits(number(&message[..64])) == 0 && changed.is_some();
+        let has_marker = (number(&message[..64]) ^ MARKER[0]) & MARKER_MASK == 0 && changed.is_some();
         let mut blocks = Vec::new();
         for (group, bits) in message.chunks(GROUP_BITS).enumerate().skip(has_marker.into()) {
             for (index, block) in (group * GROUP_BLOCKS..).zip(detranscode(bits, lock.descrambler.0)) {
@@ -111,7 +110,6 @@ impl SublayerReceiver {
     }
 }
 
-fn wrong_digits(line: u64) -> usize {
-    let differing = (line ^ MARKER[0]) & MARKER_MASK;
-    (0..16).filter(|digit| differing >> (4 * digit) & 0xf != 0).count()
+fn may_be_marker(line: u64) -> bool {
+    MARKER_HALVES.iter().any(|half| (line ^ MARKER[0]) & half == 0)
 }

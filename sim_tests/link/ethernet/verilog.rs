@@ -70,7 +70,7 @@ fn a_million_blocks_lose_no_frame_and_failed_words_let_no_damaged_one_through() 
         let mut errors = vec![0; sent.len() * 66 / WORD_BITS * WORD_BITS];
         damage(
             &mut errors,
-            |word| if failing && word % 8 == 7 || failing && word == 1024 { 8 + word % 40 } else { word % 8 },
+            |word| if failing && (word % 8 == 7 || word == 1024) { 8 + word % 40 } else { word % 8 },
             random,
         );
         let delay = vec![0; 66 * plan("transmitter --link 25g").latency()];

@@ -73,6 +73,12 @@ impl Detranscoder {
     }
 }
 
+impl Default for Detranscoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Logic for Detranscoder {
     #[hdl_gen]
     fn update(&mut self) {

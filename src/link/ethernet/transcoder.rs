@@ -74,6 +74,12 @@ impl Transcoder {
     }
 }
 
+impl Default for Transcoder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Logic for Transcoder {
     #[hdl_gen]
     fn update(&mut self) {

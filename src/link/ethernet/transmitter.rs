@@ -15,6 +15,13 @@ const ROWS: usize = 31;
 /// A line of 64 bits takes 33 beats for 32 blocks.
 const BLOCKS_BETWEEN_PAUSES: usize = 32;
 
+record! {
+    struct BlockSlot {
+        valid: Flag,
+        is_marker: Flag,
+    }
+}
+
 /// The transmitter of 25G Ethernet's RS-FEC. Its first word has the marker.
 ///
 /// Each block that it takes makes a *slot*, in which a block leaves the first ring or the marker takes its place. So all
@@ -34,8 +41,7 @@ pub struct EthernetTransmitter {
     groups: PeriodCounter,
     marking: FlagReg,
     scrambler: Sub<SelfSynchronisingScrambler>,
-    scrambled: Delay<Flag>,
-    late_marking: Delay<Flag>,
+    scrambled: Delay<BlockSlot>,
     transcoder: Sub<Transcoder>,
     to_beats: Sub<WindowGearbox>,
     /// A cycle without a beat follows each message, in which the encoder gives the rest of its parity.
@@ -86,8 +92,7 @@ impl EthernetTransmitter {
             groups: PeriodCounter::new(sublayer.period_blocks() / GROUP_BLOCKS),
             marking: flag().reset_to(1).register(),
             scrambler: SelfSynchronisingScrambler::scrambler().into(),
-            scrambled: strobe().delay(1),
-            late_marking: flag().delay(1),
+            scrambled: BlockSlot { valid: strobe(), is_marker: flag() }.delay(1),
             transcoder: transcoder.into(),
             to_beats: to_beats.into(),
             beats: PeriodCounter::new(beats + 1),
@@ -142,10 +147,10 @@ impl Logic for EthernetTransmitter {
         self.waiting.oldest.ready.next = self.slot.q.val() & !self.marking.q.val();
         self.scrambler.step.next = self.waiting.oldest.ready.val();
         Block66::join(&self.waiting.oldest.payload, &mut self.scrambler.d);
-        self.scrambled.d.next = self.slot.q.val();
-        self.late_marking.d.next = self.marking.q.val();
-        self.transcoder.valid.next = self.scrambled.q.val();
-        self.transcoder.is_marker.next = self.late_marking.q.val();
+        self.scrambled.d.valid.next = self.slot.q.val();
+        self.scrambled.d.is_marker.next = self.marking.q.val();
+        self.transcoder.valid.next = self.scrambled.q.valid.val();
+        self.transcoder.is_marker.next = self.scrambled.q.is_marker.val();
         Block66::join(&self.scrambler.q, &mut self.transcoder.block);
         self.to_beats.beats.valid.next = self.transcoder.group_valid.val();
         self.to_beats.beats.payload.next = self.transcoder.group.val();

@@ -57,12 +57,10 @@ impl Sequence {
         let mut sums = vec![0; self.elements.len() + 2];
         sums[self.elements.len() + 1] = Symbol::MAX;
         // For each sum, the last marks that had it, 16 bits each.
-        let unseen = vec![NO_START; self.order + 1];
-        let mut recent = unseen.clone();
+        let mut recent = vec![NO_START; self.order + 1];
         let recent = &mut recent[..];
         for root in roots {
             self.summer.fill(root, &mut sums[1..]);
-            recent.copy_from_slice(&unseen);
             for &mark in &self.marks {
                 let end = usize::from(mark);
                 let starts = &mut recent[usize::from(sums[end])];
@@ -71,6 +69,11 @@ impl Sequence {
                 visit(root, &sums, end, mark.wrapping_sub((*starts >> 16) as u16) as usize);
                 visit(root, &sums, end, mark.wrapping_sub((*starts >> 32) as u16) as usize);
                 *starts = *starts << 16 | u64::from(mark);
+            }
+            if self.marks.len() < recent.len() / 4 {
+                self.marks.iter().for_each(|&mark| recent[usize::from(sums[usize::from(mark)])] = NO_START);
+            } else {
+                recent.fill(NO_START);
             }
         }
     }

@@ -58,7 +58,8 @@ impl WordAligner {
             found: flag().delay(1),
             found_offset: offset.delay(1),
             searched: strobe().delay(Self::SEARCH - 1),
-            late_window: window.delay(Self::SEARCH - 1),
+            // With a reset these stay flip-flops, where Xilinx tools would spend a LUT on each bit.
+            late_window: window.reset_to(0).delay(Self::SEARCH - 1),
             is_aligned: strobe().register(),
             offset: offset.register(),
             passed: strobe().delay(1),

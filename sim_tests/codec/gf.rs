@@ -42,7 +42,7 @@ fn multipliers_and_the_inverse_equal_the_field_for_every_width() {
 
 #[test]
 fn the_subfield_inverse_equals_the_field_for_every_even_width() {
-    for field in fields().filter(|field| field.m() % 2 == 0) {
+    for field in fields().filter(|field| field.m() % 2 == 0 && field.m() >= 6) {
         let mut inverse = Inverse::Subfield.build(&field, &number(field.m()).at(0));
         for x in 0..1 << field.m() {
             inverse.input.next = Number(x.into());

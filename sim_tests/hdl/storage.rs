@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use rand::Rng;
-use rsfec::internals::hdl::{clock_cycle, lanes, number, reset, settle, Fifo, History, Hold, Number, Skid};
+use rsfec::internals::hdl::{
+    clock_cycle, lanes, number, reset, settle, Fifo, History, Hold, Number, PingPong, Skid,
+};
 
 use crate::support::blocks::{bus, symbols};
 use crate::support::words::seeded;
@@ -46,6 +48,28 @@ fn a_skid_buffer_passes_every_beat_once() {
         clock_cycle(&mut skid);
     }
     assert!(received > 300 && sent - received <= 2);
+}
+
+#[test]
+fn a_ping_pong_buffer_keeps_step_with_a_skid_buffer() {
+    let (random, mut taken) = (&mut seeded(3), 0);
+    let mut both = [Skid::stage(&lanes(2, 12)), PingPong::stage(&lanes(2, 12))];
+    for cycle in 0..3000 {
+        let (valid, ready) =
+            (random.gen_ratio(1 + cycle / 100 % 4, 4), random.gen_ratio(1 + cycle / 400 % 4, 4));
+        let [skid, ping_pong] = both.each_mut().map(|stage| {
+            if cycle % 701 == 0 {
+                reset(stage);
+            }
+            (stage.input.payload.next, stage.input.valid.next, stage.output.ready.next) =
+                (bus(&[cycle as u16, 4095 - cycle as u16]), valid, ready);
+            clock_cycle(stage);
+            (stage.input.ready.val(), stage.output.valid.val().then(|| symbols(stage.output.payload.val())))
+        });
+        assert_eq!(ping_pong, skid, "{cycle}");
+        taken += usize::from(skid.1.is_some());
+    }
+    assert!(taken > 1500);
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod matrix;
 mod multiplier;
 mod packed;
 pub mod sharing;
+mod subfield;
 
 pub use inverse::Inverse;
 pub use matrix::{Matrix, MatrixStage};

@@ -17,7 +17,7 @@ use super::tuning::Tuning;
 use crate::codec::beats::{AxiInput, Beat, FrameFormat};
 use crate::codec::decoder::checker::Checker;
 use crate::codec::decoder::Decoder;
-use crate::hdl::{Bus, Slot};
+use crate::hdl::{Bus, PingPong, Skid, Slot};
 
 /// What is read off the hardware once it is built.
 #[derive(Clone, Copy)]
@@ -72,7 +72,9 @@ impl Design {
             path(frame, &s_axis)
         };
         let frame_slots = path.frame_slots();
-        let shell = Shell::new(ports, path, self.most_changes());
+        let is_wide = Tuning { frame, ..self.tuning() }.has_wide_outlet();
+        let outlet = if is_wide { PingPong::stage } else { Skid::stage }(&ports.m_axis.shape());
+        let shell = Shell::new(ports, path, outlet, self.most_changes());
         let timing = Timing { latency: shell.latency(), frame_slots };
         (shell, timing)
     }

@@ -22,7 +22,7 @@ pub fn luts(spec: &DecoderSpec) -> usize {
     let solvers =
         schedule.multipliers * packed + schedule.arrays * (schedule.cells * m + loaded_bits + overhead);
     let divisor_terms = if values.formula.is_forney() { 0 } else { code.parity().div_ceil(2) };
-    let terms = divisor_terms + if values.looks_up_powers { 1 } else { capacity };
+    let terms = divisor_terms + if values.looks_up_powers || values.aligns_locator { 1 } else { capacity };
     let products = 1 + 2 * divisor_terms.min(1) + 2 * usize::from(values.inverse == Inverse::Subfield);
     let evaluators = match values.evaluators {
         Evaluators::PerLane => terms * m * 2 + lanes * (terms * m * m / 16 + products * multiplier),

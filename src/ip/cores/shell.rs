@@ -23,13 +23,13 @@ pub struct Shell {
 impl_stage!(Shell, Ports);
 
 impl Shell {
-    pub fn new(io: Ports, path: Slot<PathPorts>, most: MostChanges) -> Self {
+    pub fn new(io: Ports, path: Slot<PathPorts>, outlet: StreamStage<AxiOutput>, most: MostChanges) -> Self {
         let is_counted = io.counters.words.shape().bits() > 0;
         let status = if is_counted { path.output.status.shape() } else { Status::new(1, most) };
         let counters = Counters::new(&io.counters.shape(), &status, most);
         Self {
             domain: Domain::default(),
-            outlet: Skid::stage(&io.m_axis.shape()),
+            outlet,
             path: path.inlined_if(true),
             counters: Sub::from(counters).only_if(is_counted),
             kept: ((1 << io.keep_bits()) - 1).into(),

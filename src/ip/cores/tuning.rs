@@ -41,6 +41,8 @@ const SHALLOWEST_BLOCK_RAM: usize = 512;
 const BLOCK_RAM_BYTES: usize = 4;
 /// Engines of so many lanes are larger than a wire can cross in a cycle, and their framing is a fortieth of them.
 const FEWEST_LANES_ABREAST: usize = 16;
+/// From so many bits in a beat, the sink's `ready` takes longer to reach an output register than any other path.
+const FEWEST_PING_PONG_BITS: usize = 512;
 /// With fewer terms, the multiplexers of a serial evaluator cost as much as the multipliers that it saves.
 const FEWEST_SERIAL_TERMS: usize = 4;
 /// So many rows need no multiplexer behind a LUT RAM.
@@ -193,6 +195,11 @@ impl Tuning<'_> {
     pub fn runs_abreast(&self) -> bool {
         let word = self.word();
         self.frame.engines > 1 && word.lanes >= FEWEST_LANES_ABREAST && !word.ends_vary() && !self.hurries()
+    }
+
+    /// Whether the output register is too wide to load on the sink's `ready`.
+    pub fn has_wide_outlet(&self) -> bool {
+        !self.options.free_running && self.frame.symbols().bits() >= FEWEST_PING_PONG_BITS
     }
 
     /// For a decoder that reads its frames word by word. That takes every frame for a full one, and a word longer.
@@ -363,7 +370,12 @@ impl Tuning<'_> {
         word
     }
 
-    fn solving(&self, Mix { solver, prefers_forney, deepest_fold, .. }: Mix) -> SolverSpec {
+    /// A shifter for the locator costs as much as the numerator's terms do in a few lanes.
+    fn aligns_locator(&self, forney: Forney, formula: Formula) -> bool {
+        self.is_wide() && forney == Forney::Parallel && !formula.is_forney()
+    }
+
+    fn solving(&self, Mix { solver, prefers_forney, deepest_fold, forney, .. }: Mix) -> SolverSpec {
         let (word, algorithm) = (self.word(), solver.algorithm());
         let mut solving = SolverSpec {
             code: word.code.clone(),
@@ -381,7 +393,9 @@ impl Tuning<'_> {
             result_registers: 1,
             mapped_apart: self.is_wide(),
         };
-        if algorithm.schedule(&solving).arrays > NEAR_SOLVERS {
+        // Aligning a locator hides the product with its lowest term, which frees a cycle.
+        let has_cycle = self.aligns_locator(forney, algorithm.formula(&solving)) && !algorithm.is_monic();
+        if algorithm.schedule(&solving).arrays > if has_cycle { 1 } else { NEAR_SOLVERS } {
             solving.offer_registers = self.spare_registers();
         }
         // Where a word is a few beats long, one cycle of latency is worth a long path.
@@ -430,6 +444,7 @@ impl Tuning<'_> {
                 most: MostChanges { symbols: capacity, bits },
                 evaluators,
                 looks_up_powers,
+                aligns_locator: self.aligns_locator(forney, formula),
                 // The tree squares its point at every level, which takes a matrix each.
                 sums_in_tree: has_limit,
                 inverse: self.inverse(is_shared),

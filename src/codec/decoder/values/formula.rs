@@ -1,5 +1,6 @@
 //! The blocks of each formula: one that prepares a word's polynomials, and one that works out each error.
 
+use super::aligned::AlignedFraction;
 use super::divider::{FormulaPorts, Operands};
 use super::forney::{Forney, ForneyFraction};
 use super::horiguchi_koetter::{HoriguchiKoetter, KoetterFraction};
@@ -13,6 +14,9 @@ use crate::hdl::{Pipe, Slot};
 pub fn fraction(field: &Field, spec: &ValueSpec, solution: &Solution) -> Slot<Pipe<Solution, Fraction>> {
     match spec.formula {
         Formula::Forney { .. } => Slot::new(ForneyFraction::new(solution)).inlined_if(true),
+        Formula::HoriguchiKoetter { .. } if spec.aligns_locator => {
+            Slot::new(AlignedFraction::new(field, solution, spec.is_monic))
+        }
         Formula::HoriguchiKoetter { .. } => {
             Slot::new(KoetterFraction::new(field, solution, spec.is_monic, spec.looks_up_powers))
         }

@@ -1,5 +1,6 @@
 //! Error values: what to add at each root, kept until its beat leaves.
 
+mod aligned;
 mod build;
 mod changes;
 mod divider;

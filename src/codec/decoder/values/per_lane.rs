@@ -37,7 +37,7 @@ impl PerLane {
         let evaluation = |lowest: usize, terms: &Bus| {
             Evaluation::new(word, search.spec(), &fraction.locator.valid, lowest..lowest + terms.lanes())
         };
-        let numerator = evaluation(spec.formula.exponent(), &fraction.numerator);
+        let numerator = evaluation(spec.lowest_power(), &fraction.numerator);
         let operands = Operands::new(word, spec).at(numerator.values.cycle());
         let formula: Vec<Slot<FormulaPorts>> =
             (0..word.lanes).map(|_| error_value(word, spec, &operands)).collect();

@@ -14,6 +14,8 @@ pub struct ValueSpec {
     pub evaluators: Evaluators,
     /// Whether a shared evaluator looks up x^L, so that Horiguchi and Kötter's numerator is one symbol.
     pub looks_up_powers: bool,
+    /// Whether the locator is moved up to degree t, so that this numerator has one term of a fixed degree.
+    pub aligns_locator: bool,
     /// Whether a shared evaluator that takes a root every cycle sums its terms in a tree, and not by Horner's rule.
     pub sums_in_tree: bool,
     pub inverse: Inverse,
@@ -28,6 +30,11 @@ impl ValueSpec {
     /// Whether a shared evaluator has to multiply by a power of x. One power cancels against the locator's odd terms.
     pub fn has_power(&self, code: &Code) -> bool {
         self.looks_up_powers || self.formula.exponent() % code.field().order() != 1
+    }
+
+    /// The power of x in the numerator's lowest term.
+    pub fn lowest_power(&self) -> usize {
+        self.formula.exponent() + if self.aligns_locator { self.most.symbols.saturating_sub(1) } else { 0 }
     }
 
     /// The shape in which a value takes a short delay.

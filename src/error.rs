@@ -1,7 +1,8 @@
 //! The one error type.
 
-use std::path::Path;
-use std::{fmt, io};
+use std::fmt;
+#[cfg(feature = "cli")]
+use std::{io, path::Path};
 
 /// Why a request was refused or could not be carried out, as one line that names the cause.
 #[derive(Debug)]
@@ -54,6 +55,7 @@ impl Error {
     }
 
     /// "cannot `action` `path`: `cause`".
+    #[cfg(feature = "cli")]
     pub(crate) fn io(action: &str, path: &Path, cause: io::Error) -> Self {
         let cause = cause.to_string();
         let cause = cause.split(" (os error").next().unwrap_or_default();

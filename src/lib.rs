@@ -1,6 +1,4 @@
 #![doc = include_str!("../docs/library.md")]
-// Much that the command line alone uses lies in shared files. The default build still finds what nothing uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod capture;
@@ -29,16 +27,19 @@ pub use link::inner::{InnerRate, InnerTaps, Viterbi};
 pub use link::Link;
 
 /// What this package's own tests and benchmarks need. It is no part of the API, and changes freely.
-#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internals {
+    #[cfg(feature = "cli")]
     pub use crate::capture::files::soft;
+    #[cfg(feature = "cli")]
     pub use crate::capture::{detect, opinion, rates};
-    pub use crate::code::model::{Codec, FrameCodec};
+    pub use crate::code::model::{deinterleave, Codec, FrameCodec, Reversal};
     pub use crate::code::{code_flags, dual_basis, Field, Preset, PRESETS};
+    #[cfg(feature = "cli")]
     pub use crate::fpga::demo::{
         comparator, injector, long_counter, pattern, pll, protocol, Demo, Setup, Surroundings,
     };
+    #[cfg(feature = "cli")]
     pub use crate::fpga::{bench, board, constraints, measure, measurement, nextpnr, part, tools};
     pub use crate::hdl::verilog::verilog;
     pub use crate::ip::cores::{Architecture, Plan, PortValue, Ports};

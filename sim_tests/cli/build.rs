@@ -123,7 +123,7 @@ fn a_receivers_report_says_what_its_serial_port_passes() {
         .run("build --board icebreaker --out . --sources-only --link ccsds --interleave 4 --rate 800k");
     let report = run.exits(0).text();
     let carries = report.lines().find(|line| line.starts_with("carries")).unwrap();
-    assert!(carries.ends_with("in the core, but under 46.08 kb/s through the serial port"), "{carries}");
+    assert!(carries.ends_with("in the core, but under 92.16 kb/s through the serial port"), "{carries}");
 }
 
 #[test]

@@ -98,11 +98,8 @@ impl Field {
         }
         for block in sums.chunks_mut(BLOCK) {
             let powers = &self.powers[start..];
-            // Not an iterator, which takes several times as long in the lightly optimised build that tests use.
-            let mut index = 0;
-            while index < block.len() {
-                block[index] ^= powers[offsets[index % BLOCK]];
-                index += 1;
+            for (sum, &offset) in block.iter_mut().zip(&offsets) {
+                *sum ^= powers[offset];
             }
             start = reduce(start + block_step);
         }

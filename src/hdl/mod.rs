@@ -91,7 +91,7 @@ pub use ones_counter::OnesCounter;
 pub use ping_pong::PingPong;
 pub use pipe::{Pipe, Through};
 pub use pointers::Pointers;
-pub use record::{Layout, Packed, Unpacked, Wires};
+pub use record::{Layout, Packed, Shaped, Unpacked, Wires};
 pub use register::{FlagReg, Reg, Register, Registrable, Regs, ResetTo, Strobe};
 pub use ring::Ring;
 pub use scatter::Scatter;

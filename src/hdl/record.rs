@@ -71,6 +71,13 @@ pub trait Layout: Clone + Default + Send + 'static {
     }
 }
 
+/// The signals of a record.
+pub trait Shaped {
+    type Shape: Layout;
+
+    fn shape(&self) -> Self::Shape;
+}
+
 /// A signal, or a record of signals.
 pub trait Wires: Block + Default + Send {
     fn known_cycle(&self) -> Option<usize>;
@@ -186,7 +193,6 @@ impl<D: Direction, T: Value> Wires for Net<D, T> {
 
 /// What the code that [`record!`](crate::record) writes refers to.
 pub mod expansion {
-    pub use rust_hdl::core::ast::VerilogLink;
     pub use rust_hdl::prelude::{Direction, Probe};
 
     pub use super::Zip;
@@ -220,22 +226,10 @@ macro_rules! record {
             }
         }
 
-        /// [`Layout`]'s functions again, so that an update need not name the directions.
-        #[allow(dead_code)]
-        impl $name {
-            #[inline]
-            pub fn join<A: expansion::Direction, B: expansion::Direction>(from: &$name<A>, to: &mut $name<B>) {
-                <Self as Layout>::join::<A, B>(from, to);
-            }
+        impl<D: expansion::Direction> Shaped for $name<D> {
+            type Shape = $name;
 
-            pub fn join_hdl(name: &str, from: &str, to: &str) -> Vec<expansion::VerilogLink> {
-                <Self as Layout>::join_hdl(name, from, to)
-            }
-        }
-
-        #[allow(dead_code)]
-        impl<D: expansion::Direction> $name<D> {
-            pub fn shape(&self) -> $name {
+            fn shape(&self) -> $name {
                 $name { $($field: self.$field.shape().to_owned(),)+ }
             }
         }

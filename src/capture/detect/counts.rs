@@ -1,5 +1,7 @@
 //! Decoding a capture, to see how its words fare.
 
+use std::cell::LazyCell;
+
 use super::settings::{Mask, Settings};
 use super::words::{fits, is_idle, is_register_sequence};
 use crate::capture::rates::theory::log2_chance_within;
@@ -68,10 +70,10 @@ impl WordCounts {
         let is_sequence =
             |word: &[Symbol]| code.k() > 2 * code.m() && is_register_sequence(word, code.field());
         // One scrambler's bare sequence, with another taken off it, can be a codeword too.
-        let mask = match settings.mask {
+        let mask = LazyCell::new(|| match settings.mask {
             Mask::Known(Some(scrambler)) => scrambler.symbols(settings.frame_length(), code.m()),
             _ => Vec::new(),
-        };
+        });
         let hides_sequence = |word: &[Symbol], index: usize| {
             !mask.is_empty() && {
                 let mut on_line = deinterleave(&mask, depth, index);

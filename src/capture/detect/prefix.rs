@@ -27,23 +27,13 @@ impl Summer {
 
     /// Sets `sums[i]` to the sum of the first i + 1 terms, at α^`root`.
     pub fn fill(&self, root: usize, sums: &mut [Symbol]) {
-        let (mut sum, mut exponent, step) = (0, 0, self.order - root);
+        let (mut sum, mut exponent, step) = (0, 0usize, self.order - root);
         for (slot, &log) in sums.iter_mut().zip(&self.logs) {
             sum ^= self.powers[log + exponent];
             *slot = sum;
             exponent += step;
-            exponent = at_most(exponent, exponent.wrapping_sub(self.order));
+            exponent = exponent.min(exponent.wrapping_sub(self.order));
         }
-    }
-}
-
-/// `Ord::min` is a call in the lightly optimised build that tests use, and would take a fifth of a search's time.
-#[inline(always)]
-pub fn at_most(value: usize, limit: usize) -> usize {
-    if value < limit {
-        value
-    } else {
-        limit
     }
 }
 

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::prefix::{at_most, Summer};
+use super::prefix::Summer;
 use super::words::is_idle;
 use crate::code::{Field, Symbol};
 
@@ -82,7 +82,7 @@ impl Sequence {
     pub fn chains(&self, roots: impl Iterator<Item = usize>) -> Vec<Chain> {
         let mut chains = Vec::new();
         self.visit(roots, |root, sums, end, n| {
-            if sums[at_most(end + n, sums.len() - 1)] == sums[end] {
+            if sums[(end + n).min(sums.len() - 1)] == sums[end] {
                 chains.extend(self.chain(root, sums, end, n));
             }
         });
@@ -114,7 +114,7 @@ impl Sequence {
         let mut counts = vec![0u8; (self.elements.len() + 1) * columns];
         let cells = &mut counts[..];
         self.visit(0..self.order, |_, _, end, n| {
-            let count = &mut cells[end * columns + at_most(n, columns - 1)];
+            let count = &mut cells[end * columns + n.min(columns - 1)];
             *count = count.saturating_add(1);
         });
         let mut stretches = Vec::new();

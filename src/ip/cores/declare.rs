@@ -107,6 +107,7 @@ macro_rules! options {
             }
 
             /// Without the options that this kind of core does not have, for a link whose two ends share flags.
+            #[cfg(feature = "cli")]
             pub(crate) fn only_for(&self, kind: Kind) -> Self {
                 Self {
                     $($name: if $rules.applies_to(kind) { self.$name } else { $default },)+

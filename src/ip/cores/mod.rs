@@ -30,11 +30,13 @@ mod tuning;
 mod viterbi;
 
 pub use architecture::Architecture;
+#[cfg(feature = "cli")]
 pub use ethernet::check_sublayer;
 pub use kind::Kind;
 pub use options::{Forney, Options};
 pub use plan::Plan;
 pub use ports::{PortValue, Ports};
+#[cfg(feature = "cli")]
 pub use rate::BitRate;
 
 pub use crate::codec::decoder::solver::Solver;

@@ -3,11 +3,13 @@
 use super::declare::{
     options, Setting, ANY_CORE, DECODER, DECODER_OR_CHECKER, ENCODER, EVERYTHING, INNER_CODE, LINK,
 };
+#[cfg(feature = "cli")]
 use super::kind::Kind;
 use crate::code::model::Zeros;
 use crate::code::Code;
 use crate::codec::decoder::solver::Solver;
 use crate::codec::framing::counters::COUNTER_BITS;
+#[cfg(feature = "cli")]
 use crate::error::{Error, Result};
 use crate::hdl::verilog::{Family, Floorplan};
 use crate::link::ethernet::Sublayer;
@@ -145,6 +147,7 @@ impl Eq for Options {}
 
 impl Options {
     /// For the `family` of the part that the core is built for.
+    #[cfg(feature = "cli")]
     pub(crate) fn for_target(&self, family: Family) -> Result<Self> {
         if let Some(part) = self.floorplan.filter(|_| family != Family::Ecp5) {
             return Err(Error::new(format!(

@@ -1,8 +1,11 @@
 //! The attributes by which Vivado's IP integrator recognises a core's interfaces.
 
-use crate::ip::cores::{Family, Plan};
+#[cfg(feature = "cli")]
+use crate::ip::cores::Family;
+use crate::ip::cores::Plan;
 
 /// Why Vivado may not take the streams as the AXI4-Stream that they are declared to be.
+#[cfg(feature = "cli")]
 pub fn bus_warning(plan: &Plan) -> Option<String> {
     let may_meet_vivado = [Family::Generic, Family::Xilinx].contains(&plan.options().family);
     let ports = plan.ports().values();

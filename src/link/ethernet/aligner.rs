@@ -24,6 +24,8 @@ pub struct WordAligner {
     /// An OR gives the place, since two matches are a rare chance, after which the word fails.
     found: Delay<Flag>,
     found_offset: Delay<Wire>,
+    /// The matches whose offsets have one bit set.
+    voters: Bus<Local>,
     searched: Delay<Flag>,
     late_window: Delay<Bus>,
     is_aligned: FlagReg,
@@ -36,6 +38,8 @@ pub struct WordAligner {
     is_zero: Const<Lanes>,
     ones: Const<Lanes>,
     offsets: Const<Lanes>,
+    weights: Const<Lanes>,
+    offset_bits: Const<Number>,
     width: Const<Number>,
 }
 
@@ -57,6 +61,7 @@ impl WordAligner {
             matches: lanes(width, 1).delay(1),
             found: flag().delay(1),
             found_offset: offset.delay(1),
+            voters: lanes(width, 1).wire(),
             searched: strobe().delay(Self::SEARCH - 1),
             // With a reset these stay flip-flops, where Xilinx tools would spend a LUT on each bit.
             late_window: window.reset_to(0).delay(Self::SEARCH - 1),
@@ -69,6 +74,8 @@ impl WordAligner {
             is_zero: places().map(|bit| MARKER[0] >> bit & 1 == 0).collect(),
             ones: vec![true; width].into_iter().collect(),
             offsets: (0..width as u32).collect(),
+            weights: (0..offset.bits()).map(|bit| 1u32 << bit).collect(),
+            offset_bits: offset.bits().into(),
             width: width.into(),
         }
     }
@@ -97,12 +104,14 @@ impl Logic for WordAligner {
             & self.sixes[2].q.val()
             & self.sixes[3].q.val())
             | (self.sixes[4].q.val() & self.sixes[5].q.val() & self.sixes[6].q.val() & self.sixes[7].q.val());
-        self.found.d.next = false;
+        self.found.d.next = self.matches.q.val().any();
         self.found_offset.d.next = 0.into();
-        for i in 0..self.width.index() {
-            self.found.d.next = self.found.d.val() | self.matches.q[i].val().any();
+        for bit in 0..self.offset_bits.index() {
+            for i in 0..self.width.index() {
+                self.voters[i].next = self.matches.q[i].val() & self.offsets[i].val().get_bit(bit);
+            }
             self.found_offset.d.next =
-                self.found_offset.d.val() | (self.offsets[i].val() * self.matches.q[i].val().any());
+                self.found_offset.d.val() | (self.weights[bit].val() * self.voters.val().any());
         }
         self.searched.d.next = self.line.valid.val();
         self.late_window.d.next = self.window.q.val();

@@ -53,6 +53,7 @@ pub struct Sent {
 }
 
 impl InnerRate {
+    #[cfg(feature = "cli")]
     pub(crate) const ALL: [Self; 5] =
         [Self::Half, Self::TwoThirds, Self::ThreeQuarters, Self::FiveSixths, Self::SevenEighths];
 
@@ -105,6 +106,7 @@ impl InnerTaps {
     pub(crate) const CCSDS: Self = Self([(0o171, false), (0o133, true)]);
 
     /// The same in the other order.
+    #[cfg(feature = "cli")]
     pub(crate) fn swapped(self) -> Self {
         Self([self.0[1], self.0[0]])
     }

@@ -8,6 +8,7 @@ use crate::capture::detect::counts::WordCounts;
 use crate::capture::detect::hints::{allows, Hints};
 use crate::capture::detect::plainness::{descrambled, plainness, DECISIVE};
 use crate::capture::detect::settings::{Mask, Settings};
+use crate::code::model::deinterleave;
 use crate::code::Symbol;
 use crate::link::Marker;
 
@@ -66,6 +67,12 @@ impl Trial {
     fn new(received: &[Vec<Symbol>], start: i64, settings: Settings, is_flipped: bool) -> Option<Self> {
         let (m, is_unknown) = (settings.code.m(), settings.mask == Mask::Unknown);
         let frames = settings.mask.remove(received, is_flipped, m);
+        // Nearly every trial is wrong, and one word of each frame shows that.
+        if settings.depth > 1 {
+            let words: Vec<_> = frames.iter().map(|frame| deinterleave(frame, settings.depth, 0)).collect();
+            let single = Settings { depth: 1, mask: Mask::NONE, ..settings.clone() };
+            (WordCounts::take(&single, &words).failed < words.len()).then_some(())?;
+        }
         let counts = WordCounts::take(&settings, &frames);
         // The differences sum to zero, so one of them is no evidence.
         let evidence = counts.explained_bits * if is_unknown { 0.5 } else { 1.0 };

@@ -18,14 +18,15 @@ pub struct GroupStore {
     turn: Counter,
     word: WordCounter,
     memory: Vec<Sub<GroupMemory>>,
-    /// The group of the beat that is read, and which of its members that is.
-    group: Wire<Local>,
+    table: Bus<Local>,
+    /// The group of the beat that is read, above which of its members that is.
+    place: Wire<Local>,
     member: Wire<Local>,
     late_member: Stalling<Delay<Wire>>,
     found: Bus<Local>,
-    group_of: Const<Lanes>,
-    member_of: Const<Lanes>,
-    beats: Const<Number>,
+    /// The `place` of each beat.
+    places: Const<Lanes>,
+    table_bits: Const<Number>,
     members: Const<Number>,
     width: Const<Number>,
     is_alone: Const<bool>,
@@ -41,7 +42,9 @@ impl GroupStore {
         let masks = BeatStore::new(&searched, &roots.marks, &lanes(searched.lanes + count, 1), slots);
         let (address, member) = (Address::new(word, slots), number(index_bits(members)));
         let errors = word.symbols(word.lanes).beside(masks.q.shape());
-        let beats = || 0..word.beats() as u32;
+        // A division by a power of two is only wiring, and takes no table.
+        let rows = if members.is_power_of_two() { 0 } else { word.beats() };
+        let place = number(searched.beat_index().bits() + member.bits());
         Self {
             io: StorePorts::new(roots, entries, 1, &address, &errors),
             turn: Counter::new(count),
@@ -50,15 +53,16 @@ impl GroupStore {
                 .iter()
                 .map(|entry| GroupMemory::new(word, members, entry, slots).into())
                 .collect(),
-            group: searched.beat_index().wire(),
+            table: lanes(rows, place.bits()).wire(),
+            place: place.wire(),
             member: member.wire(),
             late_member: Stalling(member.beside(&address).delay_to(errors.cycle())),
             masks,
             found: lanes(word.lanes, 1).wire(),
-            group_of: beats().map(|beat| beat / members as u32).collect(),
-            member_of: beats().map(|beat| beat % members as u32).collect(),
-            // A division by a power of two is only wiring, and takes no table.
-            beats: (if members.is_power_of_two() { 0 } else { word.beats() }).into(),
+            places: (0..rows)
+                .map(|beat| (((beat / members) << member.bits()) | (beat % members)) as u32)
+                .collect(),
+            table_bits: index_bits(rows.max(1)).into(),
             members: members.into(),
             width: searched.lanes.into(),
             is_alone: (count == 1).into(),
@@ -74,16 +78,19 @@ impl Logic for GroupStore {
         Marks::join(&self.io.roots.marks, &mut self.masks.marks);
         self.masks.d.next = self.io.roots.found.val();
 
-        self.group.next = (self.io.address.beat.val() >> self.member_bits.val()) * (self.beats.val() == 0);
-        self.member.next = self.io.address.beat.val() * (self.beats.val() == 0);
-        for beat in 0..self.beats.index() {
-            self.group.next =
-                self.group.val() | (self.group_of[beat].val() * (self.io.address.beat.val() == beat));
-            self.member.next =
-                self.member.val() | (self.member_of[beat].val() * (self.io.address.beat.val() == beat));
+        self.table.next = self.places.val();
+        self.place.next = self.io.address.beat.val();
+        for bit in 0..self.table_bits.index() {
+            if self.io.address.beat.val().get_bit(bit) {
+                self.table.next = self.table.val() >> (1usize << bit);
+            }
+            self.place.next = self.table[0].val();
         }
+        // Left as it is, it would be a vector whose lanes feed each other, which lint tools take for a loop.
+        self.table.next = 0.into();
+        self.member.next = self.place.val();
         self.masks.address.word.next = self.io.address.word.val();
-        self.masks.address.beat.next = self.group.val();
+        self.masks.address.beat.next = self.place.val() >> self.member_bits.val();
         self.late_member.d.next = self.member.val();
         self.found.next = self.masks.q.val();
         for other in 1..self.members.index() {

@@ -40,7 +40,7 @@ fn a_receiver_passes_lint_and_matches_the_simulator_in_every_cycle() {
         let (link, random) = (TestLink::new(flags), &mut seeded(1));
         let is_long = link.is_dvb() || link.receiver.is_small() || link.format.period() > 1000;
         // Trouble alone may leave no frame to compare.
-        let mut line = link.send(&link.messages(if link.is_dvb() { 24 } else { 5 }, random));
+        let mut line = link.send(&link.messages(if link.is_dvb() { 24 } else { 7 }, random));
         line.extend(link.troubled_line(if is_long { 1 } else { 15 }, random));
         let (mut driver, mut trace) = (link.driver(&line), String::new());
         while driver.queued() > 0 {

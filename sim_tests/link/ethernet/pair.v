@@ -3,7 +3,8 @@ module pair (input wire clk);
     reg rst = 1'b1;
     reg [65:0] block, next_block, errors, next_errors;
     wire [65:0] line, received;
-    integer in, out;
+    // Left private, `in` would be lost between cycles: version 5.006 takes $fscanf for a write to it.
+    integer in /* verilator public */, out;
 
     initial begin
         in = $fopen("in", "r");

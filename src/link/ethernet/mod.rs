@@ -19,6 +19,7 @@ mod format;
 mod gearbox;
 mod inserter;
 pub mod model;
+mod outlet;
 mod receiver;
 mod records;
 mod scrambler;

@@ -3,6 +3,7 @@
 use super::deleter::IdleDeleter;
 use super::format::*;
 use super::gearbox::{Gears, WindowGearbox};
+use super::outlet::LineOutlet;
 use super::records::{rewire, Block66, SublayerPorts};
 use super::scrambler::SelfSynchronisingScrambler;
 use super::transcoder::Transcoder;
@@ -48,11 +49,7 @@ pub struct EthernetTransmitter {
     beats: PeriodCounter,
     resting: FlagReg,
     encoder: StreamStage<Symbols>,
-    encoded: Sub<Ring<Bus>>,
-    fill: Counter,
-    filled: FlagReg,
-    line_slot: Delay<Flag>,
-    to_line: Sub<WindowGearbox>,
+    outlet: Sub<LineOutlet>,
     pauses: Const<bool>,
 }
 
@@ -61,25 +58,18 @@ impl_stage!(EthernetTransmitter, SublayerPorts);
 impl EthernetTransmitter {
     pub fn slot(sublayer: &Sublayer, encoder: StreamStage<Symbols>) -> Slot<SublayerPorts> {
         let (block, beat, transcoder) = (Block66::new(), lanes(LANES, SYMBOL_BITS), Transcoder::new());
-        let (waiting, encoded) = (Ring::new(&block, ROWS, 1, 0), Ring::new(&beat, ROWS, 1, 0));
+        let waiting = Ring::new(&block, ROWS, 1, 0);
         let (beats, last_bits) = (MESSAGE_BITS / BEAT_BITS, MESSAGE_BITS % BEAT_BITS);
         let strides = [vec![BEAT_BITS; beats], vec![last_bits]].concat();
         let gears =
             Gears { strides, unused: BEAT_BITS - last_bits, ..Gears::plain(transcoder.group.shape(), &beat) };
         let to_beats = WindowGearbox::new(&gears);
-        let to_line = WindowGearbox::new(&Gears::plain(&beat, &lanes(sublayer.line_bits, 1)));
         // The first marker's four slots come before the first block's.
         let to_slot = 1 + IdleDeleter::LATENCY + waiting.latency() - GROUP_BLOCKS;
-        let to_ring = to_slot
-            + 1
-            + Transcoder::LATENCY
-            + 1
-            + to_beats.latency()
-            + encoder.latency()
-            + encoded.latency();
-        let fill = to_ring + 1 + Self::longest_wait(sublayer);
+        let encoded = to_slot + 1 + Transcoder::LATENCY + 1 + to_beats.latency() + encoder.latency();
+        let outlet = LineOutlet::new(sublayer.line_bits, ROWS, encoded + Self::longest_wait(sublayer));
         Slot::new(Self {
-            io: SublayerPorts::new([BLOCK_BITS, sublayer.line_bits], None, fill + to_line.latency()),
+            io: SublayerPorts::new([BLOCK_BITS, sublayer.line_bits], None, outlet.latency()),
             to_block: rewire(&Block66::bits(), &block.packed()),
             blocks: PeriodCounter::new(BLOCKS_BETWEEN_PAUSES),
             pausing: strobe().register(),
@@ -98,11 +88,7 @@ impl EthernetTransmitter {
             beats: PeriodCounter::new(beats + 1),
             resting: strobe().register(),
             encoder,
-            encoded: encoded.into(),
-            fill: Counter::new(fill - 1),
-            filled: strobe().register(),
-            line_slot: strobe().delay(1),
-            to_line: to_line.into(),
+            outlet: outlet.into(),
             pauses: (sublayer.line_bits < BLOCK_BITS).into(),
         })
         .inlined_if(true)
@@ -163,15 +149,10 @@ impl Logic for EthernetTransmitter {
         self.encoder.input.symbols.next = self.to_beats.q.val();
         self.encoder.input.last.next = false;
         self.encoder.output.ready.next = true;
-        self.encoded.write.next = self.encoder.output.valid.val();
-        self.encoded.d.next = self.encoder.output.symbols.val();
-
-        Stream::join(&mut self.encoded.oldest, &mut self.to_line.beats);
-        self.fill.step.next = self.descrambler.step.val() | self.pausing.q.val();
-        self.filled.d.next = self.filled.q.val() | (self.fill.step.val() & self.fill.last.val());
-        self.line_slot.d.next = self.fill.step.val() & self.filled.q.val();
-        self.to_line.pull.next = self.line_slot.q.val();
-        self.io.given.valid.next = self.to_line.valid.val();
-        self.io.given.bits.next = self.to_line.q.val();
+        self.outlet.write.next = self.encoder.output.valid.val();
+        self.outlet.beat.next = self.encoder.output.symbols.val();
+        self.outlet.step.next = self.descrambler.step.val() | self.pausing.q.val();
+        self.io.given.valid.next = self.outlet.line.valid.val();
+        self.io.given.bits.next = self.outlet.line.bits.val();
     }
 }

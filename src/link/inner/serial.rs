@@ -30,6 +30,7 @@ pub struct SerialTrellis {
     odd_state_before: Delay<Wire>,
     /// The butterfly whose operands are picked in this cycle. It is worked out and written in the next.
     index: Wire<Local>,
+    straight: Wire<Local>,
     branch_costs: BranchCosts,
     costs: Delay<Bus>,
     low: Delay<Bus>,
@@ -62,6 +63,7 @@ impl SerialTrellis {
             last_row: row.delay(1),
             odd_state_before: metric(code).delay(1),
             index: number(INDEX_BITS + 1).wire(),
+            straight: number(2).wire(),
             branch_costs: BranchCosts::new(code, 2),
             costs: lanes(2, cost(code).bits()).delay(1),
             low: state.delay(1),
@@ -109,12 +111,12 @@ impl Logic for SerialTrellis {
         self.low.clear.next = !self.started.q.val();
         self.high.clear.next = !self.started.q.val();
         self.branch_costs.values.next = self.branch.q.values.val();
-        self.branch_costs.sent[0].next = self.first_bits.val();
+        self.straight.next = self.first_bits.val();
         for bit in 0..self.index_bits.index() {
-            self.branch_costs.sent[0].next =
-                self.branch_costs.sent[0].val() ^ (self.taps[bit].val() * self.index.val().get_bit(bit));
+            self.straight.next = self.straight.val() ^ (self.taps[bit].val() * self.index.val().get_bit(bit));
         }
-        self.branch_costs.sent[1].next = self.branch_costs.sent[0].val() ^ 3;
+        self.branch_costs.sent[0].next = self.straight.val();
+        self.branch_costs.sent[1].next = self.straight.val() ^ 3;
         self.costs.d.next = self.branch_costs.costs.val();
         self.written_index.d.next = self.index.val();
         self.writing.d.next = !(self.index.val() >> self.index_bits.val()).any();

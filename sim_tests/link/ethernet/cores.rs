@@ -99,6 +99,19 @@ fn the_receiver_equals_the_model_at_any_offset_and_passes_no_damaged_frame() {
     }
 }
 
+/// The descrambler carries a wrong last block into the next, where it can turn one start of a frame into another.
+#[test]
+fn the_block_behind_a_failed_word_is_marked_too_even_behind_a_marker() {
+    let sent = scrambled([Block::IDLE; 1000], 0);
+    for failed in [1, 3] {
+        let mut line = transmit(&sent, 4);
+        damage(&mut line, |word| if word == failed { 20 } else { 0 }, &mut seeded(8));
+        let received = blocks(&run(&core("receiver", 4), &line, 1.0));
+        assert_starts_like(&received, &receive(&line), 400);
+        assert_eq!(received.iter().filter(|block| block.header == 3).count(), 12, "{failed}");
+    }
+}
+
 #[test]
 fn the_receiver_locks_at_every_bit_of_a_beat() {
     let (random, plan) = (&mut seeded(4), core("receiver", 2));

@@ -66,11 +66,15 @@ pub fn receive(line: &[Symbol]) -> Vec<Block> {
     SublayerReceiver::new(&kr4()).receive(line).into_iter().flat_map(|word| word.blocks).collect()
 }
 
-/// Those that a PCS passes, whatever their checksums. No gap between two may be shorter than Ethernet allows.
+/// Those that a PCS passes and that are long enough for a MAC, whatever their checksums.
+///
+/// Unless a word has failed, no gap between two may be shorter than Ethernet allows.
 pub fn frames_in(blocks: &[Block]) -> Vec<Vec<u8>> {
     let mut pcs = FrameReceiver::default();
-    let frames = blocks.iter().filter_map(|&block| pcs.receive(block)).collect();
-    assert!(pcs.shortest_gap.is_none_or(|gap| gap >= 5), "a gap of {:?}", pcs.shortest_gap);
+    let frames =
+        blocks.iter().filter_map(|&block| pcs.receive(block)).filter(|frame| frame.len() >= 64).collect();
+    let has_failed = blocks.iter().skip_while(|block| block.header == 3).any(|block| block.header == 3);
+    assert!(has_failed || pcs.shortest_gap.is_none_or(|gap| gap >= 5), "a gap of {:?}", pcs.shortest_gap);
     frames
 }
 

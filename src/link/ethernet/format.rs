@@ -50,7 +50,8 @@ const fn part(m: u64) -> u64 {
     half | !half << 32
 }
 
-/// Whether block `index` of a failed word gets an invalid header. No frame fits between two, and so few keep the PCS locked.
+/// Whether block `index` of a failed word gets an invalid header. No frame of 64 octets fits between two, and so few
+/// keep the PCS locked.
 pub fn is_spoiled(index: usize) -> bool {
     index.is_multiple_of(2 * GROUP_BLOCKS) || index == WORD_BLOCKS - 1
 }

@@ -42,6 +42,7 @@ pub struct PieceSifter {
     failures: Reg,
     was_marker: Register<Strobe>,
     word_is_bad: FlagReg,
+    was_invalid: Register<Strobe>,
     marker: Const<Lanes>,
     digits: Const<Lanes>,
     marker_rest: Const<Number>,
@@ -100,8 +101,13 @@ impl Logic for PieceSifter {
                 self.marks.ends_lock.next = self.word_is_bad.d.val() & self.failures.q.val().get_bit(1);
             }
         }
-        self.marks.is_invalid.next = self.late_notes.q.is_spoilt.val()
-            & (self.word_is_bad.d.val() | self.late_notes.q.is_damaged.val());
+        // A word's first block is descrambled with the last one's bits, so it shares that one's fate.
+        self.marks.is_invalid.next = (self.late_notes.q.is_spoilt.val()
+            & (self.word_is_bad.d.val() | self.late_notes.q.is_damaged.val()))
+            | (self.was_invalid.q.val() & (self.late_notes.q.is_first.val() | self.was_marker.q.val()));
+        if self.kept.val() {
+            self.was_invalid.d.next = self.marks.is_invalid.val();
+        }
         self.marks.follows_marker.next = self.was_marker.q.val();
     }
 }

@@ -77,6 +77,8 @@ impl SublayerReceiver {
         let was_locked = self.lock.is_some();
         (was_locked || changed.is_some()).then_some(())?;
         let lock = self.lock.get_or_insert_default();
+        // A word's first block is descrambled with the last one's bits.
+        let mut follows_failure = lock.failures > 0;
         lock.failures = changed.map_or(lock.failures + 1, |_| 0);
         if lock.failures == FAILURES_TO_UNLOCK {
             self.lock = None;
@@ -93,7 +95,9 @@ impl SublayerReceiver {
         let mut blocks = Vec::new();
         for (group, bits) in message.chunks(GROUP_BITS).enumerate().skip(has_marker.into()) {
             for (index, block) in (group * GROUP_BLOCKS..).zip(detranscode(bits, lock.descrambler.0)) {
-                let header = if changed.is_none() && is_spoiled(index) { INVALID } else { block.header };
+                let is_invalid =
+                    std::mem::take(&mut follows_failure) || changed.is_none() && is_spoiled(index);
+                let header = if is_invalid { INVALID } else { block.header };
                 let block = lock.descrambler.descramble(Block { header, ..block });
                 let idles = if lock.may_insert { std::mem::take(&mut lock.owed) } else { 0 };
                 blocks.extend(

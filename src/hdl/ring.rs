@@ -2,6 +2,9 @@
 
 use super::prelude::*;
 
+/// A ring of so many rows is a block RAM in every family. Asking for one lets it use the RAM's own output register.
+const FEWEST_BLOCK_RAM_ROWS: usize = 256;
+
 /// Rows of RAM, which are written at a tail and leave at a head.
 ///
 /// `write` adds `d`, and `discard` in the next cycle keeps it out of the RAM. `full` says that this write takes the
@@ -33,7 +36,8 @@ impl<L: Layout> Ring<L> {
     pub fn new(row: &L, rows: usize, spare: usize, ram_registers: usize) -> Self {
         let (row, pointers) = (row.untimed(), Pointers::new(rows, Successor::new));
         let pointer = pointers.row.shape().clone();
-        let ram = Ram::new(&row, 1 << pointer.bits(), ram_registers);
+        let ram = Ram::new(&row, 1 << pointer.bits(), ram_registers)
+            .in_block_ram_if(ram_registers > 0 && rows >= FEWEST_BLOCK_RAM_ROWS);
         Self {
             d: row.wire::<In>(),
             discard: flag().tied(false),

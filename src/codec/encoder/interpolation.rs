@@ -82,7 +82,7 @@ impl Logic for Dense {
 
 /// Turns syndromes into parity, a few symbols in each cycle.
 ///
-/// Latency three cycles more than its fold, which is also the least time between two words.
+/// Latency four cycles more than its fold, which is also the least time between two words.
 #[derive(LogicBlock, Documented)]
 struct Folded {
     io: Ports,
@@ -92,6 +92,7 @@ struct Folded {
     parts: Slot<Pipe<Bus>>,
     quotients: Delay<Bus>,
     filter: Sub<Matrix>,
+    filtered: Delay<Bus>,
     /// What the q_j so far add to the symbols that are still to come.
     pending: Delay<Bus>,
     sums: Bus<Local>,
@@ -124,14 +125,16 @@ impl Folded {
         let parts = MatrixStage::slot(terms.q.shape(), parts);
         let quotients = word.symbols(width).beside(parts.output.shape()).delay(1);
         let filter = Matrix::linear(&word.symbols(sent), &word.symbols(width), tap);
+        let filtered = word.symbols(sent).beside(quotients.q.shape()).delay(1);
         Self {
-            io: Pipe::new(residue, &word.symbols(sent).at(quotients.q.cycle() + cycles)),
+            io: Pipe::new(residue, &word.symbols(sent).at(filtered.q.cycle() + cycles)),
             terms,
             step: Matrix::diagonal(field, r, |root| basis.power(width as i64, root)).into(),
-            restart: residue.whole.delay_to(parts.output.cycle()),
+            restart: residue.whole.delay_to(quotients.q.cycle()),
             parts,
             quotients,
             filter: Sub::from(filter).apart_if(spec.mapped_apart),
+            filtered,
             pending: word.symbols(sent - width).delay(1),
             sums: word.symbols(sent).wire(),
             parity: word.symbols(cycles * width).delay(1),
@@ -158,7 +161,8 @@ impl Logic for Folded {
         }
 
         self.filter.x.next = self.quotients.q.val();
-        self.sums.next = self.filter.y.val() ^ self.pending.q.val();
+        self.filtered.d.next = self.filter.y.val();
+        self.sums.next = self.filtered.q.val() ^ self.pending.q.val();
         self.restart.d.next = self.io.input.whole.val();
         self.pending.clear.next = self.restart.q.val();
         self.pending.d.next = self.sums.val() >> self.width.val();

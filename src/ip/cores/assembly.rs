@@ -29,9 +29,14 @@ pub struct Timing {
 impl Design {
     /// The core behind these `ports`.
     pub fn build(&self, ports: Ports) -> (Slot<Ports>, Timing) {
+        self.build_for_sink(ports, false)
+    }
+
+    /// The same, for a sink whose `ready` may be known to come from far away.
+    pub(super) fn build_for_sink(&self, ports: Ports, is_sink_far: bool) -> (Slot<Ports>, Timing) {
         let (most, depth) = (self.most_changes(), self.frame.depth());
         if !self.tuning().runs_abreast() {
-            let (shell, timing) = self.shell(&self.frame, ports, 0);
+            let (shell, timing) = self.shell(&self.frame, ports, 0, is_sink_far);
             return (Slot::new(shell), timing);
         }
         let options = Options { interleave: None, counters: false, ..self.options.clone() };
@@ -39,7 +44,7 @@ impl Design {
             let sideband = if index == 0 { self.frame.sideband } else { 0 };
             let frame = FrameFormat { engines: 1, sideband, ..self.frame.clone() };
             let ports = Ports::new(self.kind, &options, &frame, most).inside(most);
-            self.shell(&frame, ports, Abreast::status_lead(depth, most))
+            self.shell(&frame, ports, Abreast::status_lead(depth, most), is_sink_far)
         };
         let (cores, timings): (Vec<Shell>, Vec<Timing>) = (0..depth).map(core).unzip();
         (Slot::new(Abreast::new(ports, cores, most)), timings[0])
@@ -56,7 +61,13 @@ impl Design {
     }
 
     /// A core for this `frame`, whose path has each status so many cycles early.
-    fn shell(&self, frame: &FrameFormat, ports: Ports, status_lead: usize) -> (Shell, Timing) {
+    fn shell(
+        &self,
+        frame: &FrameFormat,
+        ports: Ports,
+        status_lead: usize,
+        is_sink_far: bool,
+    ) -> (Shell, Timing) {
         let (s_axis, generator) = (ports.s_axis.shape(), ports.generator.shape());
         let path = |frame: &FrameFormat, s_axis: &AxiInput| self.path(frame, s_axis, generator, status_lead);
         let bypassed = |frame: &FrameFormat, s_axis: &AxiInput| Bypass::slot(frame, s_axis, path);
@@ -72,8 +83,8 @@ impl Design {
             path(frame, &s_axis)
         };
         let frame_slots = path.frame_slots();
-        let is_wide = Tuning { frame, ..self.tuning() }.has_wide_outlet();
-        let outlet = if is_wide { PingPong::stage } else { Skid::stage }(&ports.m_axis.shape());
+        let takes_turns = is_sink_far || Tuning { frame, ..self.tuning() }.has_wide_outlet();
+        let outlet = if takes_turns { PingPong::stage } else { Skid::stage }(&ports.m_axis.shape());
         let shell = Shell::new(ports, path, outlet, self.most_changes());
         let timing = Timing { latency: shell.latency(), frame_slots };
         (shell, timing)

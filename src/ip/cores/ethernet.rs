@@ -78,7 +78,7 @@ pub(super) fn resolve(kind: Kind, code: &Code, options: &Options) -> Result<(Opt
 }
 
 pub(super) fn build(io: Ports, sublayer: &Sublayer, core: &Design) -> (Slot<Ports>, Timing) {
-    let (inside, latency) = core.build_for_link();
+    let (inside, latency) = core.build_for_link(false);
     let stages = match core.kind {
         Kind::Encoder => EthernetTransmitter::slot(sublayer, Encoding::stage(inside, latency)),
         _ => EthernetReceiver::slot(sublayer, Decoding::stage(inside, latency)),

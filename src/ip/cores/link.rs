@@ -13,6 +13,7 @@ use crate::code::Code;
 use crate::codec::framing::status::Status;
 use crate::error::{Error, Result};
 use crate::hdl::Slot;
+use crate::link::stages::judge::FrameJudge;
 use crate::link::stages::DecoderStage;
 use crate::link::{Line, LineFormat};
 
@@ -119,13 +120,13 @@ fn choose_lanes(format: &LineFormat, options: &Options) -> Result<usize> {
 
 impl Design {
     /// The core and its latency. A receiver counts the words as they leave it, so its decoder only gives their status.
-    pub(super) fn build_for_link(&self) -> (Slot<Ports>, usize) {
+    pub(super) fn build_for_link(&self, is_sink_far: bool) -> (Slot<Ports>, usize) {
         let (most, options) = (self.most_changes(), Options { counters: false, ..self.options.clone() });
         let mut ports = Ports::new(self.kind, &options, &self.frame, most);
         if self.options.counters {
             ports = ports.with_whole_status(Status::new(self.frame.depth(), most));
         }
-        let (core, timing) = self.build(ports);
+        let (core, timing) = self.build_for_sink(ports, is_sink_far);
         (core, timing.latency)
     }
 }
@@ -133,7 +134,8 @@ impl Design {
 /// The `core` inside its link layer.
 pub(super) fn build(ports: Ports, line: &Line, core: &Design) -> (Slot<Ports>, Timing) {
     let (most, beats) = (core.most_changes(), core.frame.beats());
-    let (inside, latency) = core.build_for_link();
+    let is_judge_far = core.kind == Kind::Decoder && FrameJudge::lag(&line.format, core.options.lanes) > 0;
+    let (inside, latency) = core.build_for_link(is_judge_far);
     let timing = |latency: usize| Timing { latency, frame_slots: None };
     if core.kind == Kind::Encoder {
         let transmitter = LinkTransmitter::new(ports, line.transmitter(Encoding::stage(inside, latency)));

@@ -137,7 +137,7 @@ impl Tracer {
             row: number(index_bits(4 * block)).wire(),
             decisions: decisions.wire(),
             bit: flag().wire(),
-            rows: Ram::new(&decisions, 4 * block, Self::FETCH - 1).into(),
+            rows: Ram::new(&decisions, 4 * block, Self::FETCH - 1).in_block_ram_if(true).into(),
             age: number(index_bits(2 * block)).wire(),
             tick: Tick::new().delay(Self::FETCH),
             picked: decisions.wire(),

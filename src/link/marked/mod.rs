@@ -139,15 +139,12 @@ impl Protocol for Marked {
         let spans_marker = format.period() >= (beats - 1) * beat_bits + line_bits;
         // The last beat is over at most one beat of the line after the next marker's place.
         let ends_in_time = beats * beat_bits <= format.period() + line_bits;
-        let leaves_in_time =
-            (format.message_length().div_ceil(lanes) + MessageHold::REST) * format.group() * line_bits
-                <= format.period();
         beat_bits >= line_bits
             && beats > 1
             && starts_on_beats
             && spans_marker
             && ends_in_time
-            && leaves_in_time
+            && MessageHold::keeps_up(format, lanes, 0)
     }
 
     fn inspects_words(&self) -> bool {

@@ -72,7 +72,7 @@ impl ConvolutionalInterleaver {
             last_pointer: pointer.delay(1),
             writing: strobe().delay(1),
             written: symbol.delay(1),
-            rows: Ram::new(symbol, rows, 1).into(),
+            rows: Ram::new(symbol, rows, 1).in_block_ram_if(true).into(),
             direct: flag().delay(fetch),
             passed: symbol.after(1).delay(fetch - 1),
             unwritten: flag().delay(fetch),

@@ -8,8 +8,7 @@ use crate::link::stages::Decoded;
 
 /// Queues the messages of whole frames, and keeps one verdict.
 ///
-/// Ports: [`HoldPorts`]. A message starts to leave [`MessageHold::REST`] cycles after its frame's last beat. A beat every
-/// cycle.
+/// Ports: [`HoldPorts`]. A message starts to leave in the cycle after its verdict. A beat every cycle.
 #[derive(LogicBlock, Default, Documented)]
 pub struct MessageHold {
     io: HoldPorts,
@@ -34,18 +33,24 @@ pub struct MessageHold {
 impl_stage!(MessageHold, HoldPorts);
 
 impl MessageHold {
-    /// Cycles between two messages in which none leaves.
-    pub const REST: usize = 2;
+    /// Cycles between two messages in which none leaves, if the verdict has no lag.
+    const REST: usize = 2;
 
-    pub fn new(words: &Decoded, format: &LineFormat, ram_registers: usize) -> Self {
+    /// Whether messages leave as fast as the line brings them, if each verdict comes `lag` cycles late.
+    pub fn keeps_up(format: &LineFormat, lanes: usize, lag: usize) -> bool {
+        let cycles = format.message_length().div_ceil(lanes) + Self::REST + lag;
+        cycles * format.group() * format.line_bits <= format.period()
+    }
+
+    pub fn new(words: &Decoded, format: &LineFormat, ram_registers: usize, lag: usize) -> Self {
         let (lanes, length) = (words.symbols.lanes(), format.message_length());
         let beats = length.div_ceil(lanes);
         // The next message starts to come in before this one starts to leave.
-        let ring = Ring::new(&words.symbols, beats + 2 * SPARE + 2, SPARE, ram_registers);
+        let ring = Ring::new(&words.symbols, beats + 2 * SPARE + Self::REST + lag, SPARE, ram_registers);
         Self {
             io: HoldPorts::new(
                 words,
-                ring.latency().max(format.frame_length().div_ceil(lanes) - 1 + Self::REST),
+                ring.latency().max(format.frame_length().div_ceil(lanes) - 1 + Self::REST + lag),
             ),
             ring: Sub::inlined(ring),
             written: PeriodCounter::new(beats),

@@ -8,7 +8,8 @@ pub const SPARE: usize = 2;
 
 /// A hold takes whole frames as `words`, and gives their `messages`, which are zero while they are not valid.
 ///
-/// A frame is `judged` in the cycle after its last beat. It is then `dropped`, `misframed`, or neither.
+/// A frame is `judged` in the cycle after its last beat, or for a hold with a lag, so much later.
+/// It is then `dropped`, `misframed`, or neither.
 #[derive(LogicBlock, Default)]
 pub struct HoldPorts {
     pub words: Stream<Decoded, In>,

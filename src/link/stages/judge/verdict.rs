@@ -24,6 +24,9 @@ pub struct FrameJudge {
     fill: Sub<FillWatch>,
     shift: Sub<ShiftWatch>,
     hold: Slot<HoldPorts>,
+    /// The beats as the watches see them, and whether the hold took one.
+    watched: Delay<Decoded>,
+    taken: Delay<Flag>,
     /// Those of a group share their evidence.
     frames: PeriodCounter,
     is_first: Register<ResetTo<1>>,
@@ -41,12 +44,20 @@ pub struct FrameJudge {
 impl_stage!(FrameJudge, BackPorts);
 
 impl FrameJudge {
+    /// The cycles by which the watches follow the hold. On a wide line they lie far from the decoder, so they get a
+    /// register if there is time for it.
+    pub fn lag(format: &LineFormat, lanes: usize) -> usize {
+        const WIDE_LINE_BITS: usize = 64;
+        (format.line_bits >= WIDE_LINE_BITS && MessageHold::keeps_up(format, lanes, 1)).into()
+    }
+
     pub fn new(signs: &Signs, evidence: &Evidence, format: &LineFormat, decoder: &DecoderStage) -> Self {
         let (words, is_scrambled) = (decoder.stage.output.shape(), signs.scrambler.is_some());
+        let lag = Self::lag(format, words.symbols.lanes());
         let hold: Slot<HoldPorts> = if format.protocol.has_any_length() {
             Slot::new(VariableHold::new(&words, format, decoder.ram_registers))
         } else {
-            Slot::new(MessageHold::new(&words, format, decoder.ram_registers))
+            Slot::new(MessageHold::new(&words, format, decoder.ram_registers, lag))
         };
         let shift =
             ShiftWatch::new(&words, signs.recurrence.as_deref().unwrap_or(&[0]), format.depth, is_scrambled);
@@ -57,6 +68,8 @@ impl FrameJudge {
             fill: FillWatch::new(&words, signs.scrambler, format).into(),
             shift: Sub::from(shift).only_if(signs.recurrence.is_some()),
             hold,
+            watched: words.delay(lag),
+            taken: strobe().delay(lag),
             frames: PeriodCounter::new(format.group()),
             is_marker_inside: format.protocol.placement().inside.into(),
             ends_in_zero: evidence.repaired.delay(1),
@@ -76,22 +89,24 @@ impl Logic for FrameJudge {
         Stream::join(&mut self.io.words, &mut self.hold.words);
         Stream::join(&mut self.hold.messages, &mut self.io.messages);
 
-        self.fill.step.next = self.io.words.valid.val() & self.hold.words.ready.val();
-        Decoded::join(&self.io.words.payload, &mut self.fill.beat);
-        self.shift.step.next = self.fill.step.val();
-        Decoded::join(&self.io.words.payload, &mut self.shift.beat);
-        self.ends.step.next = self.fill.step.val();
-        self.ends.errors.next = self.io.words.payload.errors.val();
-        self.ends.ending.next = self.io.words.payload.last.val();
-        self.judging.d.next = self.fill.step.val() & self.io.words.payload.last.val();
+        self.taken.d.next = self.io.words.valid.val() & self.hold.words.ready.val();
+        Decoded::join(&self.io.words.payload, &mut self.watched.d);
+        self.fill.step.next = self.taken.q.val();
+        Decoded::join(&self.watched.q, &mut self.fill.beat);
+        self.shift.step.next = self.taken.q.val();
+        Decoded::join(&self.watched.q, &mut self.shift.beat);
+        self.ends.step.next = self.taken.q.val();
+        self.ends.errors.next = self.watched.q.errors.val();
+        self.ends.ending.next = self.watched.q.last.val();
+        self.judging.d.next = self.taken.q.val() & self.watched.q.last.val();
         self.frames.step.next = self.judging.d.val();
         self.fill.ends_group.next = self.frames.last.val();
         self.ends_group.d.next = self.frames.last.val();
         if self.judging.q.val() {
             self.is_first.d.next = self.ends_group.q.val();
         }
-        self.failed.d.next = self.io.words.payload.status.frame.val().get_bit(0);
-        self.ends_in_zero.d.next = !self.io.words.payload.symbols[0].val().any();
+        self.failed.d.next = self.watched.q.status.frame.val().get_bit(0);
+        self.ends_in_zero.d.next = !self.watched.q.symbols[0].val().any();
 
         // Without a scrambler, a message of zeros is fill too. It counts as a frame if it has a marker on both sides,
         // unless one should be in it.

@@ -54,11 +54,8 @@ pub struct Synchroniser {
 
 impl Synchroniser {
     pub fn new(marker: Marker, spacing: MarkerSpacing, has_bursts: bool, line: &LineBeat) -> Self {
-        // With few beats between markers, the finder has fewer cycles in which to answer.
-        let fan_in =
-            if spacing.period < 2 * MarkerSpacing::SHORTEST_PERIOD * line.bits.lanes() { 8 } else { 4 };
         let (finder, evidence) =
-            (Finder::new(marker, line, fan_in), Evidence::new(marker.is_short(), has_bursts));
+            (Finder::new(marker, line, fan_in(spacing, line)), Evidence::new(marker.is_short(), has_bursts));
         let sight = finder.sight.shape();
         let frame = Tracking { active: strobe(), marked: strobe(), firm: strobe(), locked: strobe() };
         let marks = Marks {
@@ -92,6 +89,17 @@ impl Synchroniser {
             is_short: marker.is_short().into(),
             has_bursts: has_bursts.into(),
         }
+    }
+}
+
+/// Among how many places the finder picks in a cycle. Fewer make a shorter path, which a wide line needs. That takes
+/// more cycles, and the finder has to answer well before the next marker.
+fn fan_in(spacing: MarkerSpacing, line: &LineBeat) -> usize {
+    const WIDE_LINE_BITS: usize = 64;
+    match spacing.period / (MarkerSpacing::SHORTEST_PERIOD * line.bits.lanes()) {
+        ..2 => 8,
+        8.. if line.bits.lanes() >= WIDE_LINE_BITS => 2,
+        _ => 4,
     }
 }
 
@@ -139,7 +147,14 @@ impl Logic for Synchroniser {
             self.timer.valid.val() & (self.takes_before.val() | self.takes_behind.val());
         self.marking.d.approved.next =
             self.timer.valid.val() & self.closing.val() & (self.closed.val() | self.frame.q.marked.val());
-        self.timer.mark.next = self.marking.d.start.val() | (self.timer.valid.val() & self.closing.val());
+        // If nothing happens before it, a marker behind the place meets the state as it was, and need not wait for it.
+        self.timer.mark.next = self.timer.valid.val()
+            & (self.takes_before.val()
+                | (self.frame.q.active.val() & self.timer.phase.due.val())
+                | (self.finder.sight.behind.clear.val() & !self.frame.q.firm.val())
+                | (self.finder.sight.behind.found.val()
+                    & !self.frame.q.marked.val()
+                    & !self.frame.q.locked.val()));
         self.timer.marked_offset.next = self.timer.offset.val();
         if self.marking.d.start.val() {
             self.timer.marked_offset.next = self.taken.offset.val();

@@ -1,5 +1,7 @@
 //! Random links whose payload is known.
 
+use std::ops::Range;
+
 use rand::seq::SliceRandom;
 use rand::Rng;
 use serde_json::Value;
@@ -49,12 +51,23 @@ fn messages(length: usize, random: &mut impl Rng) -> Vec<Vec<u8>> {
     payload.chunks(length).map(message).collect()
 }
 
-/// An answer is right if its flags, or others that it offers, give back most messages. None may be wrong, and at most
-/// one in ten missing. `RSFEC_CAPTURES=200` runs more of them.
+/// `RSFEC_CAPTURES=200` runs more of them.
 #[test]
 fn the_flags_found_for_random_links_give_back_the_payload() {
+    check(seeds(5));
+}
+
+/// Silence and a preamble recur as a marker does, and behind them the scrambler is out of step.
+#[test]
+fn what_lies_before_a_marker_is_not_taken_for_it() {
+    [9014, 9018].into_iter().for_each(|seed| check(seed..seed + 1));
+}
+
+/// An answer is right if its flags, or others that it offers, give back most messages. None may be wrong, and at most
+/// one in ten missing.
+fn check(seeds: Range<u64>) {
     let (mut wrong, mut missed) = (Vec::new(), Vec::new());
-    for seed in seeds(5) {
+    for seed in seeds.clone() {
         let random = &mut seeded(seed);
         let (n, depth) = (random.gen_range(60..=255), *[1, 1, 2, 3, 5].choose(random).unwrap());
         let k = n - 2 * random.gen_range(4..=12);
@@ -91,5 +104,5 @@ fn the_flags_found_for_random_links_give_back_the_payload() {
     let summary =
         format!("{} wrong:\n{}{} missed:\n{}", wrong.len(), wrong.concat(), missed.len(), missed.concat());
     println!("{summary}");
-    assert!(wrong.is_empty() && 10 * missed.len() <= seeds(5).count());
+    assert!(wrong.is_empty() && 10 * missed.len() <= seeds.count());
 }

@@ -69,17 +69,28 @@ fn behind_known_marker(line: &LineBits, hints: &Hints) -> Option<Finding> {
     of_trials(&rows, &Trial::best(trials, Mask::Known(scrambler)))
 }
 
+/// The first link under which most frames decode. A preamble or fill recurs too, and its rows show the code but no
+/// scrambler, so such a finding is kept only until there is a better one.
 fn behind_any_marker(line: &LineBits, hints: &Hints) -> Option<Finding> {
     let patterns = [24, 16].into_iter().flat_map(|bits| recurrence::of_patterns(line, bits).take(PATTERNS));
-    let mut tried = Vec::new();
-    patterns.chain(recurrence::of_short_markers(line).take(PATTERNS)).find_map(|rows| {
-        rows.constant_runs().into_iter().take(RUNS).find_map(|run| {
+    let (mut tried, mut partial) = (Vec::new(), None);
+    for rows in patterns.chain(recurrence::of_short_markers(line).take(PATTERNS)) {
+        for run in rows.constant_runs().into_iter().take(RUNS) {
             // Other patterns of the same marker lead to the same stretch.
             let key = (rows.hits.len(), rows.hits[0].at as i64 + run.start);
-            (!tried.contains(&key)).then(|| tried.push(key))?;
-            in_run(&rows, run, tried.len() == 1, hints)
-        })
-    })
+            if tried.contains(&key) {
+                continue;
+            }
+            tried.push(key);
+            match in_run(&rows, run, tried.len() == 1, hints) {
+                Some(found) if found.settings.mask != Mask::Unknown && found.counts.most_decode() => {
+                    return Some(found)
+                }
+                found => partial = partial.or(found),
+            }
+        }
+    }
+    partial
 }
 
 /// The link whose frames start in a constant `run`, which holds any preamble, the marker and any fixed header.

@@ -97,6 +97,29 @@ fn dvb_goes_through_both_engines() {
     sandbox.run("encode --link dvb in line").refuses("packet 0 starts with 01");
 }
 
+/// Another maker's transmitter sends nothing to lock on before the first packet.
+#[test]
+fn decode_gives_the_packets_on_which_a_dvb_receiver_locks() {
+    let (sandbox, link, random) = (Sandbox::new(), TestLink::new("--link dvb"), &mut seeded(5));
+    let [before, after] = link.format.protocol.fillers();
+    for (count, offset, engine) in [(3, 0, "model"), (20, 0, "hdl"), (20, 5, "model"), (70, 900, "model")] {
+        let mut sent = link.messages(count, random);
+        sent[0] = before[0].clone();
+        for fillers in [&[][..], &before] {
+            let mut line = [noise(offset, random), link.send(&[fillers, &sent, &after].concat())].concat();
+            line.iter_mut().for_each(|bit| *bit ^= u16::from(offset > 0));
+            sandbox.write("line", packed(&line));
+            sandbox.run(&format!("decode --link dvb --engine {engine} line out")).exits(0);
+            assert!(sandbox.read("out") == bytes(&sent), "{count} packets behind {}", fillers.len());
+        }
+    }
+    // From mid-group on, the packets before the next `b8` have no known place in the scrambler's sequence.
+    let sent = link.messages(30, random);
+    sandbox.write("line", &packed(&link.send(&[&sent[..], &after].concat()))[5 * 204 + 100..]);
+    sandbox.run("decode --link dvb line out").exits(0);
+    assert!(sandbox.read("out") == bytes(&sent[8..]));
+}
+
 #[test]
 fn sim_sends_a_file_over_a_link() {
     let sandbox = Sandbox::new();

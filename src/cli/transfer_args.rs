@@ -13,7 +13,8 @@ use crate::capture::files::paths;
 use crate::capture::files::Format;
 use crate::capture::opinion::{Reading, SecondOpinion};
 use crate::capture::transfer::{
-    Engine, Hardware, LineTransfer, ReadBack, Receiving, Sending, SublayerTransfer, Transfer, WordLayout,
+    Engine, Hardware, LineTransfer, ReadBack, Receiving, RunIn, Sending, SublayerTransfer, Transfer,
+    WordLayout,
 };
 use crate::code::model::{FrameCodec, Reversal, Zeros};
 use crate::error::{Error, Result};
@@ -279,10 +280,12 @@ impl TransferArgs {
     }
 
     pub fn receiver(&self, line: &Line) -> Result<Box<dyn Receiving>> {
-        Ok(match self.link_plan(Kind::Receiver)? {
+        let dual_basis = self.code()?.dual_basis;
+        let receiver: Box<dyn Receiving> = match self.link_plan(Kind::Receiver)? {
             Some(plan) => Box::new(ReceiverDriver::new(&plan)),
-            None => Box::new(ModelReceiver::new(line, self.code()?.dual_basis)),
-        })
+            None => Box::new(ModelReceiver::new(line, dual_basis)),
+        };
+        Ok(RunIn::around(receiver, line, dual_basis))
     }
 
     /// The end of the link that is to be simulated, unless the model does the work.

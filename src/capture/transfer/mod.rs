@@ -8,6 +8,7 @@ mod line_ends;
 mod log;
 mod pump;
 mod read_back;
+mod run_in;
 mod tally;
 
 pub use engine::{accept_padded, Engine};
@@ -18,4 +19,5 @@ pub use line_ends::{Receiving, Sending};
 pub use log::WordLog;
 pub use pump::{Transfer, WordLayout, Written};
 pub use read_back::ReadBack;
+pub use run_in::RunIn;
 pub use tally::Tally;

@@ -13,16 +13,19 @@ pub struct PingPong<L: Layout> {
     io: StreamPorts<L>,
     beat: Bus<Local>,
     shown: Bus<Local>,
-    taking: Flag<Local>,
     ping: Regs,
     pong: Regs,
+    /// These three are the whole state: whether it holds a beat, whether two, and where the older one is.
+    offering: Register<Strobe>,
+    is_full: Register<Strobe>,
+    reads_pong: Register<Strobe>,
+    /// These follow from the state. Each reaches all over the core, so its wire is slow, and the state does not read it.
+    has_room: Register<ResetTo<1>>,
     ping_empty: Register<ResetTo<1>>,
     pong_empty: Register<ResetTo<1>>,
-    writes_pong: Register<Strobe>,
-    reads_pong: Register<Strobe>,
     shows_ping: Register<Strobe>,
     shows_pong: Register<Strobe>,
-    has_room: Register<ResetTo<1>>,
+    stays: Flag<Local>,
 }
 
 impl_stage!(PingPong<L>, StreamPorts<L>, L);
@@ -44,31 +47,29 @@ impl<L: Layout> PingPong<L> {
 impl<L: Layout> Logic for PingPong<L> {
     #[hdl_gen]
     fn update(&mut self) {
+        self.stays.next = self.offering.q.val() & !self.io.output.ready.val();
+        self.is_full.d.next = self.stays.val() & (self.is_full.q.val() | self.io.input.valid.val());
+        self.offering.d.next = self.stays.val() | self.is_full.q.val() | self.io.input.valid.val();
+        self.reads_pong.d.next =
+            self.reads_pong.q.val() ^ (self.offering.q.val() & self.io.output.ready.val());
+
+        self.has_room.d.next = !self.is_full.d.val();
+        self.shows_ping.d.next = self.offering.d.val() & !self.reads_pong.d.val();
+        self.shows_pong.d.next = self.offering.d.val() & self.reads_pong.d.val();
+        self.ping_empty.d.next = self.has_room.d.val() & !self.shows_ping.d.val();
+        self.pong_empty.d.next = self.has_room.d.val() & !self.shows_pong.d.val();
+
         self.io.input.ready.next = self.has_room.q.val();
-        self.taking.next = self.io.input.valid.val() & self.has_room.q.val();
-        self.writes_pong.d.next = self.writes_pong.q.val() ^ self.taking.val();
         Packed::join(&self.io.input.payload, &mut self.beat);
         if self.ping_empty.q.val() {
             self.ping.d.next = self.beat.val();
-            self.ping_empty.d.next = !self.taking.val() | self.writes_pong.q.val();
-        } else {
-            self.ping_empty.d.next = self.shows_ping.q.val() & self.io.output.ready.val();
         }
         if self.pong_empty.q.val() {
             self.pong.d.next = self.beat.val();
-            self.pong_empty.d.next = !self.taking.val() | !self.writes_pong.q.val();
-        } else {
-            self.pong_empty.d.next = self.shows_pong.q.val() & self.io.output.ready.val();
         }
-        self.has_room.d.next = self.ping_empty.d.val() | self.pong_empty.d.val();
-
-        self.io.output.valid.next = self.shows_ping.q.val() | self.shows_pong.q.val();
+        self.io.output.valid.next = self.offering.q.val();
         self.shown.next =
             (self.ping.q.val() * self.shows_ping.q.val()) | (self.pong.q.val() * self.shows_pong.q.val());
         Unpacked::join(&self.shown, &mut self.io.output.payload);
-        self.reads_pong.d.next =
-            self.reads_pong.q.val() ^ (self.io.output.valid.val() & self.io.output.ready.val());
-        self.shows_ping.d.next = !self.ping_empty.d.val() & !self.reads_pong.d.val();
-        self.shows_pong.d.next = !self.pong_empty.d.val() & self.reads_pong.d.val();
     }
 }

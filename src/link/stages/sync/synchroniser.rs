@@ -95,7 +95,7 @@ impl Synchroniser {
 /// Among how many places the finder picks in a cycle. Fewer make a shorter path, which a wide line needs. That takes
 /// more cycles, and the finder has to answer well before the next marker.
 fn fan_in(spacing: MarkerSpacing, line: &LineBeat) -> usize {
-    const WIDE_LINE_BITS: usize = 64;
+    const WIDE_LINE_BITS: usize = 32;
     match spacing.period / (MarkerSpacing::SHORTEST_PERIOD * line.bits.lanes()) {
         ..2 => 8,
         8.. if line.bits.lanes() >= WIDE_LINE_BITS => 2,

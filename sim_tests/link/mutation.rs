@@ -9,7 +9,7 @@ use rsfec::internals::{tools, Plan};
 use super::hardware::assert_receives_as_the_model;
 use super::inner::hardware::decode;
 use super::line::TestLink;
-use super::soak::damaged_line;
+use super::soak::{damaged_line, worn_markers};
 use super::verilog::reset_line;
 use crate::support::exported::{trace_line, Exported};
 use crate::support::size;
@@ -26,10 +26,12 @@ const CORES: [(&str, usize); 6] = [
     ("receiver --link dvb", 3),
 ];
 
-/// A damaged line that the model checks, and after a reset, one whose sink is so slow that frames are lost.
+/// A damaged line and worn markers, which the model checks, and after a reset, one whose sink is so slow that frames are lost.
 fn receiver_trace(link: &TestLink, bursts: usize) -> String {
     let (random, reset) = (&mut seeded(1), reset_line(&link.receiver));
-    let (line, mut trace) = (damaged_line(link, bursts, random), reset.clone());
+    let worn = if link.is_dvb() { 0 } else { size("MUTATE_MARKERS", 400) as usize };
+    let line = [damaged_line(link, bursts, random), worn_markers(link, worn, random)].concat();
+    let mut trace = reset.clone();
     assert_receives_as_the_model(link, &line, random, |ports| trace += &trace_line(ports));
     trace += &reset;
     let mut driver = link.driver(&damaged_line(link, bursts.div_ceil(3), random));

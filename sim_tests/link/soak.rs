@@ -1,5 +1,6 @@
 //! Every link under every line coding, on damaged lines, against the model. `scripts/soak` runs the long version.
 
+use rand::seq::index::sample;
 use rand::seq::SliceRandom;
 use rand::Rng;
 use rsfec::Symbol;
@@ -7,7 +8,7 @@ use rsfec::Symbol;
 use super::ax100;
 use super::hardware::assert_receives_as_the_model;
 use super::inner::channel::{noisy, RATES};
-use super::line::TestLink;
+use super::line::{good, invert, noise, Bits, TestLink};
 use crate::support::size;
 use crate::support::words::seeded;
 
@@ -44,9 +45,31 @@ pub fn damaged_line(link: &TestLink, bursts: usize, random: &mut impl Rng) -> Ve
     }
 }
 
+/// So many short bursts at any offset and polarity, whose markers have from none to too many wrong bits.
+pub fn worn_markers(link: &TestLink, bursts: usize, random: &mut impl Rng) -> Bits {
+    let marker_bits = link.format.protocol.marker().map_or(8, |marker| marker.bits());
+    let mut line = Vec::new();
+    for _ in 0..bursts {
+        let mut messages = link.messages(link.format.group(), random);
+        if link.format.protocol.has_any_length() {
+            messages[0].truncate(random.gen_range(1..9));
+        }
+        let mut burst = link.send(&messages);
+        let wrong = random.gen_range(0..=marker_bits / 8 + 1);
+        sample(random, marker_bits, wrong).into_iter().for_each(|bit| burst[bit] ^= 1);
+        if random.gen_bool(0.3) {
+            invert(&mut burst);
+        }
+        let gap = if random.gen_bool(0.3) { 0 } else { random.gen_range(1..80) };
+        line.extend([noise(gap, random), burst].concat());
+    }
+    line
+}
+
 #[test]
 #[ignore = "takes half a minute"]
 fn soak_links() {
+    const TRIES: usize = 20;
     let (first, count, mut totals) = (size("SOAK_SEED", 1), size("SOAK_LINES", 4), [0; 3]);
     for seed in first..first + count {
         let random = &mut seeded(seed);
@@ -54,7 +77,11 @@ fn soak_links() {
         // A Viterbi decoder takes a cycle for each bit, and is slow to simulate.
         let bits = if link.line.inner.is_some() { 30_000 } else { 20_000 * link.format.line_bits };
         let burst_bits = link.format.period() * if link.is_dvb() { 36 } else { 3 };
-        let line = damaged_line(&link, bits.div_ceil(burst_bits), random);
+        // A line that is too damaged to give a frame would compare nothing.
+        let line = (0..TRIES)
+            .map(|_| damaged_line(&link, bits.div_ceil(burst_bits), random))
+            .find(|line| !good(&link.receive(line)).is_empty())
+            .unwrap_or_else(|| panic!("{} receives nothing", link.flags));
         print!("seed {seed}, {}: ", link.flags);
         let counts = assert_receives_as_the_model(&link, &line, random, |_| {});
         println!("{counts:?}");
@@ -62,5 +89,4 @@ fn soak_links() {
     }
     let [good, failed, misframed] = totals;
     println!("{count} lines agree: {good} good frames, {failed} failed and {misframed} misframed");
-    assert!(good > 0);
 }

@@ -21,12 +21,12 @@ pub struct OtherStart {
     objection: Option<String>,
 }
 
-/// The ends of a frame as they are on the line.
+/// The ends of a frame, descrambled.
+#[derive(Default)]
 struct LastFrame {
     origin: Origin,
     received_head: Vec<Symbol>,
     corrected_head: Vec<Symbol>,
-    /// From its last symbol back.
     received_tail: Vec<Symbol>,
 }
 
@@ -62,21 +62,38 @@ impl OtherStart {
         if frame.received.len() != length || self.objection.is_some() {
             return;
         }
-        let (sequence, origin) =
-            (&self.sequence, Origin { word: frame.first_word, position: frame.position });
-        let head = |symbols: &[Symbol]| on_line(symbols.iter().zip(sequence).take(self.reach));
-        let tail = |symbols: &[Symbol]| on_line(symbols.iter().zip(sequence).rev().take(self.reach));
-        let (received_head, received_tail) = (head(frame.received), tail(frame.received));
-        if let Some((last, lead)) = last.zip(frame.lead) {
-            let behind = lead.iter().chain(&received_head);
-            save(&mut self.later, &last.received_head, &last.corrected_head, behind, last.origin);
-            let before = lead.iter().rev().chain(&last.received_tail);
-            save(&mut self.earlier, &received_tail, &tail(frame.corrected), before, origin);
+        let origin = Origin { word: frame.first_word, position: frame.position };
+        if let Some((last, lead)) = last.as_ref().zip(frame.lead) {
+            self.compare(last, lead, frame, origin);
         }
-        self.last =
-            Some(LastFrame { origin, received_head, corrected_head: head(frame.corrected), received_tail });
+        let mut ends = last.unwrap_or_default();
+        ends.origin = origin;
+        frame.received[..self.reach].clone_into(&mut ends.received_head);
+        frame.corrected[..self.reach].clone_into(&mut ends.corrected_head);
+        frame.received[length - self.reach..].clone_into(&mut ends.received_tail);
+        self.last = Some(ends);
+    }
 
-        let period = (length + frame.lead.map_or(0, <[Symbol]>::len)) as u64;
+    /// Tries each shift on the `last` frame's start, and on this `frame`'s end.
+    fn compare(&mut self, last: &LastFrame, lead: &[Symbol], frame: &GoodFrame, origin: Origin) {
+        let (length, sequence) = (self.sequence.len(), &self.sequence);
+        let end = length - self.reach;
+        // Nearly always, no shift has saved anything yet, and there is nothing to save.
+        if last.received_head == last.corrected_head
+            && frame.received[end..] == frame.corrected[end..]
+            && self.later.iter().chain(&self.earlier).all(|saving| saving.corrections == 0)
+        {
+            return;
+        }
+        let head = |symbols: &[Symbol]| on_line(symbols.iter().zip(sequence).take(self.reach));
+        let tail =
+            |symbols: &[Symbol]| on_line(symbols.iter().rev().zip(sequence.iter().rev()).take(self.reach));
+        let (next_head, last_tail) = (head(frame.received), tail(&last.received_tail));
+        let (behind, before) = (lead.iter().chain(&next_head), lead.iter().rev().chain(&last_tail));
+        save(&mut self.later, &head(&last.received_head), &head(&last.corrected_head), behind, last.origin);
+        save(&mut self.earlier, &tail(frame.received), &tail(frame.corrected), before, origin);
+
+        let period = (length + lead.len()) as u64;
         let objection = |(shift, Origin { word, .. }): (u64, Origin), side: &str, skip: u64| {
             format!(
                 "from word {word} on, the frames start {shift} symbol(s) {side} than they were read, so their \

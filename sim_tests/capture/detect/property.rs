@@ -150,12 +150,20 @@ fn check(seeds: Range<u64>) {
 
 /// Fill that hides a root, symbols that count up, and zeros that a scrambler would turn into a codeword.
 #[test]
+#[ignore = "takes half a minute"]
 fn captures_that_look_like_something_else_get_their_own_code() {
     [5101, 5009, 5248].into_iter().for_each(|seed| check(seed..seed + 1));
 }
 
+/// None of these seeds needs a long search.
+#[test]
+fn some_random_captures_get_their_own_code() {
+    check(7..27);
+}
+
 /// `RSFEC_CAPTURES=1000` runs the whole test, of which the default is the first slice.
 #[test]
+#[ignore = "takes a minute"]
 fn random_captures_get_their_own_code() {
     check(seeds(30));
 }

@@ -14,7 +14,7 @@ use crate::codec::prelude::*;
 
 /// Deals words to a few evaluators in turn, which take each root as soon as the search has found it.
 ///
-/// Ports: [`ValuePorts`]. Latency from a beat of the search: a [`RootQueue`]'s, a [`RootEvaluator`]'s and the store's.
+/// Ports: [`ValuePorts`]. Latency from a beat of the search: a `RootQueue`'s, a `RootEvaluator`'s and the store's.
 /// A beat every cycle, wherever the errors lie.
 #[derive(LogicBlock, Documented)]
 pub struct Queued {

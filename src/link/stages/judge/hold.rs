@@ -8,7 +8,7 @@ use crate::link::stages::Decoded;
 
 /// Queues the messages of whole frames, and keeps one verdict.
 ///
-/// Ports: [`HoldPorts`]. A message starts to leave in the cycle after its verdict. A beat every cycle.
+/// Ports: `HoldPorts`. A message starts to leave in the cycle after its verdict. A beat every cycle.
 #[derive(LogicBlock, Default, Documented)]
 pub struct MessageHold {
     io: HoldPorts,

@@ -107,7 +107,9 @@ fn decode_gives_the_packets_on_which_a_dvb_receiver_locks() {
         sent[0] = before[0].clone();
         for fillers in [&[][..], &before] {
             let mut line = [noise(offset, random), link.send(&[fillers, &sent, &after].concat())].concat();
-            line.iter_mut().for_each(|bit| *bit ^= u16::from(offset > 0));
+            if offset > 0 {
+                invert(&mut line);
+            }
             sandbox.write("line", packed(&line));
             sandbox.run(&format!("decode --link dvb --engine {engine} line out")).exits(0);
             assert!(sandbox.read("out") == bytes(&sent), "{count} packets behind {}", fillers.len());

@@ -78,6 +78,11 @@ impl TestLink {
         self.format.protocol.name() == "dvb"
     }
 
+    /// DVB has a sync byte in the place of a marker.
+    pub fn marker_bits(&self) -> usize {
+        self.format.protocol.marker().map_or(8, |marker| marker.bits())
+    }
+
     pub fn messages(&self, count: usize, random: &mut impl Rng) -> Vec<Message> {
         let (start, group) = (self.format.message_start(), self.format.group());
         let message = |index: usize| {
@@ -134,7 +139,7 @@ impl TestLink {
     /// Bursts of frames with every kind of trouble in them and between them.
     pub fn troubled_line(&self, bursts: usize, random: &mut impl Rng) -> Bits {
         let (period, mut line) = (self.format.period(), Vec::new());
-        let marker_bits = self.format.protocol.marker().map_or(8, |marker| marker.bits());
+        let marker_bits = self.marker_bits();
         for _ in 0..bursts {
             let count = if self.is_dvb() { random.gen_range(28..45) } else { random.gen_range(1..6) };
             let mut messages = self.messages(count * self.format.group(), random);

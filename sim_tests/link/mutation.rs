@@ -16,6 +16,8 @@ use crate::support::size;
 use crate::support::traffic::plan;
 use crate::support::words::{random_symbols, seeded};
 
+const WORN_MARKERS: usize = 400;
+
 /// With the bursts in a receiver's trace. CI runs the first two.
 const CORES: [(&str, usize); 6] = [
     ("receiver --marker 1acffc1d --scrambler ccsds --nrzm --n 15 --k 11 --m 4 --line-bits 4", 200),
@@ -29,7 +31,7 @@ const CORES: [(&str, usize); 6] = [
 /// A damaged line and worn markers, which the model checks, and after a reset, one whose sink is so slow that frames are lost.
 fn receiver_trace(link: &TestLink, bursts: usize) -> String {
     let (random, reset) = (&mut seeded(1), reset_line(&link.receiver));
-    let worn = if link.is_dvb() { 0 } else { size("MUTATE_MARKERS", 400) as usize };
+    let worn = if link.is_dvb() { 0 } else { WORN_MARKERS };
     let line = [damaged_line(link, bursts, random), worn_markers(link, worn, random)].concat();
     let mut trace = reset.clone();
     assert_receives_as_the_model(link, &line, random, |ports| trace += &trace_line(ports));

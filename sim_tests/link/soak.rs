@@ -47,7 +47,7 @@ pub fn damaged_line(link: &TestLink, bursts: usize, random: &mut impl Rng) -> Ve
 
 /// So many short bursts at any offset and polarity, whose markers have from none to too many wrong bits.
 pub fn worn_markers(link: &TestLink, bursts: usize, random: &mut impl Rng) -> Bits {
-    let marker_bits = link.format.protocol.marker().map_or(8, |marker| marker.bits());
+    let marker_bits = link.marker_bits();
     let mut line = Vec::new();
     for _ in 0..bursts {
         let mut messages = link.messages(link.format.group(), random);
